@@ -1,0 +1,55 @@
+PYTHON ?= python3
+BIN := .venv/bin
+PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
+
+.PHONY: run test setup lint translations pins
+
+run: .venv/base-installed
+	@scripts/system-packages pdf
+	@$(BIN)/python manage.py demo --verbosity 0
+	@$(BIN)/python manage.py serve
+
+test: setup
+	@scripts/system-packages pdf tests
+	$(BIN)/python -m pytest --numprocesses 2
+
+setup: .venv/dev-installed
+
+lint: setup
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+	$(BIN)/python manage.py makemigrations --check --dry-run
+
+# Needs GNU gettext. Run it, fill in config/locale/de/LC_MESSAGES/django.po, and run it again.
+translations: setup
+	$(BIN)/python manage.py makemessages --locale de --no-location --no-obsolete --no-wrap --ignore tests --ignore build
+	msgfmt --check-format -o config/locale/de/LC_MESSAGES/django.mo config/locale/de/LC_MESSAGES/django.po
+
+# Needs uv. Run it after changing the dependencies in pyproject.toml.
+COMPILE := uv pip compile pyproject.toml --quiet --universal --python-version 3.11 --no-header --no-annotate
+pins:
+	$(COMPILE) -o requirements/base.txt
+	$(COMPILE) --extra dev --constraint requirements/base.txt -o requirements/dev.txt
+
+.venv/created:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11))' || \
+		{ echo "Exdate needs Python 3.11 or later. Name one like this: make $(MAKECMDGOALS) PYTHON=python3.12"; exit 1; }
+	@$(PYTHON) -c 'import ensurepip' 2>/dev/null || scripts/system-packages venv
+	$(PYTHON) -m venv .venv
+	@touch $@
+
+.venv/base-installed: requirements/base.txt .venv/created
+	$(PIP) -r requirements/base.txt
+	@touch $@
+
+.venv/dev-installed: requirements/dev.txt .venv/created
+	$(PIP) -r requirements/dev.txt
+	@touch $@ .venv/base-installed
+
+# Homebrew's libraries are not on the default search path on Apple silicon. macOS strips this variable
+# from the environment of its own shell, so it is set on each command.
+ifeq ($(shell uname -s),Darwin)
+BIN := DYLD_FALLBACK_LIBRARY_PATH=/opt/homebrew/lib:/usr/local/lib:/usr/lib .venv/bin
+endif

@@ -1,0 +1,3 @@
+from . import audit_trail, companies, members, prices, series
+
+__all__ = ["audit_trail", "companies", "members", "prices", "series"]

@@ -1,0 +1,123 @@
+"""Admin pages that write through the services, and show a service's refusal as a form error."""
+
+from collections.abc import Iterable
+from typing import Any
+from urllib.parse import urlencode
+
+from django import forms
+from django.contrib import admin, messages
+from django.core.exceptions import PermissionDenied
+from django.db import transaction
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect
+from django.template.response import TemplateResponse
+from django.urls import reverse
+from django.utils import timezone
+
+from ..errors import InvalidRecord, Refusal
+from ..forms import DateInput
+from ..models import Record, User
+from ..services.records import delete_record, save_record
+
+
+def acting(request: HttpRequest) -> dict[str, Any]:
+    """The actor and the time, which every service is given."""
+    assert isinstance(request.user, User)
+    return {"actor": request.user, "now": timezone.now()}
+
+
+def need(request: HttpRequest, permission: str) -> None:
+    if not request.user.has_perm(permission):
+        raise PermissionDenied
+
+
+def page(request: HttpRequest, template: str, title: str, **context: Any) -> TemplateResponse:
+    return TemplateResponse(request, template, {**admin.site.each_context(request), "title": title, **context})
+
+
+def add_refusal(form: forms.BaseForm, refusal: Refusal) -> None:
+    problems = refusal.problems if isinstance(refusal, InvalidRecord) else {"": [str(refusal)]}
+    for field, texts in problems.items():
+        for text in texts:
+            form.add_error(field if field in form.fields else None, text)
+
+
+class PlainFields:
+    """The browser's own date picker, and select boxes without pop-up links."""
+
+    def formfield_for_dbfield(self, db_field: Any, request: HttpRequest, **kwargs: Any) -> Any:
+        if db_field.get_internal_type() == "DateField":
+            kwargs["widget"] = DateInput
+        field = super().formfield_for_dbfield(db_field, request, **kwargs)  # type: ignore[misc]
+        for link in ("can_add_related", "can_change_related", "can_delete_related", "can_view_related"):
+            if field and hasattr(field.widget, link):
+                setattr(field.widget, link, False)
+        return field
+
+
+class ReadOnlyAdmin(admin.ModelAdmin[Any]):
+    """Nobody writes through these pages' forms, not even a superuser."""
+
+    show_full_result_count = False
+    show_facets = admin.ShowFacets.NEVER
+
+    def has_add_permission(self, request: HttpRequest) -> bool:
+        return False
+
+    def has_change_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return False
+
+    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return False
+
+
+class RecordAdmin(PlainFields, admin.ModelAdmin[Any]):
+    actions = None
+    show_full_result_count = False
+    show_facets = admin.ShowFacets.NEVER
+
+    def save_model(self, request: HttpRequest, obj: Record, form: Any, change: bool) -> None:
+        save_record(record=obj, **acting(request))
+
+    def save_formset(self, request: HttpRequest, form: Any, formset: Any, change: bool) -> None:
+        records: Iterable[Record] = formset.save(commit=False)
+        for record in formset.deleted_objects:
+            delete_record(record=record, **acting(request))
+        for record in records:
+            save_record(record=record, **acting(request))
+
+    def delete_model(self, request: HttpRequest, obj: Record) -> None:
+        delete_record(record=obj, **acting(request))
+
+    def changeform_view(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        try:
+            return super().changeform_view(request, *args, **kwargs)
+        except Refusal as refusal:
+            # All was rolled back. Going through the form again shows the refusal with what was typed.
+            request.refusal = refusal  # type: ignore[attr-defined]
+            return super().changeform_view(request, *args, **kwargs)
+
+    def get_form(self, request: HttpRequest, *args: Any, **kwargs: Any) -> Any:
+        form_class: Any = super().get_form(request, *args, **kwargs)
+        refusal = getattr(request, "refusal", None)
+
+        class RefusedForm(form_class):
+            def full_clean(self) -> None:
+                super().full_clean()
+                assert refusal is not None
+                add_refusal(self, refusal)
+
+        return RefusedForm if refusal else form_class
+
+    def delete_view(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        try:
+            with transaction.atomic():
+                return super().delete_view(request, *args, **kwargs)
+        except Refusal as refusal:
+            messages.error(request, str(refusal))
+            return redirect(request.path)
+
+    def history_view(self, request: HttpRequest, object_id: str, extra_context: Any = None) -> HttpResponse:
+        record = get_object_or_404(self.model, pk=object_id if object_id.isdecimal() else None)
+        query = urlencode({"subject": record.subject})
+        return redirect(f"{reverse('admin:contracts_auditentry_changelist')}?{query}")

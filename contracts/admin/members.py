@@ -1,0 +1,88 @@
+from typing import Any
+
+from django import forms
+from django.contrib import admin
+from django.contrib.auth import admin as auth_admin
+from django.contrib.auth import forms as auth_forms
+from django.contrib.auth.models import Group
+from django.db.models import QuerySet
+from django.http import HttpRequest
+
+from .. import audit
+from ..models import Member, Position, User
+from ..roles import DESK_ROLES
+from ..services.users import save_user
+from .base import ReadOnlyAdmin, RecordAdmin, acting
+
+# The roles are fixed, and are given on a user's page.
+admin.site.unregister(Group)
+
+
+def roles_field() -> forms.MultipleChoiceField:
+    return forms.MultipleChoiceField(
+        label="Desk roles",
+        choices=[(role, role) for role in DESK_ROLES],
+        required=False,
+        widget=forms.CheckboxSelectMultiple,
+        help_text="Someone with both roles still cannot approve their own work.",
+    )
+
+
+class NewUserForm(auth_forms.UserCreationForm[User]):
+    roles = roles_field()
+
+
+class UserForm(auth_forms.UserChangeForm[User]):
+    roles = roles_field()
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.initial["roles"] = list(self.instance.groups.values_list("name", flat=True))
+
+
+@admin.register(User)
+class UserAdmin(RecordAdmin, auth_admin.UserAdmin[User]):
+    form = UserForm
+    add_form = NewUserForm
+    fieldsets = [(None, {"fields": ["username", "password", "email", "member", "roles", "is_active"]})]
+    add_fieldsets = [(None, {"fields": ["username", "email", "member", "roles", "password1", "password2"]})]
+    list_display = ["username", "email", "member", "role_names", "is_active", "last_login"]
+    list_filter = ["groups", "is_active"]
+    search_fields = ["username", "email", "member__name"]
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[User]:
+        return super().get_queryset(request).select_related("member").prefetch_related("groups")
+
+    def has_change_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        outranked = obj is not None and obj.is_superuser and not request.user.is_superuser
+        return not outranked and super().has_change_permission(request, obj)
+
+    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return False  # the audit trail refers to users: deactivate them instead
+
+    def save_model(self, request: HttpRequest, obj: Any, form: Any, change: bool) -> None:
+        save_user(user=obj, roles=form.cleaned_data["roles"], **acting(request))
+
+    def log_change(self, request: HttpRequest, obj: Any, message: Any) -> Any:
+        if request.path.endswith("/password/"):
+            summary = f"Set a new password for {obj}"
+            audit.record(action="changed", subject=obj.subject, summary=summary, **acting(request))
+        return super().log_change(request, obj, message)
+
+    @admin.display(description="Roles")
+    def role_names(self, user: User) -> str:
+        return ", ".join(group.name for group in user.groups.all())
+
+
+@admin.register(Member)
+class MemberAdmin(RecordAdmin):
+    list_display = ["name", "code", "is_active"]
+    search_fields = ["name", "code"]
+
+
+@admin.register(Position)
+class PositionAdmin(ReadOnlyAdmin):
+    list_display = ["day", "member", "series__contract", "series__expiry", "series", "account", "long", "short"]
+    list_filter = ["member", "day"]
+    list_select_related = ["member", "series__contract"]
+    search_fields = ["=series__contract__code"]

@@ -1,0 +1,34 @@
+from django.contrib import admin
+
+from ..figures import trimmed
+from ..models import Dividend, Holiday, Settlement
+from .base import ReadOnlyAdmin, RecordAdmin
+
+
+@admin.register(Settlement)
+class SettlementAdmin(ReadOnlyAdmin):
+    list_display = ["day", "series__contract", "series__expiry", "series", "shown_price", "open_interest"]
+    list_filter = ["day"]
+    list_select_related = ["series__contract"]
+    search_fields = ["=series__contract__code"]
+
+    @admin.display(description="Price", ordering="price")
+    def shown_price(self, settlement: Settlement) -> str:
+        return "unknown" if settlement.price is None else f"{trimmed(settlement.price, 2):f}"
+
+
+@admin.register(Dividend)
+class DividendAdmin(RecordAdmin):
+    autocomplete_fields = ["company"]
+    list_display = ["company", "ex_date", "shown_amount"]
+    list_select_related = ["company"]
+    search_fields = ["company__name", "company__isin"]
+
+    @admin.display(description="Amount")
+    def shown_amount(self, dividend: Dividend) -> str:
+        return f"{dividend.currency} {trimmed(dividend.amount, 2):f}"
+
+
+@admin.register(Holiday)
+class HolidayAdmin(RecordAdmin):
+    list_display = ["day", "exchange", "reason"]

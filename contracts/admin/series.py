@@ -1,0 +1,100 @@
+from typing import Any
+
+from django.contrib import admin, messages
+from django.db import transaction
+from django.db.models import Prefetch, QuerySet
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.urls import reverse
+from django.utils import timezone
+
+from ..calendars import long_date
+from ..errors import Refusal
+from ..forms import ListSeriesForm
+from ..models import Series, SeriesTerms
+from ..models.series import LONG_AGO
+from ..services.series import list_series, withdraw_series
+from .base import ReadOnlyAdmin, acting, add_refusal, need, page
+
+
+class AliveFilter(admin.SimpleListFilter):
+    title = "life"
+    parameter_name = "life"
+
+    def lookups(self, request: HttpRequest, model_admin: Any) -> list[tuple[str, str]]:
+        return [("alive", "Alive"), ("gone", "Expired or withdrawn")]
+
+    def queryset(self, request: HttpRequest, queryset: QuerySet[Series]) -> QuerySet[Series]:
+        alive = {"expiry__gte": timezone.localdate(), "withdrawn_on": None}
+        return {"alive": queryset.filter(**alive), "gone": queryset.exclude(**alive)}.get(self.value() or "", queryset)
+
+
+def _newest(series: Series) -> SeriesTerms:
+    return list(series.terms.all())[-1]
+
+
+@admin.register(Series)
+class SeriesAdmin(ReadOnlyAdmin):
+    """A series is listed and withdrawn, never edited: only an approved notice changes its terms."""
+
+    actions = ["withdraw"]
+    list_display = ["id", "contract", "expiry", "type_and_traits", "strike", "lot", "version", "since"]
+    list_filter = [AliveFilter, "contract__market", "contract__kind"]
+    search_fields = ["=contract__code", "contract__company__name", "=contract__company__isin"]
+    search_help_text = "A contract code, a company or an ISIN"
+    ordering = ["contract_id", "expiry", "id"]
+    fields = ["id", "contract", "expiry", "type", "lepo", "flex", "listed_on", "withdrawn_on"]
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[Series]:
+        terms = Prefetch("terms", SeriesTerms.objects.order_by("valid_from"))
+        return super().get_queryset(request).select_related("contract").prefetch_related(terms)
+
+    def has_add_permission(self, request: HttpRequest) -> bool:
+        return request.user.has_perm("contracts.add_series")
+
+    def has_withdraw_permission(self, request: HttpRequest) -> bool:
+        return request.user.has_perm("contracts.change_series")
+
+    def add_view(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        need(request, "contracts.add_series")
+        form = ListSeriesForm(request.POST or None, initial={"contract": request.GET.get("contract")})
+        if form.is_valid():
+            contract, wanted = form.cleaned_data["contract"], form.series()
+            try:
+                count = list_series(
+                    contract=contract, series=wanted, listed_on=form.cleaned_data["listed_on"], **acting(request)
+                )
+            except Refusal as refusal:
+                add_refusal(form, refusal)
+            else:
+                known = f" {len(wanted) - count} were listed already." if count < len(wanted) else ""
+                messages.success(request, f"Listed {count} series of {contract}.{known}")
+                return redirect(f"{reverse('admin:contracts_series_changelist')}?contract={contract.pk}")
+        return page(request, "desk/form.html", "List series", form=form, button="List the series")
+
+    @admin.action(description="Withdraw: listed by mistake", permissions=["withdraw"])
+    @transaction.atomic
+    def withdraw(self, request: HttpRequest, queryset: QuerySet[Series]) -> None:
+        for series in queryset:
+            withdraw_series(series=series, **acting(request))
+        messages.success(request, f"Withdrew {len(queryset)} series.")
+
+    @admin.display(description="Type")
+    def type_and_traits(self, series: Series) -> str:
+        traits = [series.get_type_display(), "LEPO" * series.lepo, "flexible" * series.flex]
+        return ", ".join(filter(None, [*traits, "withdrawn" * bool(series.withdrawn_on)]))
+
+    def strike(self, series: Series) -> str | None:
+        strike = _newest(series).shown_strike
+        return None if strike is None else f"{strike:f}"
+
+    def lot(self, series: Series) -> str:
+        return f"{_newest(series).shown_lot:f}"
+
+    def version(self, series: Series) -> int:
+        return _newest(series).version
+
+    @admin.display(description="Terms from")
+    def since(self, series: Series) -> str:
+        terms = _newest(series)
+        return "" if terms.valid_from == LONG_AGO else long_date(terms.valid_from) + " (adjusted)" * terms.adjusted

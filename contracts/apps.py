@@ -1,0 +1,13 @@
+from django.apps import AppConfig
+from django.db.models.signals import post_migrate, pre_migrate
+
+from . import guards
+
+
+class ContractsConfig(AppConfig):
+    name = "contracts"
+    verbose_name = "Reference data"
+
+    def ready(self) -> None:
+        pre_migrate.connect(guards.before_migrate, sender=self)
+        post_migrate.connect(guards.after_migrate, sender=self)

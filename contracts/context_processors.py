@@ -1,0 +1,10 @@
+from typing import Any
+
+from django.http import HttpRequest
+from django.utils.functional import SimpleLazyObject
+
+from .models import Operator
+
+
+def operator(request: HttpRequest) -> dict[str, Any]:
+    return {"operator": SimpleLazyObject(Operator.current)}

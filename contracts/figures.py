@@ -1,0 +1,47 @@
+"""Decimal columns that are exact on both databases, and the form field that reads them."""
+
+import re
+from decimal import Decimal
+from typing import Any
+
+from django import forms
+from django.db import models
+
+# SQLite keeps a decimal as a float, which is exact to 15 digits.
+DIGITS = 15
+SHARE_PRICE_DECIMALS = 8
+CONTRACT_PRICE_DECIMALS = 6
+TERMS_DECIMALS = 4
+
+
+def trimmed(value: Decimal, at_least: int = 0) -> Decimal:
+    """A stored figure without the zeros that its column padded it with, beyond `at_least` decimals."""
+    whole, _, decimals = f"{value:f}".partition(".")
+    return Decimal(f"{whole}.{decimals.rstrip('0').ljust(at_least, '0')}")
+
+
+def fits(value: Decimal, decimals: int) -> bool:
+    return value.adjusted() < DIGITS - decimals and len(f"{value:f}".partition(".")[2].rstrip("0")) <= decimals
+
+
+class FigureInput(forms.DecimalField):
+    """A text box, because a browser's number box drops a comma silently and turns with the mouse wheel."""
+
+    widget = forms.TextInput(attrs={"inputmode": "decimal", "autocomplete": "off", "class": "figure"})
+
+    def to_python(self, value: Any) -> Any:
+        written = "" if value is None else str(value).strip()
+        if written and not re.fullmatch(r"-?([0-9]+\.?[0-9]*|\.[0-9]+)", written):
+            raise forms.ValidationError("Write a number with a point and no separators, such as 1250.75.")
+        return super().to_python(value)
+
+    def prepare_value(self, value: Any) -> Any:
+        return f"{trimmed(value):f}" if isinstance(value, Decimal) else value
+
+
+class FigureField(models.DecimalField):
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **{"max_digits": DIGITS, **kwargs})
+
+    def formfield(self, *args: Any, **kwargs: Any) -> Any:
+        return super().formfield(*args, **{"form_class": FigureInput, **kwargs})

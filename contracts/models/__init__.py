@@ -1,0 +1,27 @@
+from .audit import AuditEntry
+from .companies import Company, Contract, Listing
+from .markets import Holiday, Market, Operator, RulebookEdition
+from .members import Member, Position, User
+from .prices import ClosingPrice, Dividend, Settlement
+from .record import Record
+from .series import Series, SeriesTerms
+
+__all__ = [
+    "AuditEntry",
+    "ClosingPrice",
+    "Company",
+    "Contract",
+    "Dividend",
+    "Holiday",
+    "Listing",
+    "Market",
+    "Member",
+    "Operator",
+    "Position",
+    "Record",
+    "RulebookEdition",
+    "Series",
+    "SeriesTerms",
+    "Settlement",
+    "User",
+]

@@ -1,0 +1,107 @@
+from decimal import Decimal
+
+from django.core.validators import MaxValueValidator
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+
+from ..exchanges import EXCHANGES, exchange_choices
+from ..figures import CONTRACT_PRICE_DECIMALS, TERMS_DECIMALS, FigureField
+from ..validators import validate_code, validate_currency, validate_isin, validate_line, validate_positive
+from .markets import Market
+from .record import Record
+
+
+class Company(Record):
+    name = models.CharField(max_length=150, validators=[validate_line])
+    isin = models.CharField("ISIN", max_length=12, unique=True, validators=[validate_isin])
+
+    class Meta:
+        ordering = ["name"]
+        verbose_name_plural = "companies"
+
+    def __str__(self) -> str:
+        return self.name
+
+    @property
+    def company_key(self) -> int | None:
+        return self.pk
+
+
+class PriceName(models.TextChoices):
+    OFFICIAL_CLOSE = "official_close", _("official close")
+    REFERENCE_CLOSE = "reference_close", _("reference close")
+    CLOSING_AUCTION = "closing_auction", _("closing auction")
+
+
+class Listing(Record):
+    """A market lists contracts on a company, and takes the share's price from this source."""
+
+    company = models.ForeignKey(Company, models.PROTECT, related_name="listings")
+    market = models.ForeignKey(Market, models.PROTECT, related_name="listings")
+    exchange = models.CharField("share price from", max_length=4, choices=exchange_choices)
+    price_name = models.CharField("price", max_length=20, choices=PriceName, default=PriceName.OFFICIAL_CLOSE)
+    currency = models.CharField(max_length=3, default="EUR", validators=[validate_currency])
+    # Terms before this day are settled: a series added to them would miss the adjustment.
+    last_ex_date = models.DateField(null=True, editable=False)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["company", "market"], name="one_listing_a_market")]
+
+    def __str__(self) -> str:
+        return f"{self.company} on {self.market}"
+
+    @property
+    def source(self) -> dict[str, int | str]:
+        """The fields that pick this listing's closing prices."""
+        return {name: getattr(self, name) for name in ("company_id", "exchange", "price_name", "currency")}
+
+    @property
+    def source_name(self) -> str:
+        return f"{EXCHANGES[self.exchange]} {self.get_price_name_display()}"
+
+
+class Contract(Record):
+    class Kind(models.TextChoices):
+        OPTION = "option", _("Option")
+        FUTURE = "future", _("Future")
+        DIVIDEND_FUTURE = "dividend_future", _("Dividend future")
+
+    class Exercise(models.TextChoices):
+        AMERICAN = "american", _("American")
+        EUROPEAN = "european", _("European")
+
+    class Delivery(models.TextChoices):
+        SHARES = "delivery", _("Delivery")
+        CASH = "cash", _("Cash")
+
+    company = models.ForeignKey(Company, models.PROTECT, related_name="contracts")
+    market = models.ForeignKey(Market, models.PROTECT, related_name="contracts")
+    code = models.CharField(max_length=12, validators=[validate_code])
+    kind = models.CharField(max_length=20, choices=Kind)
+    standard_lot = FigureField(decimal_places=TERMS_DECIMALS, default=Decimal(100), validators=[validate_positive])
+    strike_decimals = models.PositiveSmallIntegerField(default=2, validators=[MaxValueValidator(TERMS_DECIMALS)])
+    price_decimals = models.PositiveSmallIntegerField(
+        default=4, validators=[MaxValueValidator(CONTRACT_PRICE_DECIMALS)]
+    )
+    exercise = models.CharField(max_length=10, choices=Exercise, default=Exercise.AMERICAN)
+    settlement = models.CharField(max_length=10, choices=Delivery, default=Delivery.SHARES)
+
+    class Meta:
+        ordering = ["code"]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["market", "code"],
+                name="one_code_a_market",
+                violation_error_message="This market already has a contract with this code.",
+            )
+        ]
+
+    def __str__(self) -> str:
+        return self.code
+
+    @property
+    def is_option(self) -> bool:
+        return self.kind == self.Kind.OPTION
+
+    def listing(self) -> Listing:
+        return Listing.objects.get(company_id=self.company_id, market_id=self.market_id)

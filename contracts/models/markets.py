@@ -1,0 +1,125 @@
+from datetime import date, time
+
+from django.conf import settings
+from django.core.validators import MaxValueValidator
+from django.db import models
+
+from ..exchanges import EXCHANGES, exchange_choices
+from ..numbering import validate_pattern
+from ..validators import validate_code, validate_line
+from .record import Record
+
+
+class Operator(Record):
+    """Who issues the notices. There is one."""
+
+    name = models.CharField(max_length=100, validators=[validate_line])
+    contact = models.CharField(
+        max_length=200, blank=True, validators=[validate_line], help_text="Shown at the foot of the portal."
+    )
+    disclaimer = models.TextField(blank=True, max_length=2000, help_text="For markets that set none.")
+    logo = models.BinaryField(default=b"")
+    is_demo = models.BooleanField(default=False, editable=False)
+
+    class Meta:
+        verbose_name_plural = "operator"
+        constraints = [models.CheckConstraint(condition=models.Q(id=1), name="one_operator")]
+
+    def __str__(self) -> str:
+        return self.name
+
+    @classmethod
+    def current(cls) -> "Operator":
+        return cls.objects.defer("logo").first() or cls(id=1, name="Exdate")
+
+
+def language_choices() -> list[tuple[str, str]]:
+    return list(settings.LANGUAGES)
+
+
+class Market(Record):
+    class Style(models.TextChoices):
+        EURONEXT = "euronext", "Euronext style: a notice with one formula"
+        EUREX = "eurex", "Eurex style: a circular with a summary and S1, S2, S3"
+
+    class Futures(models.TextChoices):
+        CARRY_ON = "carry_on", "Carry on under the same code"
+        NEW_IF_ABOVE = "new_if_above", "A new contract if the adjusted lot exceeds the standard lot"
+        NEW_IF_DIFFERENT = ("new_if_different", "A new contract if the adjusted lot differs from the standard lot")
+        SUCCESSOR = "successor", "A successor contract, and the old one runs off"
+
+    code = models.CharField(max_length=12, unique=True, validators=[validate_code])
+    name = models.CharField(max_length=100, unique=True, validators=[validate_line])
+    calendar = models.CharField(max_length=4, choices=exchange_choices, help_text="Gives the time zone too.")
+    close_time = models.TimeField(
+        "close", default=time(17, 30), help_text="Local time. On a short day the calendar's close applies."
+    )
+    futures = models.CharField("adjusted futures", max_length=20, choices=Futures, default=Futures.CARRY_ON)
+    block_trade_cutoff = models.BooleanField("block trades end with the order book on the cum day", default=False)
+    equalisation_lag = models.PositiveSmallIntegerField(
+        "equalisation is paid after",
+        default=0,
+        validators=[MaxValueValidator(10)],
+        help_text="Trading days from the ex date. 0 is the ex date itself.",
+    )
+    language = models.CharField(max_length=2, choices=language_choices, default="en")
+    style = models.CharField(max_length=10, choices=Style, default=Style.EURONEXT)
+    number_pattern = models.CharField(
+        max_length=30,
+        default="CA{yy}{mm}{dd}DE{n}",
+        validators=[validate_pattern],
+        help_text="CA{yy}{mm}{dd}DE{n} counts by the day, {nnn}/{yy} by the year. "
+        "Markets with the same pattern share a counter.",
+    )
+    policy_reference = models.CharField(max_length=300, blank=True)
+    rulebook_sections = models.CharField(max_length=200, blank=True, help_text="Eurex style only.")
+    audience = models.CharField(max_length=200, blank=True, help_text="Eurex style only.")
+    pass_on_request = models.CharField(
+        "request to tell clients", max_length=300, blank=True, help_text="Leave empty for the usual sentence."
+    )
+    desk_contact = models.CharField(max_length=200, blank=True)
+    clearing_contact = models.CharField("clearing house contact", max_length=200, blank=True)
+    disclaimer = models.TextField(blank=True, max_length=2000)
+
+    class Meta:
+        ordering = ["name"]
+
+    def __str__(self) -> str:
+        return self.name
+
+    def rulebook_on(self, ex_date: date) -> str | None:
+        edition = self.editions.filter(applies_from__lte=ex_date).order_by("applies_from").last()
+        return edition.rulebook if edition else None
+
+
+class RulebookEdition(Record):
+    market = models.ForeignKey(Market, models.CASCADE, related_name="editions")
+    rulebook = models.CharField(max_length=30)
+    applies_from = models.DateField("for ex dates from")
+
+    class Meta:
+        ordering = ["applies_from"]
+        constraints = [models.UniqueConstraint(fields=["market", "applies_from"], name="one_edition_a_day")]
+
+    def __str__(self) -> str:
+        return f"{self.rulebook} from {self.applies_from}"
+
+    @property
+    def subject(self) -> str:
+        return self.market.subject
+
+
+class Holiday(Record):
+    """A closed day that the exchange's published calendar does not know."""
+
+    exchange = models.CharField(max_length=4, choices=exchange_choices)
+    day = models.DateField()
+    reason = models.CharField(max_length=200, validators=[validate_line])
+
+    class Meta:
+        ordering = ["-day"]
+        verbose_name = "added holiday"
+        constraints = [models.UniqueConstraint(fields=["exchange", "day"], name="one_holiday_a_day")]
+
+    def __str__(self) -> str:
+        return f"{EXCHANGES.get(self.exchange)} closed on {self.day}"

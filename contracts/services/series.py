@@ -1,0 +1,141 @@
+"""Listing series and withdrawing them."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from datetime import date, datetime
+from decimal import Decimal
+from typing import NamedTuple
+
+from django.db import transaction
+from django.utils import timezone
+
+from .. import audit
+from ..bulk import insert_rows
+from ..calendars import long_date
+from ..errors import Refusal
+from ..figures import TERMS_DECIMALS, fits
+from ..models import Contract, Series, SeriesTerms, User
+from ..models.series import LONG_AGO, series_subject
+from .access import announce_change, lock_companies, require
+
+MAX_VERSION = 999
+
+
+class InvalidSeries(Refusal):
+    """A series that cannot be listed as it was given."""
+
+
+class NewSeries(NamedTuple):
+    expiry: date
+    type: str
+    strike: Decimal | None
+    lot_size: Decimal
+    version: int = 0
+    flex: bool = False
+    lepo: bool = False
+
+
+def problem_with(new: NewSeries, contract: Contract, listed_on: date | None) -> tuple[str, str] | None:
+    """The field that is wrong and why, or None."""
+    if contract.is_option and new.type not in Series.Type.values:
+        return "type", f"{contract} is an option, so each series is a call or a put."
+    if contract.is_option and not (new.strike and new.strike > 0 and fits(new.strike, TERMS_DECIMALS)):
+        return "strike", f"An option needs a strike above zero, with at most {TERMS_DECIMALS} decimals."
+    if not contract.is_option and (new.type or new.strike is not None or new.lepo):
+        return "type" if new.type else "strike", f"{contract} is a future, which has no strike, call or put."
+    if new.lot_size <= 0 or not fits(new.lot_size, TERMS_DECIMALS):
+        return "lot_size", f"A lot is above zero, with at most {TERMS_DECIMALS} decimals."
+    if not 0 <= new.version <= MAX_VERSION:
+        return "version", f"A version is between 0 and {MAX_VERSION}."
+    if listed_on and new.expiry < listed_on:
+        return "expiry", f"The series would expire on {long_date(new.expiry)}, before it is listed."
+    return None
+
+
+@transaction.atomic
+def list_series(
+    *, contract: Contract, series: Iterable[NewSeries], listed_on: date | None, actor: User, now: datetime
+) -> int:
+    """List those of `series` that the contract lacks, and count them. No date means "already trading"."""
+    require(actor, "contracts.add_series", "list series")
+    lock_companies([contract.company_id])
+    wanted = list(dict.fromkeys(series))
+    for new in wanted:
+        if problem := problem_with(new, contract, listed_on):
+            raise InvalidSeries(problem[1])
+    missing = _not_yet_listed(contract, wanted, listed_on)
+    last_ex_date = contract.listing().last_ex_date
+    if missing and last_ex_date and (listed_on or LONG_AGO) < last_ex_date:
+        raise InvalidSeries(
+            f"{contract} was adjusted for {long_date(last_ex_date)}, and a series listed before that day would "
+            "have missed it. Give a listing date from that day on, with the terms the series has then."
+        )
+    create_series(contract, missing, listed_on)
+    by_expiry = defaultdict(list)
+    for new in missing:
+        by_expiry[new.expiry].append(new[1:])
+    for expiry, rows in by_expiry.items():
+        audit.record(
+            actor=actor,
+            now=now,
+            action="listed",
+            subject=series_subject(contract.pk, expiry),
+            summary=f"Listed {len(rows)} series of {contract} expiring on {long_date(expiry)}",
+            company_id=contract.company_id,
+            after={"listed_on": listed_on, "columns": NewSeries._fields[1:], "series": rows},
+        )
+    announce_change([contract.company_id])
+    return len(missing)
+
+
+def create_series(contract: Contract, series: Sequence[NewSeries], listed_on: date | None) -> list[int]:
+    created = Series.objects.bulk_create(
+        Series(contract=contract, expiry=n.expiry, type=n.type, lepo=n.lepo, flex=n.flex, listed_on=listed_on)
+        for n in series
+    )
+    first_day = (listed_on or LONG_AGO).isoformat()
+    insert_rows(
+        SeriesTerms,
+        ("series_id", "valid_from", "strike", "lot_size", "version", "adjusted"),
+        (
+            (one.pk, first_day, new.strike, new.lot_size, new.version, False)
+            for one, new in zip(created, series, strict=True)
+        ),
+    )
+    return [one.pk for one in created]
+
+
+def _not_yet_listed(contract: Contract, wanted: Sequence[NewSeries], listed_on: date | None) -> list[NewSeries]:
+    day = listed_on or LONG_AGO
+    terms = SeriesTerms.objects.filter(series__contract=contract).alive(day)
+    # A series that is listed later with these terms is the same series, not a second one.
+    candidates = terms.on(day) | terms.filter(valid_from__gt=day, adjusted=False, series__withdrawn_on=None)
+    columns = ("series__expiry", "series__type", "strike", "lot_size", "version", "series__flex")
+    listed = set(candidates.values_list(*columns))
+    return [new for new in wanted if new[: len(columns)] not in listed]
+
+
+@transaction.atomic
+def withdraw_series(*, series: Series, actor: User, now: datetime) -> None:
+    """Take out a series that was listed by mistake. Adjustments that it went through still show it."""
+    require(actor, "contracts.change_series", "withdraw series")
+    lock_companies([series.contract.company_id])
+    series.refresh_from_db(fields=["withdrawn_on"])
+    if series.withdrawn_on:
+        return
+    terms = series.terms.latest("valid_from")
+    last_ex_date = series.contract.listing().last_ex_date or LONG_AGO
+    has_history = (series.listed_on or LONG_AGO) < last_ex_date
+    series.withdrawn_on = max(timezone.localdate(now), last_ex_date) if has_history else terms.valid_from
+    series.save(update_fields=["withdrawn_on"])
+    audit.record(
+        actor=actor,
+        now=now,
+        action="withdrew",
+        subject=series_subject(series.contract_id, series.expiry),
+        summary=f"Withdrew {terms}",
+        company_id=series.contract.company_id,
+        before={"series": series.pk, "withdrawn_on": None},
+        after={"series": series.pk, "withdrawn_on": series.withdrawn_on},
+    )
+    announce_change([series.contract.company_id])

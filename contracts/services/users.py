@@ -1,0 +1,52 @@
+"""Logins and their roles."""
+
+from collections.abc import Iterable
+from datetime import datetime
+
+from django.contrib.auth.models import Group
+from django.db import transaction
+
+from .. import audit
+from ..errors import InvalidRecord
+from ..models import User
+from ..roles import ADMINISTRATOR, MEMBER
+from .records import save_record, store
+
+
+@transaction.atomic
+def save_user(*, user: User, roles: Iterable[str], actor: User, now: datetime) -> User:
+    """A user of a member firm has the member's role. Anyone else with a role works on the desk."""
+    desk_roles = set(roles) - {MEMBER}
+    if user.member and (desk_roles or user.is_superuser):
+        raise InvalidRecord({"__all__": ["A member's user cannot have a desk role: the desk sees every firm."]})
+    user.is_staff = user.is_superuser or bool(desk_roles)
+    save_record(record=user, actor=actor, now=now)
+    _set_roles(user, {MEMBER} if user.member else desk_roles, actor, now)
+    return user
+
+
+@transaction.atomic
+def create_first_administrator(*, username: str, password: str, now: datetime) -> User:
+    """The one login that nobody can give, because there is nobody yet."""
+    assert not User.objects.exists()
+    user = User(username=username, is_staff=True)
+    user.set_password(password)
+    store(user, None, actor=None, now=now)
+    _set_roles(user, {ADMINISTRATOR}, None, now)
+    return user
+
+
+def _set_roles(user: User, roles: set[str], actor: User | None, now: datetime) -> None:
+    before = set(user.groups.values_list("name", flat=True))
+    if before == roles:
+        return
+    user.groups.set(Group.objects.filter(name__in=roles))
+    audit.record(
+        actor=actor,
+        now=now,
+        action="changed",
+        subject=user.subject,
+        summary=f"Set the roles of {user}: {', '.join(sorted(roles)) or 'none'}",
+        before={"roles": sorted(before)},
+        after={"roles": sorted(roles)},
+    )

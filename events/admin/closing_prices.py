@@ -1,0 +1,69 @@
+from typing import Any
+
+from django import forms
+from django.contrib import admin
+from django.http import HttpRequest
+
+from contracts.admin.base import RecordAdmin, acting
+from contracts.errors import Refusal
+from contracts.figures import trimmed
+from contracts.models import ClosingPrice, Listing
+from contracts.services.prices import close_on
+
+from ..forms.prices import confirmation
+from ..services.prices import enter_close
+
+
+class ListingChoice(forms.ModelChoiceField[Listing]):
+    def label_from_instance(self, listing: Listing) -> str:
+        return f"{listing.company}: {listing.source_name} in {listing.currency}, for {listing.market}"
+
+
+class NewCloseForm(forms.ModelForm[ClosingPrice]):
+    listing = ListingChoice(
+        Listing.objects.select_related("company", "market").order_by("company__name"), label="Share"
+    )
+    confirmed = confirmation()
+
+
+class CorrectCloseForm(forms.ModelForm[ClosingPrice]):
+    confirmed = confirmation()
+
+
+@admin.register(ClosingPrice)
+class ClosingPriceAdmin(RecordAdmin):
+    list_display = ["company", "day", "shown_price", "exchange", "price_name"]
+    list_filter = ["day"]
+    list_select_related = ["company"]
+    search_fields = ["company__name", "company__isin"]
+
+    def get_form(self, request: HttpRequest, obj: Any = None, *args: Any, **kwargs: Any) -> Any:
+        return super().get_form(request, obj, *args, **{**kwargs, "form": CorrectCloseForm if obj else NewCloseForm})
+
+    def get_readonly_fields(self, request: HttpRequest, obj: Any = None) -> list[str]:
+        return ["company", "exchange", "price_name", "currency", "day"] if obj else []
+
+    def get_fields(self, request: HttpRequest, obj: Any = None) -> Any:
+        which = self.get_readonly_fields(request, obj) or ["listing", "day"]
+        return [*which, "price", *(["confirmed"] if request.method == "POST" else [])]
+
+    def save_model(self, request: HttpRequest, obj: Any, form: Any, change: bool) -> None:
+        listing = form.cleaned_data.get("listing") or _listing_of(obj)
+        if not change and (stored := close_on(listing, obj.day)):
+            raise Refusal(f"That close is already entered, as {self.shown_price(stored)}. Open it to correct it.")
+        confirmed = form.cleaned_data["confirmed"]
+        close = enter_close(listing=listing, day=obj.day, price=obj.price, confirmed=confirmed, **acting(request))
+        obj.pk = close.pk
+        obj.refresh_from_db()
+
+    @admin.display(description="Price", ordering="price")
+    def shown_price(self, close: ClosingPrice) -> str:
+        return f"{close.currency} {trimmed(close.price, 2):f}"
+
+
+def _listing_of(close: ClosingPrice) -> Listing:
+    source = {"exchange": close.exchange, "price_name": close.price_name, "currency": close.currency}
+    listing = close.company.listings.filter(**source).first()
+    if listing is None:
+        raise Refusal("No market takes its share price from this source any more.")
+    return listing

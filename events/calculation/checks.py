@@ -1,0 +1,99 @@
+"""Warnings: results that follow the rules but that a person should look at."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from decimal import Decimal
+from fractions import Fraction
+
+from .errors import InvalidInput
+from .ratio import Working, basis_of
+from .request import OPTION, Request
+from .rounding import expansion, plain
+from .series import ContractResult, Line
+from .terms import CashPayout, Role
+
+USUAL_SHARE_OF_PRICE = (Fraction(1, 1000), Fraction(1, 2))
+LEPO_STRIKE = Decimal("0.01")
+NAMED_AT_MOST = 8
+
+
+@dataclass(frozen=True)
+class Caution:
+    code: str
+    message: str
+    series: tuple[str, ...] = ()
+
+
+def check_terms(request: Request, working: Working) -> Iterator[Caution]:
+    if working.ratio == 1:
+        yield Caution("no_adjustment", "The ratio is 1, so no strike, lot or version changes.")
+    payouts = [part.value(basis_of(request)) for part in request.terms if isinstance(part, CashPayout)]
+    if payouts and working.s1:
+        share = sum(payouts) / working.s1
+        if not USUAL_SHARE_OF_PRICE[0] <= share <= USUAL_SHARE_OF_PRICE[1]:
+            percent = expansion(share * 100, 4)
+            yield Caution("unusual_amount", f"The payout is {percent}% of the cum price. Check its currency and unit.")
+    for part in request.terms:
+        try:
+            part.check_direction()
+        except InvalidInput as error:
+            yield Caution("reversed_terms", f"The figures look reversed: {error.reason}")
+        if part.role is Role.GIVEN and working.unrounded != Fraction(working.ratio):
+            decimals = request.rulebook.ratio_decimals
+            yield Caution("ratio_rounded", f"The given ratio is rounded to the rulebook's {decimals} decimals.")
+
+
+def check_contract(result: ContractResult, request: Request) -> Iterator[Caution]:
+    rules, lines, is_option = request.rulebook, result.lines, result.contract.kind == OPTION
+    found = {}
+    if rules.lepo_rule and is_option:
+        found["possible_lepo", "has a strike of 0.01 that is not marked as a LEPO"] = [
+            line for line in lines if line.old.strike == LEPO_STRIKE and not line.old.lepo
+        ]
+    if result.adjusted:
+        found["rounds_to_zero", "has a strike or lot that rounds to 0"] = [
+            line for line in lines if line.strike == 0 or not line.lot_size
+        ]
+        found["strike_collision", "has series that differed and now share their terms"] = _collisions(lines)
+        if rules.equalisation or not is_option:
+            figure = "equalisation" if is_option else "reference price"
+            found["missing_price", f"lacks a settlement price that the {figure} needs"] = [
+                line for line in lines if line.old.settlement_price is None and line.old.open_interest != 0
+            ]
+    for (code, problem), affected in found.items():
+        if affected:
+            message = f"{result.contract.code} {problem}: {_listed(affected)}."
+            yield Caution(code, message, tuple(line.old.id for line in affected))
+
+
+def _collisions(lines: Sequence[Line]) -> list[Line]:
+    # Only terms that several old terms turn into can collide, and most chains have none.
+    sources = defaultdict(list)
+    changes = {(o.strike, o.lot_size, o.version, strike, lot, v) for o, strike, lot, v, _, _ in lines}
+    for change in changes:
+        sources[change[3:]].append(change[:3])
+    shared = {terms for terms, olds in sources.items() if len(olds) > 1}
+    groups = defaultdict(list)
+    for line in lines if shared else ():
+        if line[1:4] in shared:
+            groups[line.old.expiry, line.old.type, line[1:4]].append(line)
+    return [
+        line
+        for group in groups.values()
+        if len({(one.old.strike, one.old.lot_size, one.old.version) for one in group}) > 1
+        for line in group
+    ]
+
+
+def _listed(lines: Sequence[Line]) -> str:
+    names = "; ".join(_name(line) for line in lines[:NAMED_AT_MOST])
+    return f"{names}; and {len(lines) - NAMED_AT_MOST} more" if len(lines) > NAMED_AT_MOST else names
+
+
+def _name(line: Line) -> str:
+    old = line.old
+    words = [str(old.expiry or old.id), old.type or ""]
+    if old.strike is not None and line.strike is not None:
+        words.append(f"{plain(old.strike, 2)} → {line.strike:f}")
+    return " ".join(filter(None, words))

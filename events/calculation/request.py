@@ -1,0 +1,122 @@
+"""What an adjustment is calculated from, and how that is read from JSON."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from typing import Any, NamedTuple
+
+from . import values
+from .currency import ExchangeRate, read_currency, read_exchange_rate
+from .errors import InvalidInput
+from .rulebooks import RULEBOOKS, Rulebook
+from .terms import Part
+from .terms_format import read_terms
+from .values import optional, required
+
+OPTION, FUTURE, DIVIDEND_FUTURE = CONTRACT_KINDS = ("option", "future", "dividend_future")
+MAX_CONTRACT_DECIMALS = 8
+
+
+class Series(NamedTuple):
+    id: str
+    lot_size: Decimal
+    strike: Decimal | None = None
+    expiry: date | None = None
+    type: str | None = None
+    version: int = 0
+    lepo: bool = False
+    flex: bool = False
+    settlement_price: Decimal | None = None
+    open_interest: int | None = None
+
+
+@dataclass(frozen=True)
+class Contract:
+    code: str
+    kind: str
+    series: tuple[Series, ...]
+    standard_lot: Decimal | None = None
+    strike_decimals: int = 2
+    price_decimals: int = 4
+    exercise: str | None = None
+
+
+@dataclass(frozen=True)
+class Request:
+    rulebook: Rulebook
+    currency: str
+    cum_price: Decimal | None
+    terms: tuple[Part, ...]
+    contracts: tuple[Contract, ...] = ()
+    fx: ExchangeRate | None = None
+
+
+def read_request(value: Any) -> Request:
+    if not isinstance(value, dict):
+        raise InvalidInput("", f"A request must be a JSON object, not {values.shown(value)}.")
+    source = values.mapping(value, Request.__dataclass_fields__)
+    request = Request(
+        rulebook=RULEBOOKS[required(source, "rulebook", values.one_of(RULEBOOKS))],
+        currency=required(source, "currency", read_currency),
+        cum_price=optional(source, "cum_price", values.positive),
+        terms=required(source, "terms", read_terms),
+        fx=optional(source, "fx", read_exchange_rate),
+        contracts=required(source, "contracts", values.each(_read_contract)),
+    )
+    _refuse_twins("contracts", "code", (contract.code for contract in request.contracts))
+    return request
+
+
+def _read_contract(value: Any) -> Contract:
+    source = values.mapping(value, Contract.__dataclass_fields__)
+    code = required(source, "code", values.text)
+    kind = required(source, "kind", values.one_of(CONTRACT_KINDS))
+    series = required(source, "series", values.each(lambda item: _read_series(item, kind)))
+    _refuse_twins("series", "id", (one.id for one in series))
+    settings: dict[str, Any] = {
+        "standard_lot": optional(source, "standard_lot", values.positive),
+        "strike_decimals": optional(source, "strike_decimals", _read_decimals),
+        "price_decimals": optional(source, "price_decimals", _read_decimals),
+        "exercise": optional(source, "exercise", values.one_of(("american", "european"))),
+    }
+    return Contract(code, kind, series, **{key: one for key, one in settings.items() if one is not None})
+
+
+def _read_decimals(value: Any) -> int:
+    decimals = values.count(value)
+    if decimals > MAX_CONTRACT_DECIMALS:
+        raise InvalidInput("", f"must be at most {MAX_CONTRACT_DECIMALS}.")
+    return decimals
+
+
+_SERIES_KEYS = frozenset(Series._fields)
+_read_type = values.one_of(("C", "P"))
+
+
+def _read_series(value: Any, kind: str) -> Series:
+    source = values.mapping(value, _SERIES_KEYS)
+    if kind != OPTION:
+        for key in ("strike", "type", "lepo"):
+            if source.get(key) is not None and source[key] is not False:
+                raise InvalidInput(key, f"belongs to an option, but this contract's kind is {kind}.")
+    return Series(
+        required(source, "id", values.text),
+        required(source, "lot_size", values.positive),
+        required(source, "strike", values.positive) if kind == OPTION else None,
+        optional(source, "expiry", values.day),
+        optional(source, "type", _read_type),
+        optional(source, "version", values.count) or 0,
+        optional(source, "lepo", values.flag) or False,
+        optional(source, "flex", values.flag) or False,
+        optional(source, "settlement_price", values.figure),
+        optional(source, "open_interest", values.count),
+    )
+
+
+def _refuse_twins(field: str, key: str, names: Iterable[str]) -> None:
+    seen = set()
+    for place, name in enumerate(names):
+        if name in seen:
+            raise InvalidInput(f"{field}[{place}].{key}", f"{values.shown(name)} is used twice.")
+        seen.add(name)

@@ -1,0 +1,44 @@
+"""Rounding to the nearest, with a tie going away from zero, whatever the ambient decimal context."""
+
+from dataclasses import dataclass
+from decimal import ROUND_HALF_UP, Context, Decimal
+from fractions import Fraction
+from functools import cached_property
+
+# Wide enough that sums and products of any figures that `values` admits lose no digit.
+EXACT = Context(prec=400, rounding=ROUND_HALF_UP)
+
+
+@dataclass(frozen=True)
+class Rounding:
+    decimals: int
+
+    @cached_property
+    def step(self) -> Decimal:
+        return Decimal(f"1e-{self.decimals}")
+
+    def __call__(self, value: Decimal) -> Decimal:
+        rounded = EXACT.quantize(value, self.step)
+        return rounded if rounded else rounded.copy_abs()  # never "-0.00"
+
+    def fraction(self, value: Fraction) -> Decimal:
+        steps = int(abs(value) * 10**self.decimals + Fraction(1, 2))
+        return EXACT.scaleb(Decimal(-steps if value < 0 else steps), -self.decimals)
+
+
+WHOLE = Rounding(0)
+CENTS = Rounding(2)
+
+
+def plain(value: Decimal, at_least: int = 0) -> str:
+    """The exact value with no exponent, and no trailing zeros beyond `at_least` decimals."""
+    whole, _, decimals = f"{value:f}".partition(".")
+    decimals = decimals.rstrip("0").ljust(at_least, "0")
+    return f"{whole}.{decimals}" if decimals else whole
+
+
+def expansion(value: Fraction, decimals: int = 12, at_least: int = 0) -> str:
+    """A step of the working: exact if it ends within `decimals`, else cut off and marked with "…"."""
+    scaled = value * 10**decimals
+    cut = EXACT.scaleb(Decimal(int(scaled)), -decimals)
+    return plain(cut, at_least) if scaled.denominator == 1 else f"{cut:f}…"

@@ -1,0 +1,128 @@
+"""What the rounded ratio does to the series of a contract."""
+
+from dataclasses import dataclass
+from decimal import Decimal, localcontext
+from fractions import Fraction
+from functools import cache
+from typing import NamedTuple
+
+from .errors import InvalidInput
+from .request import OPTION, Contract, Request, Series
+from .rounding import EXACT, Rounding, plain
+
+RATIO_IS_ONE, NO_OPEN_INTEREST = "ratio_is_one", "no_open_interest"
+LEPO_PRICE = Rounding(8)
+
+
+class Line(NamedTuple):
+    """One series: what it was, and its terms from the ex date."""
+
+    old: Series
+    strike: Decimal | None
+    lot_size: Decimal
+    version: int
+    reference_price: Decimal | None = None
+    equalisation: Decimal | None = None
+
+
+@dataclass(frozen=True)
+class ContractResult:
+    contract: Contract
+    lines: list[Line]
+    left_alone: str | None = None
+
+    @property
+    def adjusted(self) -> bool:
+        return self.left_alone is None
+
+
+def adjust_contract(contract: Contract, ratio: Decimal, request: Request) -> ContractResult:
+    if reason := _reason_to_leave(contract, ratio, request):
+        lines = [Line(old, old.strike, old.lot_size, old.version) for old in contract.series]
+        return ContractResult(contract, lines, reason)
+    adjust = _adjust_options if contract.kind == OPTION else _adjust_futures
+    with localcontext(EXACT):
+        return ContractResult(contract, adjust(contract, ratio, request))
+
+
+def is_skipped_as_empty(contract: Contract, request: Request) -> bool:
+    # Unknown open interest is not zero.
+    empty = bool(contract.series) and all(old.open_interest == 0 for old in contract.series)
+    return empty and request.rulebook.skips_empty_contracts
+
+
+def _reason_to_leave(contract: Contract, ratio: Decimal, request: Request) -> str | None:
+    if ratio == 1:
+        return RATIO_IS_ONE
+    return NO_OPEN_INTEREST if is_skipped_as_empty(contract, request) else None
+
+
+def _adjust_futures(contract: Contract, ratio: Decimal, request: Request) -> list[Line]:
+    round_price = Rounding(contract.price_decimals)
+
+    @cache
+    def new_lot(lot: Decimal) -> Decimal:
+        return Rounding(request.rulebook.future_lot_decimals).fraction(Fraction(lot) / Fraction(ratio))
+
+    return [
+        Line(
+            old,
+            None,
+            new_lot(old.lot_size),
+            old.version,
+            None if old.settlement_price is None else round_price(old.settlement_price * ratio),
+        )
+        for old in contract.series
+    ]
+
+
+def _adjust_options(contract: Contract, ratio: Decimal, request: Request) -> list[Line]:
+    rules = request.rulebook
+    round_lot, round_payment = Rounding(rules.option_lot_decimals), Rounding(rules.equalisation_decimals)
+    step = int(rules.raises_version)
+
+    # A chain has few distinct strikes and fewer lots, so each is worked out once.
+    @cache
+    def new_strike(strike: Decimal, flex: bool) -> Decimal:
+        return Rounding(rules.flex_strike_decimals if flex else contract.strike_decimals)(strike * ratio)
+
+    @cache
+    def new_lot(lot: Decimal) -> tuple[Decimal, Decimal]:
+        """The new lot, and the old shares that its rounding adds."""
+        new = round_lot.fraction(Fraction(lot) / Fraction(ratio))
+        return new, new * ratio - lot
+
+    lines = []
+    for old in contract.series:
+        assert old.strike is not None
+        price = old.settlement_price if rules.equalisation else None
+        if old.lepo and rules.lepo_rule:
+            factor = lepo_factor(old.strike, ratio, request.cum_price)
+            strike, lot = old.strike, round_lot.fraction(Fraction(old.lot_size) / factor)
+            gained = Fraction(lot) * factor - Fraction(old.lot_size)
+            payment = None if price is None else round_payment.fraction(Fraction(price) * gained)
+        else:
+            strike = new_strike(old.strike, old.flex)
+            lot, excess = new_lot(old.lot_size)
+            payment = None if price is None else round_payment(price * excess)
+        lines.append(Line(old, strike, lot, old.version + step, None, payment))
+    return lines
+
+
+def lepo_factor(strike: Decimal, ratio: Decimal, cum_price: Decimal | None) -> Fraction:
+    """A LEPO keeps its strike X, so its lot must carry the whole change: f = (R x S1 - X) / (S1 - X)."""
+    if cum_price is None:
+        raise InvalidInput("cum_price", "is required, because the lot of a LEPO depends on it.")
+    ex_price = LEPO_PRICE(EXACT.multiply(ratio, cum_price))
+    if min(ex_price, cum_price) <= strike:
+        raise InvalidInput(
+            "cum_price",
+            f"a LEPO with strike {plain(strike, 2)} needs a share price above that, but the price is "
+            f"{plain(cum_price, 2)} before the event and {plain(ex_price, 2)} after it.",
+        )
+    return (Fraction(ex_price) - Fraction(strike)) / (Fraction(cum_price) - Fraction(strike))
+
+
+def deliverable(lot: Decimal) -> tuple[int, Decimal]:
+    """A lot as the whole shares delivered at exercise and the rest, which is paid in cash."""
+    return int(lot), EXACT.subtract(lot, int(lot))

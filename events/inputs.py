@@ -1,0 +1,161 @@
+"""Everything that a market's adjustment is calculated from, read from the database."""
+
+import hashlib
+import json
+from collections import defaultdict
+from dataclasses import dataclass, replace
+from decimal import Decimal
+from functools import cache, cached_property
+from typing import Any
+
+from django.core.serializers.json import DjangoJSONEncoder
+
+from contracts.calendars import ONE_DAY, long_date
+from contracts.errors import Refusal
+from contracts.figures import trimmed
+from contracts.models import Contract, Listing, SeriesTerms, Settlement
+from contracts.models.series import TermsQuerySet
+from contracts.services.prices import close_on
+
+from .calculation import request as calculation
+from .calculation.dividends import dividend_period
+from .calculation.ratio import needs_cum_price
+from .calculation.request import DIVIDEND_FUTURE, Request
+from .calculation.rulebooks import RULEBOOKS
+from .calculation.series import is_skipped_as_empty
+from .dividends import dividends_paid, ratios_applied
+from .models import Adjustment, MarketEvent
+from .stored_request import write_head
+
+
+class NoRulebook(Refusal):
+    """The market has no rulebook for the ex date."""
+
+
+@dataclass(frozen=True)
+class Inputs:
+    market_event: MarketEvent
+    listing: Listing
+    contracts: list[Contract]  # in the order of `request.contracts`
+    request: Request
+    needs_cum_price: bool
+
+    @cached_property
+    def head(self) -> dict[str, Any]:
+        """All but the series, as JSON."""
+        market_event = self.market_event
+        head = {
+            **write_head(self.request),
+            "ex_date": market_event.ex_date,
+            "cum_day": market_event.cum_day,
+            "settlement_day": market_event.settlement_day,
+            "price_source": {"exchange": self.listing.exchange, "price_name": self.listing.price_name},
+            "contracts": [_contract_head(contract) for contract in self.contracts],
+            **self._dividend_history(),
+        }
+        return json.loads(json.dumps(head, cls=DjangoJSONEncoder))
+
+    @cached_property
+    def fingerprint(self) -> str:
+        digest = hashlib.sha256(json.dumps(self.head, sort_keys=True).encode())
+        for contract in self.request.contracts:
+            digest.update(repr(list(map(tuple, contract.series))).encode())
+        return digest.hexdigest()
+
+    def _dividend_history(self) -> dict[str, Any]:
+        """The dividends and ratios so far in the period, if a dividend future needs them."""
+        futures = [contract for contract in self.contracts if contract.kind == DIVIDEND_FUTURE]
+        if not futures:
+            return {"dividends": {}, "earlier_ratios": {}}
+        start, ex_date = dividend_period(self.market_event.ex_date)
+        applied = self.market_event.siblings().filter(event__ex_date__gte=start, event__ex_date__lt=ex_date)
+        earlier = list(Adjustment.objects.filter(applied_to__in=applied))
+        paid = dividends_paid(self.listing, earlier, ex_date)
+        return {
+            "dividends": {str(day): str(amount) for day, amount in paid.items() if day >= start},
+            "earlier_ratios": {
+                one.code: {str(day): ratio for day, ratio in ratios_applied(one.pk, earlier).items()} for one in futures
+            },
+        }
+
+
+def bare_request(market_event: MarketEvent, listing: Listing, cum_price: Decimal | None = None) -> Request:
+    """The event under the market's rulebook, without any contract."""
+    market, ex_date = market_event.market, market_event.ex_date
+    name = market.rulebook_on(ex_date)
+    if name not in RULEBOOKS:
+        raise NoRulebook(f"{market} has no rulebook for {long_date(ex_date)}. Add one to the market.")
+    fx = market_event.rate_source.own_rate
+    price = cum_price and trimmed(cum_price, 2)
+    return Request(RULEBOOKS[name], listing.currency, price, market_event.parts, fx=fx)
+
+
+def affected_terms(market_event: MarketEvent) -> TermsQuerySet:
+    """The terms, on the eve of the ex date, of the series that live to see it."""
+    eve = market_event.ex_date - ONE_DAY
+    terms = SeriesTerms.objects.filter(series__contract__in=market_event.contracts(), series__expiry__gt=eve)
+    return terms.on(eve).alive(eve)
+
+
+def gather(market_event: MarketEvent) -> Inputs:
+    listing = market_event.listing()
+    series = _series_by_contract(market_event)
+    contracts = [contract for contract in market_event.contracts() if contract.pk in series]
+    request = replace(
+        bare_request(market_event, listing),
+        contracts=tuple(
+            calculation.Contract(
+                one.code,
+                one.kind,
+                tuple(series[one.pk]),
+                trimmed(one.standard_lot),
+                one.strike_decimals,
+                one.price_decimals,
+            )
+            for one in contracts
+        ),
+    )
+    # A price that changes no figure is no input: its late arrival must not void an approval.
+    needed = needs_cum_price(request.terms) or _has_lepo_to_adjust(request)
+    if needed and (close := close_on(listing, market_event.cum_day)):
+        request = replace(request, cum_price=trimmed(close.price, 2))
+    return Inputs(market_event, listing, contracts, request, needed)
+
+
+def _has_lepo_to_adjust(request: Request) -> bool:
+    return request.rulebook.lepo_rule and any(
+        any(one.lepo for one in contract.series) and not is_skipped_as_empty(contract, request)
+        for contract in request.contracts
+    )
+
+
+def _series_by_contract(market_event: MarketEvent) -> dict[int, list[calculation.Series]]:
+    settlements = Settlement.objects.filter(
+        series__contract__in=market_event.contracts(),
+        series__expiry__gte=market_event.ex_date,
+        day=market_event.settlement_day,
+    )
+    quotes = {row[0]: row[1:] for row in settlements.values_list("series_id", "price", "open_interest")}
+    rows = (
+        affected_terms(market_event)
+        .order_by("series__expiry", "strike", "series__type", "series_id")
+        .values_list(
+            *("series__contract_id", "series_id", "lot_size", "strike", "series__expiry", "series__type"),
+            *("version", "series__lepo", "series__flex"),
+        )
+    )
+    trim = cache(trimmed)
+    found = defaultdict(list)
+    for contract_id, key, lot, strike, expiry, type_, version, lepo, flex in rows:
+        price, open_interest = quotes.get(key, (None, None))
+        found[contract_id].append(
+            calculation.Series(
+                str(key), trim(lot), strike and trim(strike), expiry, type_ or None, version, lepo, flex, price, open_interest
+            )
+        )
+    return found
+
+
+def _contract_head(contract: Contract) -> dict[str, Any]:
+    names = ("id", "code", "kind", "strike_decimals", "price_decimals", "settlement")
+    return {"standard_lot": trimmed(contract.standard_lot), **{name: getattr(contract, name) for name in names}}

@@ -1,0 +1,4 @@
+from .adjustments import Adjustment, AdjustmentLine
+from .events import Event, MarketEvent, Succession, Terms
+
+__all__ = ["Adjustment", "AdjustmentLine", "Event", "MarketEvent", "Succession", "Terms"]

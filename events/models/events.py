@@ -1,0 +1,217 @@
+from datetime import date
+from typing import Any
+
+from django.core.exceptions import ValidationError
+from django.db import models
+
+from contracts.figures import SHARE_PRICE_DECIMALS, FigureField, trimmed
+from contracts.models import Company, Contract, Listing, Market, Record
+from contracts.validators import validate_code, validate_currency, validate_line, validate_positive
+
+from ..calculation.currency import ExchangeRate, main_unit
+from ..calculation.errors import InvalidInput
+from ..calculation.terms import GivenRatio, Part
+from ..calculation.terms_format import closing_prices, read_terms
+
+FX_FIELDS = ("fx_base", "fx_quote", "fx_rate", "fx_date", "fx_source")
+
+
+class Terms(Record):
+    """The parts of an event and its exchange rate: the company's own, or one market's reading of them."""
+
+    terms = models.JSONField(default=list, blank=True)
+    prices_day = models.DateField(
+        "other share's close is from",
+        null=True,
+        blank=True,
+        help_text="Enter a recent close for now. The adjustment waits until this is the cum day.",
+    )
+    reason = models.CharField(max_length=500, blank=True, validators=[validate_line])
+    fx_base = models.CharField("one unit of", max_length=3, blank=True, validators=[validate_currency])
+    fx_rate = FigureField(
+        "costs", decimal_places=SHARE_PRICE_DECIMALS, null=True, blank=True, validators=[validate_positive]
+    )
+    fx_quote = models.CharField("units of", max_length=3, blank=True, validators=[validate_currency])
+    fx_date = models.DateField("rate's date", null=True, blank=True)
+    fx_source = models.CharField("rate's source", max_length=100, blank=True, validators=[validate_line])
+
+    class Meta:
+        abstract = True
+
+    @property
+    def own_parts(self) -> tuple[Part, ...]:
+        return read_terms(self.terms) if self.terms else ()
+
+    @property
+    def own_rate(self) -> ExchangeRate | None:
+        return ExchangeRate(self.fx_base, self.fx_quote, trimmed(self.fx_rate)) if self.fx_rate else None
+
+    def clean(self) -> None:
+        if problems := {**self._problems_with_rate(), **self._problems_with_terms()}:
+            raise ValidationError(problems)
+
+    def _problems_with_rate(self) -> dict[str, Any]:
+        empty = [name for name in FX_FIELDS if not getattr(self, name)]
+        if 0 < len(empty) < len(FX_FIELDS):
+            return dict.fromkeys(empty, "An exchange rate needs its pair, its rate, its date and its source.")
+        if not empty and main_unit(self.fx_base) == main_unit(self.fx_quote):
+            return {"fx_quote": "An exchange rate is between two different currencies."}
+        return {}
+
+    def _problems_with_terms(self) -> dict[str, Any]:
+        try:
+            parts = self.own_parts
+            for part in parts:
+                part.check_direction()
+        except InvalidInput as error:
+            return {"__all__": str(error.within("terms"))}
+        if any(isinstance(part, GivenRatio) for part in parts) and not self.reason:
+            return {"reason": "Say why the market sets the ratio itself. The notices print this."}
+        if closing_prices(parts) and not self.prices_day:
+            return {"prices_day": "Say which day's close the other share's price is."}
+        return {}
+
+
+class Event(Terms):
+    """What happens to a company's share on one ex date."""
+
+    company = models.ForeignKey(Company, models.PROTECT, related_name="events")
+    announced_on = models.DateField("announced by the company on")
+    ex_date = models.DateField()
+    condition = models.CharField(
+        "subject to",
+        max_length=300,
+        blank=True,
+        validators=[validate_line],
+        help_text="For example: approval at the general meeting of 19 May 2015.",
+    )
+    condition_met = models.BooleanField("the condition is met", default=False)
+
+    class Meta:
+        ordering = ["-ex_date", "-id"]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["company", "ex_date"],
+                name="one_event_a_day",
+                violation_error_message="This company already has an event on this ex date. "
+                "Open that event and add a part to it, so that both go into one ratio.",
+            )
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.company}, ex {self.ex_date}"
+
+
+class MarketEvent(Terms):
+    """An event as one market handles it. Terms or a rate given here override the event's."""
+
+    class State(models.TextChoices):
+        OPEN = "open"
+        APPLIED = "applied"
+
+    event = models.ForeignKey(Event, models.CASCADE, related_name="markets")
+    market = models.ForeignKey(Market, models.PROTECT, related_name="market_events")
+    condition_wording = models.CharField(
+        max_length=300,
+        blank=True,
+        validators=[validate_line],
+        help_text="The event's condition in this market's language, if that is another.",
+    )
+    remarks = models.TextField(blank=True, max_length=4000, help_text="Printed in this market's notices.")
+
+    # Stored, not derived, so that a holiday added later cannot move them unnoticed.
+    cum_day = models.DateField(editable=False)
+    settlement_day = models.DateField(editable=False)
+    due_at = models.DateTimeField(editable=False)
+    opens_at = models.DateTimeField(editable=False)
+
+    state = models.CharField(max_length=10, choices=State, default=State.OPEN, editable=False, db_index=True)
+    applied = models.OneToOneField(
+        "events.Adjustment", models.PROTECT, null=True, editable=False, related_name="applied_to"
+    )
+    waiting_for = models.JSONField(default=list, editable=False)
+    failures = models.JSONField(default=dict, editable=False)  # by task, until it next succeeds
+
+    class Meta:
+        ordering = ["market__name"]
+        verbose_name = "event on a market"
+        verbose_name_plural = "events on markets"
+        constraints = [
+            models.UniqueConstraint(fields=["event", "market"], name="once_on_each_market"),
+            models.CheckConstraint(
+                condition=models.Q(state="applied", applied__isnull=False)
+                | (~models.Q(state="applied") & models.Q(applied=None)),
+                name="applied_names_its_adjustment",
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.event}, on {self.market}"
+
+    @property
+    def company_key(self) -> int:
+        return self.event.company_id
+
+    @property
+    def ex_date(self) -> date:
+        return self.event.ex_date
+
+    @property
+    def terms_source(self) -> Terms:
+        return self if self.terms else self.event
+
+    @property
+    def rate_source(self) -> Terms:
+        return self if self.fx_rate else self.event
+
+    @property
+    def parts(self) -> tuple[Part, ...]:
+        return self.terms_source.own_parts
+
+    @property
+    def condition(self) -> str:
+        return self.event.condition and (self.condition_wording or self.event.condition)
+
+    @property
+    def stated_reason(self) -> str:
+        return self.reason or self.event.reason
+
+    def listing(self) -> Listing:
+        return Listing.objects.get(company_id=self.event.company_id, market_id=self.market_id)
+
+    def contracts(self) -> models.QuerySet[Contract]:
+        return Contract.objects.filter(company_id=self.event.company_id, market_id=self.market_id)
+
+    def siblings(self) -> models.QuerySet["MarketEvent"]:
+        """The company's other events on this market."""
+        same = MarketEvent.objects.filter(event__company_id=self.event.company_id, market_id=self.market_id)
+        return same.exclude(pk=self.pk).select_related("event").order_by("event__ex_date")
+
+    def clean(self) -> None:
+        super().clean()
+        if (self.terms or self.fx_rate) and not self.reason:
+            raise ValidationError({"reason": "Say why this market departs from the event's terms or rate."})
+
+
+class Succession(Record):
+    """The new standard contract that an event may bring for an adjusted future."""
+
+    market_event = models.ForeignKey(MarketEvent, models.CASCADE, related_name="successions")
+    contract = models.ForeignKey(Contract, models.PROTECT, related_name="successions")
+    code = models.CharField("new code", max_length=12, validators=[validate_code])
+    first_day = models.DateField("first trading day", null=True, blank=True)
+
+    class Meta:
+        verbose_name = "new contract"
+        constraints = [models.UniqueConstraint(fields=["market_event", "contract"], name="one_successor_an_event")]
+
+    def __str__(self) -> str:
+        return f"{self.code} after {self.contract}"
+
+    @property
+    def subject(self) -> str:
+        return self.market_event.subject
+
+    @property
+    def company_key(self) -> int:
+        return self.market_event.company_key

@@ -1,0 +1,82 @@
+"""An adjustment's stored figures with the decimals that notices, files and screens all show them in."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from functools import lru_cache
+from typing import Any, NamedTuple
+
+from django.db.models import QuerySet
+
+from contracts.figures import trimmed
+
+from .calculation.request import OPTION
+from .calculation.rulebooks import Rulebook
+from .models import Adjustment, AdjustmentLine
+
+
+@lru_cache(maxsize=4096)
+def _padded(value: Decimal, decimals: int) -> Decimal:
+    return trimmed(value, decimals)
+
+
+@dataclass(frozen=True)
+class Decimals:
+    """One contract's decimals. Zeros are added up to them, and a digit is never dropped."""
+
+    contract: dict[str, Any]
+    rulebook: Rulebook
+
+    def strike(self, value: Decimal | None, flex: bool) -> Decimal | None:
+        decimals = self.rulebook.flex_strike_decimals if flex else self.contract["strike_decimals"]
+        return None if value is None else _padded(value, decimals)
+
+    def lot(self, value: Decimal) -> Decimal:
+        rules = self.rulebook
+        return _padded(value, rules.option_lot_decimals if self.is_option else rules.future_lot_decimals)
+
+    def price(self, value: Decimal | None) -> Decimal | None:
+        decimals = self.contract["strike_decimals" if self.is_option else "price_decimals"]
+        return None if value is None else _padded(value, decimals)
+
+    @property
+    def is_option(self) -> bool:
+        return bool(self.contract["kind"] == OPTION)
+
+
+class ShownLine(NamedTuple):
+    code: str
+    kind: str
+    series_id: int
+    adjusted: bool
+    expiry: date
+    type: str
+    lepo: bool
+    flex: bool
+    old_version: int
+    version: int
+    open_interest: int | None
+    equalisation: Decimal | None
+    old_strike: Decimal | None
+    strike: Decimal | None
+    old_lot_size: Decimal
+    lot_size: Decimal
+    settlement_price: Decimal | None
+    reference_price: Decimal | None
+
+
+def shown_lines(adjustment: Adjustment, lines: QuerySet[AdjustmentLine] | None = None) -> Iterator[ShownLine]:
+    """All of the adjustment's lines in chain order, or the chosen ones in their own order."""
+    styles = {one["id"]: Decimals(one, adjustment.rulebook) for one in adjustment.inputs["contracts"]}
+    chosen = adjustment.lines.order_by("id") if lines is None else lines
+    for row in chosen.values_list("contract_id", *ShownLine._fields[2:]):
+        style, flex = styles[row[0]], row[6]
+        old_strike, strike, old_lot, lot, settlement, reference = row[-6:]
+        yield ShownLine._make(
+            (
+                *(style.contract["code"], style.contract["kind"], *row[1:-6]),
+                *(style.strike(old_strike, flex), style.strike(strike, flex)),
+                *(style.lot(old_lot), style.lot(lot), style.price(settlement), style.price(reference)),
+            )
+        )

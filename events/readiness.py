@@ -1,0 +1,98 @@
+"""What an adjustment is still waiting for, in words that say what to do."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import NamedTuple
+
+from contracts.calendars import exchange_calendar, long_date
+
+from .calculation.currency import Converter
+from .calculation.errors import InvalidInput
+from .calculation.ratio import work_out_ratio
+from .calculation.request import OPTION
+from .calculation.series import is_skipped_as_empty
+from .calculation.terms import Role
+from .calculation.terms_format import closing_prices
+from .inputs import Inputs
+from .models import MarketEvent
+from .schedule import schedule_for, stored_schedule
+
+CUM_PRICE, SETTLEMENT_PRICES = PRICE_CODES = ("cum_price", "settlement_prices")
+
+
+class Wait(NamedTuple):
+    code: str
+    message: str
+
+
+def calendar_problem(market_event: MarketEvent) -> Wait | None:
+    """Whether a holiday or a new price source has overtaken the days that the event was entered with."""
+    listing, ex_date = market_event.listing(), market_event.ex_date
+    stored, current = stored_schedule(market_event), schedule_for(listing, ex_date)
+    sources = market_event.event.company.listings.values_list("exchange", flat=True)
+    if not any(exchange_calendar(source).is_open(ex_date) for source in sources):
+        name = exchange_calendar(listing.exchange).name
+        return Wait("closed_ex_date", f"{name} is now closed on {long_date(ex_date)}. Give a new ex date.")
+    for name, was, now in zip(("cum day", "settlement day"), stored, current, strict=False):
+        if was != now:
+            change = f"from {long_date(was)} to {long_date(now)}"
+            return Wait("dates", f"The calendar now moves the {name} {change}. Confirm it, or change the ex date.")
+    return None
+
+
+def missing_inputs(inputs: Inputs) -> list[Wait]:
+    return [*_missing_prices(inputs), *_missing_terms(inputs), *_out_of_order(inputs.market_event)]
+
+
+def _missing_prices(inputs: Inputs) -> Iterator[Wait]:
+    market_event, request = inputs.market_event, inputs.request
+    if inputs.needs_cum_price and request.cum_price is None:
+        source, day = inputs.listing.source_name, long_date(market_event.cum_day)
+        yield Wait(CUM_PRICE, f"The cum price is missing: {source} of {day}.")
+    for code, keys in unpriced_series(inputs).items():
+        day = long_date(market_event.settlement_day)
+        yield Wait(SETTLEMENT_PRICES, f"Settlement prices of {day} are missing for {len(keys)} series of {code}.")
+
+
+def unpriced_series(inputs: Inputs) -> dict[str, list[int]]:
+    """By contract, the series that may be held and whose equalisation or reference price lacks its price."""
+    request = inputs.request
+    if _ratio_is_one(inputs):
+        return {}
+    unpriced = {
+        contract.code: [
+            int(one.id) for one in contract.series if one.settlement_price is None and one.open_interest != 0
+        ]
+        for contract in request.contracts
+        if (request.rulebook.equalisation or contract.kind != OPTION) and not is_skipped_as_empty(contract, request)
+    }
+    return {code: keys for code, keys in unpriced.items() if keys}
+
+
+def _ratio_is_one(inputs: Inputs) -> bool:
+    try:
+        return work_out_ratio(replace(inputs.request, contracts=())).ratio == 1
+    except InvalidInput:
+        return False
+
+
+def _missing_terms(inputs: Inputs) -> Iterator[Wait]:
+    market_event, request = inputs.market_event, inputs.request
+    if not request.contracts:
+        yield Wait("series", f"{market_event.market} has no series that is listed before the ex date and lives to it.")
+    if market_event.terms_source.prices_day != market_event.cum_day:
+        for figure, _ in closing_prices(request.terms):
+            day = long_date(market_event.cum_day)
+            yield Wait("terms", f"{figure.label} on {day} is missing. Enter it, with that day, in the event.")
+    try:
+        for part in request.terms:
+            if part.role is not Role.SHARE_CHANGE:
+                Converter(request.currency, request.fx).steps(getattr(part, "currency", None))
+    except InvalidInput as error:
+        yield Wait("terms", f"The exchange rate is missing: {error.reason}")
+
+
+def _out_of_order(market_event: MarketEvent) -> Iterator[Wait]:
+    earlier = market_event.siblings().filter(event__ex_date__lt=market_event.ex_date)
+    for other in earlier.filter(state=MarketEvent.State.OPEN):
+        yield Wait("earlier_event", f"The event of {long_date(other.ex_date)} must be approved first.")

@@ -1,0 +1,79 @@
+"""A calculation's result for people: a table on a terminal, or a row per series for a spreadsheet."""
+
+from collections.abc import Iterator, Sequence
+from decimal import Decimal
+
+from contracts.files.writing import Cell, write_csv
+
+from .calculation.engine import Result
+from .calculation.request import OPTION
+from .calculation.rounding import expansion
+from .calculation.series import NO_OPEN_INTEREST, RATIO_IS_ONE, ContractResult
+
+LEFT_ALONE = {RATIO_IS_ONE: "the ratio is 1", NO_OPEN_INTEREST: "it has no open interest"}
+CSV_COLUMNS = (
+    *("contract", "id", "expiry", "type", "old_strike", "strike", "old_version", "version"),
+    *("old_lot_size", "lot_size", "settlement_price", "reference_price", "equalisation", "ratio", "adjusted"),
+)
+
+
+def as_csv(results: Sequence[Result], *, numbered: bool) -> str:
+    header = ("request", *CSV_COLUMNS) if numbered else CSV_COLUMNS
+    rows = ((place, *row) if numbered else row for place, result in enumerate(results, 1) for row in _rows(result))
+    return write_csv(header, rows)
+
+
+def _rows(result: Result) -> Iterator[tuple[Cell, ...]]:
+    for one in result.contracts:
+        for old, strike, lot, version, reference_price, equalisation in one.lines:
+            yield (
+                *(one.contract.code, old.id, old.expiry, old.type, old.strike, strike, old.version, version),
+                *(old.lot_size, lot, old.settlement_price, reference_price, equalisation),
+                *(result.ratio, one.adjusted),
+            )
+
+
+def as_text(result: Result) -> str:
+    working, request = result.working, result.request
+    steps = {
+        "S1, the cum price": working.s1,
+        "S2, less ordinary dividends": working.s2,
+        "Value of a right": working.right,
+        "S3, less everything paid out": working.s3,
+        "Shares before / after": None if working.share_factor == 1 else working.share_factor,
+        "Unrounded ratio": working.unrounded,
+    }
+    lines = [f"Ratio {result.ratio:f}  ({request.rulebook.name}, {request.currency})"]
+    lines += [f"  {name:<30}{expansion(value)}" for name, value in steps.items() if value is not None]
+    for contract in result.contracts:
+        lines += ["", *_contract_lines(contract)]
+    if result.warnings:
+        lines += ["", *(f"Warning ({warning.code}): {warning.message}" for warning in result.warnings)]
+    return "\n".join(lines)
+
+
+def _contract_lines(result: ContractResult) -> list[str]:
+    contract = result.contract
+    title = f"{contract.code}, {contract.kind.replace('_', ' ')}"
+    if result.left_alone:
+        title += f": left alone, as {LEFT_ALONE[result.left_alone]}"
+    rows: list[Sequence[Cell]]
+    if contract.kind == OPTION:
+        rows = [("Series", "Expiry", "C/P", "Strike", "New", "Lot", "New", "Version", "New", "Equalisation")]
+        rows += [
+            (o.id, o.expiry, o.type, o.strike, strike, o.lot_size, lot, o.version, version, payment)
+            for o, strike, lot, version, _, payment in result.lines
+        ]
+    else:
+        rows = [("Series", "Expiry", "Lot", "New", "Settlement", "Reference price")]
+        rows += [
+            (o.id, o.expiry, o.lot_size, lot, o.settlement_price, price) for o, _, lot, _, price, _ in result.lines
+        ]
+    return [title, *aligned(rows)]
+
+
+def aligned(rows: Sequence[Sequence[Cell]]) -> list[str]:
+    """The first column to the left and the others to the right."""
+    cells = [["-" if c is None else f"{c:f}" if isinstance(c, Decimal) else str(c) for c in row] for row in rows]
+    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+    return ["  " + "  ".join([row[0].ljust(widths[0]), *map(str.rjust, row[1:], widths[1:])]) for row in cells]

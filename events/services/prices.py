@@ -1,0 +1,35 @@
+"""Entering a closing price, which is first held against the previous one."""
+
+from datetime import date, datetime
+from decimal import Decimal
+
+from django.db import transaction
+
+from contracts.errors import Refusal
+from contracts.models import ClosingPrice, Listing, User
+from contracts.services.prices import close_before, close_on, record_close
+
+from ..price_moves import ratios_of, unusual_move
+
+
+class UnconfirmedMove(Refusal):
+    """A close so far from the previous one that a person must confirm it."""
+
+
+def move_warning(listing: Listing, day: date, price: Decimal) -> str | None:
+    previous = close_before(listing, day)
+    if previous is None:
+        return None
+    return unusual_move(listing, (previous.day, previous.price), (day, price), ratios_of(listing))
+
+
+@transaction.atomic
+def enter_close(
+    *, listing: Listing, day: date, price: Decimal, confirmed: bool = False, actor: User, now: datetime
+) -> ClosingPrice:
+    stored = close_on(listing, day)
+    close = record_close(listing=listing, day=day, price=price, actor=actor, now=now)
+    is_news = stored is None or stored.price != price
+    if is_news and not confirmed and (warning := move_warning(listing, day, price)):
+        raise UnconfirmedMove(f"{warning} If the price is right, confirm it.")
+    return close

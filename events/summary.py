@@ -1,0 +1,129 @@
+"""A result condensed to what a notice prints: lots, strike ladders, reference prices and dividends."""
+
+from collections.abc import Iterator
+from datetime import date
+from decimal import Decimal, localcontext
+from fractions import Fraction
+from typing import Any
+
+from .calculation.dividends import EDSP, final_settlement_price, ledger
+from .calculation.engine import Result
+from .calculation.request import DIVIDEND_FUTURE
+from .calculation.result_format import written
+from .calculation.rounding import CENTS, EXACT, expansion
+from .calculation.series import ContractResult, Line
+from .dividends import ordinary_dividend
+from .presentation import Decimals
+
+
+def summarise(result: Result, head: dict[str, Any]) -> dict[str, Any]:
+    """`head` is that of the result's inputs. Every figure is a string with its final decimals."""
+    return {
+        "contracts": summarise_contracts(result, head),
+        "dividends": list(_dividends(result, head)),
+        "largest_difference": _largest_difference(result),
+    }
+
+
+def summarise_contracts(result: Result, head: dict[str, Any]) -> list[dict[str, Any]]:
+    return [
+        _contract(one, Decimals(settings, result.request.rulebook))
+        for one, settings in zip(result.contracts, head["contracts"], strict=True)
+    ]
+
+
+def _contract(result: ContractResult, style: Decimals) -> dict[str, Any]:
+    lines = result.lines
+    lots = sorted({(o.old.lepo, o.old.version, o.old.lot_size, o.version, o.lot_size) for o in lines})
+    keeps_strike = style.rulebook.lepo_rule
+    strikes = {(o.old.flex, o.old.strike, o.strike) for o in lines if o.old.strike and not (o.old.lepo and keeps_strike)}
+    return {
+        **style.contract,
+        "left_alone": result.left_alone,
+        "series": len(lines),
+        "flex": any(line.old.flex for line in lines),
+        "lepo": any(line.old.lepo for line in lines),
+        "lots": [
+            {
+                "lepo": lepo,
+                "old_version": old_version,
+                "version": version,
+                "old_lot_size": written(style.lot(old_lot)),
+                "lot_size": written(style.lot(lot)),
+            }
+            for lepo, old_version, old_lot, version, lot in lots
+        ],
+        "strikes": [
+            [written(style.strike(old, flex)), written(style.strike(new, flex)), flex]
+            for flex, old, new in sorted(strikes)
+        ],
+        "futures": [] if style.is_option else [_future(line, style) for line in lines],
+        "equalised": sum(line.equalisation is not None and line.old.open_interest != 0 for line in lines),
+    }
+
+
+def _future(line: Line, style: Decimals) -> dict[str, Any]:
+    return {
+        "expiry": str(line.old.expiry),
+        "flex": line.old.flex,
+        "open_interest": line.old.open_interest,
+        "lot_size": written(style.lot(line.lot_size)),
+        "settlement_price": written(style.price(line.old.settlement_price)),
+        "reference_price": written(style.price(line.reference_price)),
+    }
+
+
+def _dividends(result: Result, head: dict[str, Any]) -> Iterator[dict[str, Any]]:
+    """For each dividend future whose period has begun, what its dividends so far now count as."""
+    ex_date = date.fromisoformat(head["ex_date"])
+    for one in result.contracts:
+        if one.contract.kind != DIVIDEND_FUTURE or not one.adjusted:
+            continue
+        paid = {date.fromisoformat(day): Fraction(amount) for day, amount in head["dividends"].items()}
+        if same_day := ordinary_dividend(result.request):
+            paid[ex_date] = same_day
+        earlier = head["earlier_ratios"][one.contract.code]
+        ratios = {date.fromisoformat(day): Decimal(ratio) for day, ratio in earlier.items()}
+        for expiry in sorted({line.old.expiry for line in one.lines if line.old.expiry}):
+            if entries := ledger(expiry, paid, {**ratios, ex_date: result.ratio}):
+                yield {
+                    "code": one.contract.code,
+                    "expiry": str(expiry),
+                    "total": written(final_settlement_price(entries)),
+                    "entries": [
+                        {
+                            "ex_date": str(entry.ex_date),
+                            "amount": expansion(entry.amount, 8, at_least=2),
+                            "ratios": [written(ratio) for ratio in entry.ratios],
+                            "counted": written(EDSP.fraction(entry.counted)),
+                        }
+                        for entry in entries
+                    ],
+                }
+
+
+def _largest_difference(result: Result) -> dict[str, Any] | None:
+    """Rounding's largest effect on one contract's value: strike x lot, or price x lot for a future."""
+    largest: tuple[Decimal, Decimal, str, Line] | None = None
+    with localcontext(EXACT):
+        for one in result.contracts:
+            for line in one.lines:
+                old = line.old
+                before, after = (
+                    (old.strike, line.strike) if old.strike else (old.settlement_price, line.reference_price)
+                )
+                if not before or after is None or old.lepo:
+                    continue
+                difference = abs(after * line.lot_size - before * old.lot_size)
+                if largest is None or difference > largest[0]:
+                    largest = (difference, before * old.lot_size, one.contract.code, line)
+    if largest is None:
+        return None
+    difference, value, code, line = largest
+    return {
+        "amount": written(CENTS(difference)),
+        "percent": written(CENTS.fraction(Fraction(difference) / Fraction(value) * 100)),
+        "code": code,
+        "expiry": str(line.old.expiry),
+        "strike": written(line.old.strike),
+    }

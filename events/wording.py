@@ -1,0 +1,73 @@
+"""Figures, dates and an event's terms in words, in the active language."""
+
+from collections.abc import Iterable, Sequence
+from datetime import date
+from decimal import Decimal
+
+from django.utils import dateformat, formats
+from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
+
+from .calculation.rounding import plain
+from .calculation.terms import KINDS, Part, Role, Unit
+from .calculation.terms_format import figures_of
+
+UNKNOWN = "–"
+
+
+def number(value: Decimal | str | int | None) -> str:
+    """Every digit as it is, and no thousands separator, which the other language would read as a point."""
+    if value is None:
+        return UNKNOWN
+    written = f"{value:f}" if isinstance(value, Decimal) else str(value)
+    return written.replace(".", formats.get_format("DECIMAL_SEPARATOR")).replace("-", "−")
+
+
+def money(value: Decimal | str, currency: str) -> str:
+    pattern = pgettext("an amount of money", "{currency} {amount}").replace(" ", "\u00a0")
+    return pattern.format(currency=currency, amount=number(value))
+
+
+def _as_date(value: date | str) -> date:
+    return date.fromisoformat(value) if isinstance(value, str) else value
+
+
+def day(value: date | str) -> str:
+    return dateformat.format(_as_date(value), pgettext("date format in a sentence", "j F Y"))
+
+
+def short_day(value: date | str) -> str:
+    """All of one width, for tables."""
+    return _as_date(value).strftime(pgettext("date format in a table", "%Y-%m-%d"))
+
+
+def joined(words: Iterable[str]) -> str:
+    *others, last = list(words) or [""]
+    return _("{others} and {last}").format(others=", ".join(others), last=last) if others else last
+
+
+def in_order(parts: Iterable[Part]) -> list[Part]:
+    """The same order however the parts were entered: what adjusts comes first."""
+    return sorted(parts, key=lambda part: (part.role is Role.ORDINARY, list(KINDS).index(part.kind)))
+
+
+def action_name(parts: Sequence[Part]) -> str:
+    """Such as "Capital return and share consolidation". An ordinary dividend is only named if alone."""
+    named = [part for part in in_order(parts) if part.role is not Role.ORDINARY] or parts
+    first, *others = dict.fromkeys(_(part.label) for part in named)
+    # German nouns keep their capital in the middle of a phrase.
+    lower = pgettext("do nouns start in lower case? yes or no", "yes") == "yes"
+    return joined([first, *(name[0].lower() + name[1:] if lower else name for name in others)])
+
+
+def part_phrase(part: Part, currency: str) -> str:
+    figures = {}
+    for name, figure in figures_of(type(part)).items():
+        if (value := getattr(part, name)) is not None:
+            own = getattr(part, "currency", None) or currency
+            figures[name] = money(plain(value, 2), own) if figure.unit is Unit.MONEY else number(plain(value))
+    return _(part.sentence()).format(**figures)
+
+
+def terms_phrase(parts: Iterable[Part], currency: str) -> str:
+    return joined(part_phrase(part, currency) for part in in_order(parts))

@@ -1,0 +1,168 @@
+"""The event list, the event form and an event's page."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from django.contrib import admin, messages
+from django.db.models import QuerySet
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.shortcuts import get_object_or_404, redirect
+from django.urls import path
+from django.utils import timezone
+from django.utils.html import format_html_join
+from django.views.decorators.http import require_POST
+
+from contracts.admin.base import ReadOnlyAdmin, acting, add_refusal, need, page
+from contracts.errors import Refusal
+from contracts.models import Listing
+from events.forms.events import EventForm
+from events.forms.parts import parts_formset
+from events.indication import Indication, indicate
+from events.inputs import NoRulebook, gather
+from events.models import Event, MarketEvent
+from events.read_back import read_back
+from events.services.events import record_condition_met
+from events.successors import may_get_successor
+from events.summary import summarise_contracts
+from events.wording import action_name
+
+from ..models import Revision
+from ..progress import Progress
+from ..services.drafting import discard_event, enter_event
+from ..timeline import timeline
+from .actions import back, key_of, reporting, routes
+from .home import last_change
+
+
+@dataclass(frozen=True)
+class MarketView:
+    """One market's part of the event page."""
+
+    progress: Progress
+
+    @property
+    def market_event(self) -> MarketEvent:
+        return self.progress.market_event
+
+    @cached_property
+    def listing(self) -> Listing:
+        return self.market_event.listing()
+
+    @cached_property
+    def preview(self) -> tuple[Indication, list[dict[str, Any]]]:
+        """What the event would do to today's series at the latest price."""
+        try:
+            inputs = gather(self.market_event)
+        except NoRulebook as refusal:
+            return Indication(None, problem=str(refusal)), []
+        indication = indicate(self.market_event, inputs.request, priced=inputs.needs_cum_price)
+        return indication, summarise_contracts(indication.result, inputs.head) if indication.result else []
+
+    @property
+    def new_codes(self) -> list[tuple[str, str | None]]:
+        codes = {one.contract_id: one.code for one in self.market_event.successions.all()}
+        return [(contract.code, codes.get(contract.pk)) for contract in may_get_successor(self.market_event)]
+
+
+@admin.register(Event)
+class EventAdmin(ReadOnlyAdmin):
+    list_display = ["company", "action", "ex_date", "next_steps"]
+    list_filter = ["markets__state", "markets__market"]
+    search_fields = ["company__name", "company__isin", "company__contracts__code"]
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[Event]:
+        events = super().get_queryset(request).select_related("company")
+        return events.prefetch_related("markets__market", "markets__notices")
+
+    def has_add_permission(self, request: HttpRequest) -> bool:
+        return request.user.has_perm("events.add_event")
+
+    def get_urls(self) -> list[Any]:
+        return [
+            path("read-back/", self.admin_site.admin_view(require_POST(say_back)), name="events_event_read_back"),
+            *routes(self, {"edit": edit}, {"discard": discard, "condition": condition_met}),
+            *super().get_urls(),
+        ]
+
+    def add_view(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        need(request, "events.add_event")
+        return _form_page(request, Event(announced_on=timezone.localdate()), "New event")
+
+    def change_view(self, request: HttpRequest, object_id: str, *args: Any, **kwargs: Any) -> HttpResponse:
+        need(request, "events.view_event")
+        seen = last_change()
+        event = get_object_or_404(self.get_queryset(request), pk=key_of(object_id))
+        markets = [MarketView(Progress(market_event, timezone.now())) for market_event in event.markets.all()]
+        return page(
+            request,
+            "desk/event.html",
+            f"{event.company}: {action_name(event.own_parts).lower()}",
+            event=event,
+            terms=read_back(event.own_parts, markets[0].listing if markets else None, event.own_rate),
+            markets=markets,
+            is_open=all(one.market_event.state == MarketEvent.State.OPEN for one in markets),
+            can_discard=not Revision.objects.filter(notice__market_event__event=event).exists(),
+            timeline=timeline(event),
+            pulse=seen,
+        )
+
+    def action(self, event: Event) -> str:
+        return action_name(event.own_parts)
+
+    @admin.display(description="Next step")
+    def next_steps(self, event: Event) -> str:
+        steps = ((one.market, Progress(one, timezone.now()).step.text) for one in event.markets.all())
+        return format_html_join("", "<div>{}: {}</div>", steps)
+
+
+def edit(request: HttpRequest, pk: int) -> HttpResponse:
+    need(request, "events.change_event")
+    event = get_object_or_404(Event, pk=pk)
+    return _form_page(request, event, f"Change the event on {event.company}")
+
+
+def _form_page(request: HttpRequest, event: Event, title: str) -> HttpResponse:
+    parts = parts_formset(request.POST or None, event.terms)
+    if parts.is_valid():
+        event.terms = parts.terms
+    form = EventForm(request.POST or None, instance=event)
+    if form.is_valid() and parts.is_valid():
+        try:
+            enter_event(event=event, **acting(request))
+        except Refusal as refusal:
+            add_refusal(form, refusal)
+        else:
+            messages.success(request, "The event is saved.")
+            return redirect("admin:events_event_change", event.pk)
+    return page(request, "desk/event_form.html", title, form=form, parts=parts, company=event.company_id)
+
+
+def say_back(request: HttpRequest) -> HttpResponse:
+    """The half-filled form's terms in plain words."""
+    need(request, "events.view_event")
+    parts = parts_formset(request.POST, [])
+    if not parts.is_valid() or not parts.terms:
+        problems = [text for part in parts for texts in part.errors.values() for text in texts]
+        worth_saying = [text for text in (*problems, *parts.non_form_errors()) if "required" not in str(text)]
+        return JsonResponse({"sentences": worth_saying})
+    form = EventForm(request.POST, instance=Event(terms=parts.terms))
+    has_rate = not any(field.errors for field in form.rate_fields())
+    listing = Listing.objects.filter(company_id=key_of(request.POST.get("company", "")) or 0).first()
+    rate = form.instance.own_rate if has_rate else None
+    return JsonResponse({"sentences": read_back(form.instance.own_parts, listing, rate)})
+
+
+def discard(request: HttpRequest, pk: int) -> HttpResponse:
+    with reporting(request):
+        discard_event(event=get_object_or_404(Event, pk=pk), **acting(request))
+        messages.success(request, "The event is discarded.")
+        return redirect("admin:index")
+    return redirect("admin:events_event_change", pk)
+
+
+def condition_met(request: HttpRequest, pk: int) -> HttpResponse:
+    with reporting(request):
+        record_condition_met(event=get_object_or_404(Event, pk=pk), **acting(request))
+        messages.success(request, "Recorded that the condition was met.")
+    return back(request, "admin:events_event_change", pk)

@@ -1,0 +1,71 @@
+from datetime import timedelta
+
+from django.contrib import admin
+from django.db.models import Max, Q
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.utils import timezone
+
+from contracts.admin.base import acting, page
+from contracts.models import AuditEntry, Market
+from contracts.roles import ANALYST, APPROVER
+from events.models import MarketEvent
+
+from ..models import Notice
+from ..progress import Progress
+from ..provenance import hand_in
+
+AHEAD = timedelta(days=14)
+
+
+def last_change() -> int:
+    return AuditEntry.objects.aggregate(last=Max("id"))["last"] or 0
+
+
+def pulse(request: HttpRequest) -> HttpResponse:
+    """Polled by open pages, which reload when something has happened."""
+    return JsonResponse({"last": last_change()})
+
+
+def home(request: HttpRequest) -> HttpResponse:
+    user, now = acting(request).values()
+    if not user.has_perm("events.view_event"):
+        return records(request)
+    today, seen = timezone.localdate(now), last_change()
+    unfinished = Notice.objects.filter(state__in=("draft", "submitted", "approved")).values("market_event")
+    market_events = (
+        MarketEvent.objects.filter(Q(state=MarketEvent.State.OPEN) | Q(pk__in=unfinished))
+        .select_related("event__company", "market")
+        .prefetch_related("notices")
+        .order_by("due_at", "pk")
+    )
+    tonight, coming, later = [], [], []
+    for progress in (Progress(market_event, now) for market_event in market_events):
+        day = timezone.localdate(progress.market_event.due_at)
+        if day <= today:
+            tonight.append(progress)
+        elif day <= today + AHEAD:
+            coming.append(progress)
+        elif progress.step.whose in (ANALYST, APPROVER) or progress.needs_attention:
+            later.append(progress)
+    return page(
+        request,
+        "desk/home.html",
+        "Desk",
+        now=now,
+        pulse=seen,
+        approvals=[(notice, hand_in(notice, user)) for notice in waiting_for_approval()],
+        tonight=tonight,
+        coming=coming,
+        later=later,
+        published=Notice.objects.public().select_related("market_event__market").order_by("-published_at", "-id")[:5],
+        has_markets=Market.objects.exists(),
+    )
+
+
+def waiting_for_approval() -> list[Notice]:
+    submitted = Notice.objects.filter(state=Notice.State.SUBMITTED)
+    return list(submitted.select_related("market_event__market", "revision").order_by("market_event__opens_at", "pk"))
+
+
+def records(request: HttpRequest) -> HttpResponse:
+    return page(request, "desk/records.html", "All records", app_list=admin.site.get_app_list(request))

@@ -1,0 +1,153 @@
+"""One market's own settings for an event, and its cum-day prices."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from typing import Any
+
+from django.contrib import admin, messages
+from django.core.paginator import Paginator
+from django.db import transaction
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect
+from django.utils import timezone
+
+from contracts.admin.base import ReadOnlyAdmin, acting, add_refusal, need, page
+from contracts.errors import Refusal
+from contracts.models import Contract, SeriesTerms
+from contracts.services.prices import Quote, close_before, close_on, quotes_on, record_settlements
+from events.forms.events import MarketEventForm, SuccessorForm
+from events.forms.parts import parts_formset
+from events.forms.prices import CumPriceForm, QuotesForm
+from events.inputs import affected_terms
+from events.models import MarketEvent
+from events.services.events import confirm_dates, name_successor, save_market_event
+from events.services.prices import UnconfirmedMove, enter_close
+from events.successors import may_get_successor
+
+from .actions import back, key_of, reporting, routes
+
+SERIES_ON_A_PAGE = 100
+
+
+@admin.register(MarketEvent)
+class MarketEventAdmin(ReadOnlyAdmin):
+    def has_module_permission(self, request: HttpRequest) -> bool:
+        return False  # reached from the event's page
+
+    def changelist_view(self, request: HttpRequest, extra_context: Any = None) -> HttpResponse:
+        return redirect("admin:events_event_changelist")
+
+    def get_urls(self) -> list[Any]:
+        return [*routes(self, {"prices": prices}, {"dates": accept_dates}), *super().get_urls()]
+
+    def change_view(self, request: HttpRequest, object_id: str, *args: Any, **kwargs: Any) -> HttpResponse:
+        need(request, "events.change_marketevent")
+        market_event, data = get_object_or_404(MarketEvent, pk=key_of(object_id)), request.POST or None
+        parts = parts_formset(data, market_event.terms)
+        if parts.is_valid():
+            market_event.terms = parts.terms
+        form = MarketEventForm(data, instance=market_event)
+        successors = [SuccessorForm(data, market_event, one) for one in may_get_successor(market_event)]
+        if parts.is_valid() and all(one.is_valid() for one in (form, *successors)) and _save(request, form, successors):
+            messages.success(request, f"Saved for {market_event.market}.")
+            return redirect("admin:events_event_change", market_event.event_id)
+        title = f"{market_event.event.company} on {market_event.market}"
+        context = {"form": form, "parts": parts, "successors": successors, "company": market_event.company_key}
+        return page(request, "desk/market_form.html", title, market_event=market_event, **context)
+
+
+def _save(request: HttpRequest, form: MarketEventForm, successors: Sequence[SuccessorForm]) -> bool:
+    current: Any = form
+    try:
+        with transaction.atomic():
+            save_market_event(market_event=form.instance, **acting(request))
+            for current in successors:
+                if code := current.cleaned_data["code"]:
+                    where = {"contract": current.contract, "market_event": form.instance}
+                    name_successor(
+                        code=code, first_day=current.cleaned_data.get("first_day"), **where, **acting(request)
+                    )
+    except Refusal as refusal:
+        add_refusal(current, refusal)
+        return False
+    return True
+
+
+def accept_dates(request: HttpRequest, pk: int) -> HttpResponse:
+    market_event = get_object_or_404(MarketEvent, pk=pk)
+    with reporting(request):
+        confirm_dates(market_event=market_event, **acting(request))
+        messages.success(request, "The new cum day is confirmed.")
+    return redirect("admin:events_event_change", market_event.event_id)
+
+
+def prices(request: HttpRequest, pk: int) -> HttpResponse:
+    need(request, "contracts.add_closingprice")
+    market_event = get_object_or_404(MarketEvent, pk=pk)
+    listing = market_event.listing()
+    close = close_on(listing, market_event.cum_day)
+    price_form = CumPriceForm(
+        request.POST if "price" in request.POST else None, initial={"price": close and close.price}
+    )
+    to_confirm = False
+    if price_form.is_valid():
+        try:
+            enter_close(listing=listing, day=market_event.cum_day, **price_form.cleaned_data, **acting(request))
+        except Refusal as refusal:
+            to_confirm = isinstance(refusal, UnconfirmedMove)
+            price_form.add_error("price", str(refusal))
+        else:
+            messages.success(request, f"The cum price of {listing.company} is saved.")
+            return back(request, "admin:events_event_change", market_event.event_id)
+    stored = {
+        key: quote
+        for one in market_event.contracts()
+        for key, quote in quotes_on(one, market_event.settlement_day).items()
+    }
+    shown = _page_of_series(request, market_event, stored)
+    quotes_form = QuotesForm(request.POST if "series" in request.POST else None, shown.object_list, stored)
+    if quotes_form.is_valid() and _save_quotes(request, market_event, quotes_form):
+        if shown.has_other_pages():
+            return redirect(request.get_full_path())
+        return redirect("admin:events_event_change", market_event.event_id)
+    return page(
+        request,
+        "desk/prices.html",
+        f"Prices for {listing.company} on {listing.market}",
+        market_event=market_event,
+        listing=listing,
+        previous=close_before(listing, market_event.cum_day),
+        price_form=price_form,
+        to_confirm=to_confirm,
+        quotes_form=quotes_form,
+        page=shown,
+        is_early=timezone.now() < market_event.due_at,
+    )
+
+
+def _page_of_series(request: HttpRequest, market_event: MarketEvent, stored: dict[int, Quote]) -> Any:
+    """Those without a price come first. A posted form names its own series, as that order may have changed."""
+    terms = affected_terms(market_event).in_chain_order()
+    keys = list(terms.values_list("series_id", flat=True))
+    keys.sort(key=lambda key: key in stored and (stored[key].price is not None or stored[key].open_interest == 0))
+    shown: Any = Paginator(keys, SERIES_ON_A_PAGE).get_page(request.GET.get("page"))
+    wanted = [key_of(key) for key in request.POST.getlist("series")] or list(shown)
+    found = {one.series_id: one for one in terms.filter(series_id__in=wanted).select_related("series__contract")}
+    shown.object_list = [found[key] for key in wanted if key in found]
+    return shown
+
+
+def _save_quotes(request: HttpRequest, market_event: MarketEvent, form: QuotesForm) -> bool:
+    by_contract: dict[Contract, dict[int, Quote]] = defaultdict(dict)
+    changes: dict[SeriesTerms, Quote] = form.changes()
+    for terms, quote in changes.items():
+        by_contract[terms.series.contract][terms.series_id] = quote
+    try:
+        with transaction.atomic():
+            for contract, quotes in by_contract.items():
+                record_settlements(contract=contract, day=market_event.settlement_day, quotes=quotes, **acting(request))
+    except Refusal as refusal:
+        add_refusal(form, refusal)
+        return False
+    messages.success(request, f"Saved the figures of {len(changes)} series.")
+    return True

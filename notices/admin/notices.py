@@ -1,0 +1,165 @@
+"""The notice list, a draft's preview, and the review screen."""
+
+from typing import Any
+
+from django.contrib import admin, messages
+from django.core.paginator import Paginator
+from django.db import transaction
+from django.db.models import QuerySet
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect
+from django.urls import reverse
+from django.utils import timezone, translation
+
+from contracts.admin.base import ReadOnlyAdmin, acting, need, page
+from events.models import Adjustment
+from events.presentation import shown_lines
+
+from .. import review
+from ..document.layout import for_page
+from ..downloads import document_response, file_response
+from ..models import DraftPdf, Notice
+from ..proposal import NotReady, Proposal, propose
+from ..provenance import hand_in
+from ..series_file import series_csv
+from ..services.approval import approve_notice, blockers, reject_notice
+from ..services.drafting import keep_number, submit_notice
+from .actions import back, key_of, reporting, routes
+from .home import waiting_for_approval
+
+LINES_ON_A_PAGE = 25
+
+
+@admin.register(Notice)
+class NoticeAdmin(ReadOnlyAdmin):
+    actions = None  # each notice is approved on its own screen, by its revision
+    list_display = ["company", "kind", "state", "number", "market", "issue_date"]
+    list_filter = ["state", "kind", "market_event__market"]
+    search_fields = ["number", "company_name", "isin", "market_event__event__company__name"]
+    ordering = ["-id"]
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[Notice]:
+        return super().get_queryset(request).select_related("market_event__event__company", "market_event__market")
+
+    def get_urls(self) -> list[Any]:
+        posts = {"submit": submit, "approve": approve, "reject": reject}
+        return [*routes(self, {"pdf": pdf, "csv": csv}, posts), *super().get_urls()]
+
+    def change_view(self, request: HttpRequest, object_id: str, *args: Any, **kwargs: Any) -> HttpResponse:
+        need(request, "notices.view_notice")
+        notice = get_object_or_404(self.get_queryset(request), pk=key_of(object_id))
+        title = f"{notice.get_kind_display()}: {notice.company_name or notice.market_event.event.company}"
+        if notice.state == Notice.State.DRAFT:
+            return page(request, "desk/draft.html", title, notice=notice, **_preview(notice))
+        return page(request, "desk/review.html", title, notice=notice, **_review(request, notice))
+
+    def company(self, notice: Notice) -> str:
+        return notice.company_name or notice.market_event.event.company.name
+
+    def market(self, notice: Notice) -> str:
+        return notice.market_event.market.name
+
+
+def _document(source: Any) -> dict[str, Any]:
+    """`source` is a revision or a proposal."""
+    with translation.override(source.content["language"]):
+        return {"content": source.content, "sections": for_page(source.content, source.adjustment)}
+
+
+def _preview(notice: Notice) -> dict[str, Any]:
+    """The draft as it would be submitted now. Looking at it stores nothing."""
+    with transaction.atomic():
+        try:
+            proposal: Proposal = propose(notice, timezone.now())
+        except NotReady as refusal:
+            return {"waits": refusal.waits}
+        preview = {**_document(proposal), "warnings": proposal.warnings}
+        transaction.set_rollback(True)
+    return preview
+
+
+def _review(request: HttpRequest, notice: Notice) -> dict[str, Any]:
+    revision, is_waiting = notice.current, notice.state == Notice.State.SUBMITTED
+    context = {
+        **_document(revision),
+        "revision": revision,
+        "inputs": review.inputs_with_authors(revision.inputs, notice.approved_at),
+        "difference": review.difference(revision, key_of(request.GET.get("seen", ""))),
+        "is_waiting": is_waiting,
+        "own_hand": is_waiting and hand_in(notice, acting(request)["actor"]),
+        "blockers": is_waiting and blockers(notice),
+    }
+    return {**context, **_figures(request, revision.adjustment)} if revision.adjustment else context
+
+
+def _figures(request: HttpRequest, adjustment: Adjustment) -> dict[str, Any]:
+    lines = Paginator(adjustment.lines.order_by("id"), LINES_ON_A_PAGE).get_page(request.GET.get("page"))
+    return {
+        "adjustment": adjustment,
+        "price": review.price_check(adjustment),
+        "page": lines,
+        "lines": list(shown_lines(adjustment, lines.object_list)),  # type: ignore[arg-type]
+    }
+
+
+def pdf(request: HttpRequest, pk: int) -> HttpResponse:
+    need(request, "notices.view_notice")
+    notice = get_object_or_404(Notice.objects.exclude(state=Notice.State.DRAFT), pk=pk)
+    if notice.is_public:
+        return document_response(request, notice, "pdf")
+    draft = DraftPdf.objects.filter(revision=notice.current).first()
+    if draft and notice.is_pending:
+        return file_response(bytes(draft.content), f"{notice.file_stem}.pdf", "application/pdf", attach=False)
+    response = page(request, "desk/rendering.html", "The PDF is on its way")
+    response.status_code, response["Refresh"] = 202, "2"
+    return response
+
+
+def csv(request: HttpRequest, pk: int) -> HttpResponse:
+    need(request, "notices.view_notice")
+    notice = get_object_or_404(Notice.objects.exclude(state=Notice.State.DRAFT), pk=pk)
+    if notice.is_public:
+        return document_response(request, notice, "csv")
+    return file_response(series_csv(notice), f"{notice.file_stem}.csv", "text/csv; charset=utf-8")
+
+
+def submit(request: HttpRequest, pk: int) -> HttpResponse:
+    notice = get_object_or_404(Notice, pk=pk)
+    with reporting(request):
+        if "kept_number" in request.POST:
+            keep_number(notice=notice, number=request.POST["kept_number"].strip(), **acting(request))
+        submit_notice(notice=notice, **acting(request))
+        messages.success(request, f"{notice} is submitted. Someone else must now approve it.")
+        return back(request, "admin:events_event_change", notice.market_event.event_id)
+    return redirect("admin:notices_notice_change", pk)
+
+
+def approve(request: HttpRequest, pk: int) -> HttpResponse:
+    seen = key_of(request.POST.get("revision", "")) or 0
+    with reporting(request):
+        notice = approve_notice(
+            notice=get_object_or_404(Notice, pk=pk),
+            revision=seen,
+            acknowledged=request.POST.getlist("acknowledged"),
+            **acting(request),
+        )
+        messages.success(request, f"{notice} on {notice.company_name} is approved, and is being published.")
+        return _to_next_approval(request)
+    return redirect(f"{reverse('admin:notices_notice_change', args=[pk])}?seen={seen}")
+
+
+def reject(request: HttpRequest, pk: int) -> HttpResponse:
+    seen = key_of(request.POST.get("revision", "")) or 0
+    with reporting(request):
+        notice = get_object_or_404(Notice, pk=pk)
+        reject_notice(notice=notice, revision=seen, reason=request.POST.get("reason", ""), **acting(request))
+        messages.success(request, f"{notice} is rejected, and back with the analyst.")
+        return _to_next_approval(request)
+    return redirect(f"{reverse('admin:notices_notice_change', args=[pk])}?seen={seen}")
+
+
+def _to_next_approval(request: HttpRequest) -> HttpResponse:
+    for notice in waiting_for_approval():
+        if not hand_in(notice, acting(request)["actor"]) and not blockers(notice):
+            return redirect("admin:notices_notice_change", notice.pk)
+    return redirect("admin:index")

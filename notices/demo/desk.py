@@ -1,0 +1,84 @@
+"""The demo's staff, doing what a desk does at the times it is told."""
+
+from dataclasses import dataclass
+from datetime import date, datetime, timedelta
+from decimal import Decimal
+from typing import Any
+
+from contracts.calendars import exchange_calendar
+from contracts.models import Company, Contract, Listing, Market, User
+from contracts.services.prices import Quote, record_settlements
+from contracts.services.records import save_record
+from contracts.services.series import NewSeries, list_series
+from events.inputs import affected_terms
+from events.models import MarketEvent
+from events.services.events import name_successor
+from events.services.prices import enter_close
+
+from ..models import Notice
+from ..services.approval import approve_notice
+from ..services.cum_close import advance
+from ..services.drafting import keep_number, submit_notice
+from ..services.publishing import publish_notice
+
+MINUTE = timedelta(minutes=1)
+
+
+@dataclass(frozen=True)
+class Desk:
+    analyst: User
+    approver: User
+
+    def company(self, name: str, isin: str, now: datetime) -> Company:
+        known = Company.objects.filter(isin=isin).first()
+        return known or save_record(record=Company(name=name, isin=isin), actor=self.analyst, now=now)
+
+    def listing(self, company: Company, market_code: str, now: datetime, **source: str) -> Listing:
+        market = Market.objects.get(code=market_code)
+        known = company.listings.filter(market=market).first()
+        return known or save_record(
+            record=Listing(company=company, market=market, **source), actor=self.analyst, now=now
+        )
+
+    def contract(self, listing: Listing, series: list[NewSeries], now: datetime, **fields: Any) -> None:
+        where = {"company": listing.company, "market": listing.market}
+        known = Contract.objects.filter(code=fields["code"], **where).first()
+        contract = known or save_record(record=Contract(**where, **fields), actor=self.analyst, now=now)
+        list_series(contract=contract, series=series, listed_on=listing.last_ex_date, actor=self.analyst, now=now)
+
+    def close(self, listing: Listing, day: date, price: Decimal, now: datetime) -> None:
+        enter_close(listing=listing, day=day, price=price, actor=self.analyst, now=now)
+
+    def recent_close(self, listing: Listing, price: Decimal, now: datetime) -> None:
+        self.close(listing, exchange_calendar(listing.exchange).before(now.date()), price, now)
+
+    def new_codes(self, market_event: MarketEvent, codes: dict[str, str], now: datetime) -> None:
+        for contract in market_event.contracts().filter(code__in=codes):
+            where: dict[str, Any] = {"contract": contract, "market_event": market_event}
+            name_successor(**where, code=codes[contract.code], first_day=None, actor=self.analyst, now=now)
+
+    def announce(self, market_event: MarketEvent, now: datetime, number: str = "") -> None:
+        notice = market_event.notices.get(kind=Notice.Kind.FIRST)
+        keep_number(notice=notice, number=number, actor=self.analyst, now=now)
+        self.approve(submit_notice(notice=notice, actor=self.analyst, now=now), now + 12 * MINUTE)
+
+    def settle(self, market_event: MarketEvent, quotes: dict[tuple[str, NewSeries], Quote], now: datetime) -> None:
+        for contract in market_event.contracts():
+            by_id = {}
+            for terms in affected_terms(market_event).filter(series__contract=contract).select_related("series"):
+                one = terms.series
+                key = NewSeries(one.expiry, one.type, terms.strike, terms.lot_size, terms.version, one.flex, one.lepo)
+                by_id[one.pk] = quotes.get((contract.code, key), Quote())
+            record_settlements(
+                contract=contract, day=market_event.settlement_day, quotes=by_id, actor=self.analyst, now=now
+            )
+
+    def finish(self, market_event: MarketEvent, now: datetime) -> None:
+        advance(market_event=market_event, now=now)
+        self.approve(market_event.notices.get(kind=Notice.Kind.FINAL), now + 9 * MINUTE)
+
+    def approve(self, notice: Notice, now: datetime) -> None:
+        revision = notice.current
+        codes = [warning["code"] for warning in revision.warnings]
+        approve_notice(notice=notice, revision=revision.number, acknowledged=codes, actor=self.approver, now=now)
+        publish_notice(notice=notice, now=now)

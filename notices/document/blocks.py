@@ -1,0 +1,42 @@
+"""The pieces that a notice's sections are made of."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Any
+
+Block = dict[str, Any]
+Section = dict[str, Any]
+
+
+def section(title: str, blocks: Iterable[Block | None]) -> Section:
+    return {"title": title, "blocks": [block for block in blocks if block]}
+
+
+def text(*sentences: str, lead: str = "") -> Block:
+    """A paragraph, perhaps opened by a word or two in bold."""
+    return {"type": "text", "lead": lead, "text": " ".join(filter(None, sentences))}
+
+
+def figures(*pairs: tuple[str, str]) -> Block:
+    """The few figures that a reader looks for first."""
+    return {"type": "figures", "rows": [list(pair) for pair in pairs]}
+
+
+def columns(words: Sequence[str], numbers: Sequence[str] = (), after: Sequence[str] = ()) -> list[dict[str, Any]]:
+    labels = [(label, False) for label in words] + [(label, True) for label in numbers]
+    labels += [(label, False) for label in after]
+    return [{"label": label, "numeric": numeric} for label, numeric in labels]
+
+
+def table(heads: list[dict[str, Any]], rows: Iterable[Sequence[str]], caption: str = "") -> Block | None:
+    body = [list(row) for row in rows]
+    return {"type": "table", "caption": caption, "columns": heads, "rows": body} if body else None
+
+
+def paragraphs(content: dict[str, Any]) -> Iterator[str]:
+    """The notice's words without its tables, to compare one revision with another."""
+    yield content["lead"]
+    for label, value in (*content["head"], *content["contacts"]):
+        yield f"{label}: {value}"
+    for one in content["sections"]:
+        yield from (block["text"] for block in one["blocks"] if block["type"] == "text")
+    yield from (*content["closing"], content["disclaimer"])

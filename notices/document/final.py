@@ -1,0 +1,196 @@
+"""The final notice: the ratio and every figure that follows from it."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from events.calculation.ratio import needs_cum_price, work_out_ratio
+from events.calculation.request import OPTION
+from events.calculation.rounding import plain
+from events.calculation.series import NO_OPEN_INTEREST
+from events.models import Adjustment
+from events.wording import UNKNOWN, day, joined, money, number, short_day
+
+from . import first, frame
+from .blocks import Block, Section, columns, figures, section, table, text
+from .brief import Brief
+from .formula import Formula
+from .market_steps import trading_section
+
+
+def write(brief: Brief, adjustment: Adjustment) -> dict[str, Any]:
+    return frame.content(brief, lead(brief, adjustment), sections(brief, adjustment))
+
+
+def sections(brief: Brief, adjustment: Adjustment) -> list[Section]:
+    return [
+        section(_(brief.style.ratio_name), _ratio(brief, adjustment)),
+        section(_("Lots"), _lots(brief)),
+        section(_("Strikes"), _strikes(brief)),
+        section(_("Reference prices of futures"), _reference_prices(brief)),
+        section(_("Adjusted dividends"), _dividends(brief, adjustment)),
+        section(_("Contracts left alone"), _left_alone(brief)),
+        trading_section(brief),
+        section(_("Equalisation"), _equalisation(brief)),
+    ]
+
+
+def lead(brief: Brief, adjustment: Adjustment) -> str:
+    """The change in one plain sentence."""
+    facts = {"date": day(brief.market_event.ex_date), "ratio": number(adjustment.shown_ratio)}
+    if not brief.adjusted:
+        return _("No strike, lot or version changes on {date}.").format(**facts)
+    old, new = map(number, _typical_lot(brief))
+    lot = _("a lot of {old} stays at {new}") if old == new else _("a lot of {old} becomes {new}")
+    if not brief.futures:
+        sentence = _("From {date}, strikes are multiplied by {ratio}, and {lot}.")
+    elif not brief.options:
+        sentence = _("From {date}, futures prices are multiplied by {ratio}, and {lot}.")
+    else:
+        sentence = _("From {date}, strikes and futures prices are multiplied by {ratio}, and {lot}.")
+    return sentence.format(lot=lot.format(old=old, new=new), **facts)
+
+
+def _typical_lot(brief: Brief) -> tuple[str, str]:
+    """The old and new lot of a standard series, of an option if there is one."""
+    rows = [(contract, row) for contract in (*brief.options, *brief.futures) for row in contract["lots"]]
+    _contract, row = min(
+        rows, key=lambda one: (one[1]["lepo"], Decimal(one[1]["old_lot_size"]) != Decimal(one[0]["standard_lot"]))
+    )
+    old = Decimal(row["old_lot_size"])
+    return plain(old), plain(old) if old == Decimal(row["lot_size"]) else row["lot_size"]
+
+
+def _ratio(brief: Brief, adjustment: Adjustment) -> Iterator[Block | None]:
+    request, market_event = brief.request, brief.market_event
+    key_figures = [(_(brief.style.ratio_name), number(adjustment.shown_ratio))]
+    if request.cum_price:
+        key_figures.insert(0, (_("Cum price"), money(request.cum_price, request.currency)))
+    if brief.adjusted:
+        key_figures.append((_("Lot"), " → ".join(map(number, _typical_lot(brief)))))
+    yield figures(*key_figures)
+    yield from frame.terms_blocks(brief)
+    if request.cum_price:
+        price = _("The cum price is {price}: {source} on {date}.").format(
+            price=money(request.cum_price, request.currency), source=brief.price_source, date=day(market_event.cum_day)
+        )
+        yield text(price)
+    note = _("cum price") if needs_cum_price(request.terms) else ""
+    yield Formula(request, work_out_ratio(request), note).block(stepwise=brief.style.stepwise)
+    rounded = _("Rounded to {count} decimals, R is {ratio}. Every figure below uses this rounded value.")
+    yield text(rounded.format(count=brief.rules.ratio_decimals, ratio=number(adjustment.shown_ratio)))
+
+
+def _lots(brief: Brief) -> Iterator[Block | None]:
+    versions = brief.rules.raises_version and bool(brief.options)
+    rows = []
+    for contract in (*brief.options, *brief.futures):
+        for row in contract["lots"]:
+            name = contract["code"] + (" (LEPO)" if row["lepo"] else "")
+            cells = [name, _kind_name(contract["kind"])]
+            if versions:
+                is_option = contract["kind"] == OPTION
+                cells += [number(row[key]) if is_option else UNKNOWN for key in ("old_version", "version")]
+            rows.append([*cells, number(row["old_lot_size"]), number(row["lot_size"])])
+    numbers = [*([_("Old version"), _("New version")] if versions else []), _("Old lot"), _("New lot")]
+    yield table(columns([_("Contract"), _("Type")], numbers), rows)
+    if brief.has_lepo_rule:
+        yield text(first.lepo_rule(), lead=_("LEPOs."))
+    if brief.options and not brief.rules.equalisation:
+        yield first.cash_at_exercise(brief)
+
+
+def _kind_name(kind: str) -> str:
+    return {"option": _("Option"), "future": _("Future"), "dividend_future": _("Dividend future")}[kind]
+
+
+def _strikes(brief: Brief) -> Iterator[Block]:
+    for contract in brief.options:
+        for flex, caption in ((False, "{code}"), (True, _("{code}, flexible series"))):
+            if pairs := [[number(old), number(new)] for old, new, is_flex in contract["strikes"] if is_flex == flex]:
+                name = caption.format(code=contract["code"])
+                yield {
+                    "type": "ladder",
+                    "caption": f"{name} ({brief.request.currency})",
+                    "labels": [_("Old strike"), _("New strike")],
+                    "pairs": pairs,
+                }
+
+
+def _reference_prices(brief: Brief) -> Iterator[Block | None]:
+    if not brief.futures:
+        return
+    yield text(first.margin_rule(brief))
+    yield table(
+        columns([_("Contract"), _("Expiry")], [_("New lot"), _("Settlement price"), _("Reference price")]),
+        (
+            [
+                contract["code"] + (" " + _("flex") if future["flex"] else ""),
+                short_day(future["expiry"]),
+                *(number(future[key]) for key in ("lot_size", "settlement_price", "reference_price")),
+            ]
+            for contract in brief.futures
+            for future in contract["futures"]
+        ),
+    )
+
+
+def _dividends(brief: Brief, adjustment: Adjustment) -> Iterator[Block | None]:
+    ledgers = adjustment.summary["dividends"]
+    if not ledgers:
+        return
+    yield text(first.dividend_rule(brief))
+    rows = []
+    for ledger in ledgers:
+        future = [ledger["code"], short_day(ledger["expiry"])]
+        for entry in ledger["entries"]:
+            ratios = " × ".join(map(number, entry["ratios"]))
+            rows.append(
+                [*future, short_day(entry["ex_date"]), number(entry["amount"]), ratios, number(entry["counted"])]
+            )
+        if len(ledger["entries"]) > 1:
+            rows.append([*future, _("Total so far"), "", "", number(ledger["total"])])
+    words = [_("Contract"), _("Expiry"), _("Dividend's ex date")]
+    yield table(columns(words, [_("Dividend"), _("Multiplied by"), _("Counts as")]), rows)
+
+
+def _left_alone(brief: Brief) -> Iterator[Block]:
+    alone = [contract for contract in brief.contracts if contract["left_alone"]]
+    empty = [contract for contract in alone if contract["left_alone"] == NO_OPEN_INTEREST]
+    if empty:
+        sentence = _("Not adjusted, as there was no open interest at the close on {date}: {codes}.")
+        yield text(sentence.format(date=day(brief.market_event.settlement_day), codes=_codes(empty)))
+    if options := [contract for contract in empty if contract["kind"] == OPTION]:
+        sentence = _("The series of {codes} are withdrawn, and new ones are listed from {date}.")
+        yield text(sentence.format(codes=_codes(options), date=day(brief.market_event.ex_date)))
+    if others := [contract for contract in alone if contract not in empty]:
+        yield text(_("Not adjusted, as R is 1: {codes}.").format(codes=_codes(others)))
+
+
+def _codes(contracts: list[dict[str, Any]]) -> str:
+    return joined(contract["code"] for contract in contracts)
+
+
+def _equalisation(brief: Brief) -> Iterator[Block]:
+    """The rows are the adjustment's own lines, which `layout` fills in: there can be tens of thousands."""
+    if not (brief.rules.equalisation and brief.options):
+        return
+    held = [contract for contract in brief.options if contract["equalised"]]
+    if not held:
+        yield text(_("No option series has open interest, so nothing is paid."))
+        return
+    yield text(*first.equalisation_rule(brief), _("Series without open interest are not listed."))
+    numbers = [_("Old strike"), _("New strike"), _("New lot"), _("Settlement"), _("Payment")]
+    for contract in held:
+        yield {
+            "type": "equalisation",
+            "contract": contract["id"],
+            "count": contract["equalised"],
+            "caption": _("{code}, in {currency} per contract").format(
+                code=contract["code"], currency=brief.request.currency
+            ),
+            "columns": columns([_("Expiry"), _("Type")], numbers, [_("Paid by")]),
+            "words": {"C": _("Call"), "P": _("Put"), "flex": _("flex"), "holder": _("holder"), "writer": _("writer")},
+        }

@@ -1,0 +1,169 @@
+"""The first notice: what will happen, and how it will be worked out."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from decimal import Decimal
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from contracts.figures import trimmed
+from events.calculation.ratio import needs_cum_price
+from events.calculation.request import DIVIDEND_FUTURE, OPTION, Contract, Series
+from events.calculation.terms_format import closing_prices
+from events.indication import Indication, indicate
+from events.wording import day, joined, money, number
+
+from . import frame
+from .blocks import Block, Section, section, text
+from .brief import Brief
+from .formula import Formula
+from .market_steps import trading_section
+
+
+def indication_for(brief: Brief) -> Indication:
+    """The event at the latest close, on one series at the standard lot of each contract."""
+    samples = []
+    for contract in brief.contracts:
+        strike = Decimal(1) if contract["kind"] == OPTION else None
+        series = Series(contract["code"], Decimal(contract["standard_lot"]), strike)
+        samples.append(Contract(contract["code"], contract["kind"], (series,)))
+    return indicate(brief.market_event, replace(brief.request, contracts=tuple(samples)))
+
+
+def write(brief: Brief, indication: Indication) -> dict[str, Any]:
+    market_event = brief.market_event
+    lead = _(
+        "The contracts on {company} will be adjusted with effect from {ex_date}, so that the event changes "
+        "the value of no position. A final notice will give the figures after the close on {date}."
+    ).format(
+        company=market_event.event.company.name,
+        ex_date=day(market_event.ex_date),
+        date=day(max(market_event.cum_day, market_event.settlement_day)),
+    )
+    return frame.content(brief, lead, sections(brief, indication))
+
+
+def sections(brief: Brief, indication: Indication) -> list[Section]:
+    return [
+        section(_("The event"), [*frame.terms_blocks(brief), _dates(brief)]),
+        section(_("Method"), _method(brief, indication)),
+        section(_("Options"), _options(brief) if brief.options else []),
+        section(_("Futures"), _futures(brief) if brief.futures else []),
+        trading_section(brief),
+    ]
+
+
+def _dates(brief: Brief) -> Block:
+    market_event = brief.market_event
+    dates = _("The cum day is {cum_day}, and the share trades ex from {ex_date}.")
+    condition = _("The adjustment is made only if the condition named above is met.")
+    return text(
+        dates.format(cum_day=day(market_event.cum_day), ex_date=day(market_event.ex_date)),
+        condition if market_event.condition and not market_event.event.condition_met else "",
+    )
+
+
+def _method(brief: Brief, indication: Indication) -> Iterator[Block | None]:
+    method = _("The contracts are adjusted by the {method}. R is rounded to {count} decimals, and only then applied.")
+    yield text(method.format(method=_(brief.style.method_name), count=brief.rules.ratio_decimals))
+    source = _("{source} on {date}, in {currency}").format(
+        source=brief.price_source, date=day(brief.market_event.cum_day), currency=brief.request.currency
+    )
+    yield Formula(brief.request, None, source).block(stepwise=brief.style.stepwise)
+    yield _indicative(brief, indication)
+    if brief.rules.skips_empty_contracts:
+        yield text(_("A contract that has no open interest at the close of the cum day is not adjusted."))
+
+
+def _indicative(brief: Brief, indication: Indication) -> Block | None:
+    result, close = indication.result, indication.close
+    if result is None:
+        return None
+    changes = {(one.lines[0].old.lot_size, one.lines[0].lot_size): None for one in result.contracts}
+    lots = joined(_("{old} to {new}").format(old=number(old), new=number(new)) for old, new in changes)
+    effect = _("That would take the standard lot from {lots}.").format(lots=lots) if changes else ""
+    if close:
+        sentence = _("At the close of {date}, {price}, R would be {ratio}.").format(
+            date=day(close.day), price=money(trimmed(close.price, 2), close.currency), ratio=number(result.ratio)
+        )
+    elif closing_prices(brief.request.terms) or needs_cum_price(brief.request.terms):
+        sentence = _("At recent prices, R would be {ratio}.").format(ratio=number(result.ratio))
+    else:
+        sentence = _("On these terms R is {ratio}, whatever the share price.").format(ratio=number(result.ratio))
+    return text(sentence, effect, _("Only the final notice is binding."), lead=_("Indicative only."))
+
+
+def _options(brief: Brief) -> Iterator[Block]:
+    rules = brief.rules
+    flex = _("Flexible series keep {count} decimals.").format(count=rules.flex_strike_decimals)
+    yield text(
+        _("Each strike is multiplied by R and rounded to the contract's strike decimals."),
+        flex if any(contract["flex"] for contract in brief.options) else "",
+        lead=_("Strikes."),
+    )
+    yield _lots(rules.option_lot_decimals)
+    if rules.raises_version:
+        yield text(_("The version of each adjusted series rises by 1."), lead=_("Versions."))
+    if brief.has_lepo_rule:
+        yield text(lepo_rule(), lead=_("LEPOs."))
+    if rules.equalisation:
+        yield text(*equalisation_rule(brief), lead=_("Equalisation."))
+    elif cash := cash_at_exercise(brief):
+        yield cash
+
+
+def _lots(decimals: int) -> Block:
+    sentence = _("The lot of each series is divided by R and {rounded}.")
+    return text(sentence.format(rounded=frame.rounded_to(decimals)), lead=_("Lots."))
+
+
+def _futures(brief: Brief) -> Iterator[Block]:
+    yield _lots(brief.rules.future_lot_decimals)
+    yield text(margin_rule(brief), lead=_("Variation margin."))
+    if any(contract["kind"] == DIVIDEND_FUTURE for contract in brief.futures):
+        yield text(dividend_rule(brief), lead=_("Dividend futures."))
+
+
+def lepo_rule() -> str:
+    return _(
+        "A low exercise price option keeps its strike X. Its lot is divided by "
+        "f = (R × cum price − X) / (cum price − X) instead of by R."
+    )
+
+
+def equalisation_rule(brief: Brief) -> list[str]:
+    rule = _(
+        "A payment makes good the rounding of the lot. Per contract it is the settlement price of {date} × "
+        "(new lot × R − old lot), rounded to {count} decimals. The holder pays a positive amount to the writer, "
+        "and the writer a negative one to the holder, on {payday}."
+    ).format(
+        date=day(brief.market_event.settlement_day),
+        count=brief.rules.equalisation_decimals,
+        payday=day(brief.equalisation_day),
+    )
+    return [rule, _("For a LEPO, f takes the place of R.") if brief.has_lepo_rule else ""]
+
+
+def cash_at_exercise(brief: Brief) -> Block | None:
+    if not brief.rules.option_lot_decimals or all(one["settlement"] == "cash" for one in brief.options):
+        return None
+    rule = _(
+        "At exercise the whole shares of a lot are delivered. The remaining fraction is settled in cash, "
+        "at the difference between the share price and the strike."
+    )
+    return text(rule, lead=_("Cash at exercise."))
+
+
+def margin_rule(brief: Brief) -> str:
+    return _(
+        "The settlement price of {date} is multiplied by R to give a reference price. Variation margin on "
+        "{ex_date} is measured from that reference price, on the new lot."
+    ).format(date=day(brief.market_event.settlement_day), ex_date=day(brief.market_event.ex_date))
+
+
+def dividend_rule(brief: Brief) -> str:
+    return _(
+        "Ordinary dividends of the current period that go ex on or before {date} are multiplied by R before "
+        "they count towards the final settlement price."
+    ).format(date=day(brief.market_event.ex_date))

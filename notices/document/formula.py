@@ -1,0 +1,153 @@
+"""The ratio's formula: with symbols for the prices in a first notice, with every number in a final one."""
+
+from dataclasses import dataclass
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from events.calculation.currency import Converter
+from events.calculation.errors import InvalidInput
+from events.calculation.ratio import Working, needs_cum_price
+from events.calculation.request import Request
+from events.calculation.rounding import expansion, plain
+from events.calculation.terms import Part, Role, ShareChange, Unit
+from events.calculation.terms_format import closing_prices, figures_of
+from events.wording import in_order, number
+
+from .blocks import Block
+
+# A line's right-hand side is a row of pieces: plain text, or a fraction's top and bottom.
+Piece = dict[str, str]
+TIMES = {"text": "×"}
+
+
+def line(left: str, *pieces: Piece | str, note: str = "") -> dict[str, Any]:
+    return {"left": left, "pieces": [{"text": p} if isinstance(p, str) else p for p in pieces], "note": note}
+
+
+def fraction(top: str, bottom: str) -> Piece:
+    return {"top": top, "bottom": bottom}
+
+
+def formula(lines: list[dict[str, Any]]) -> Block:
+    return {"type": "formula", "lines": lines}
+
+
+def _value(value: Fraction | None) -> str:
+    assert value is not None
+    return number(expansion(value, at_least=2))
+
+
+@dataclass(frozen=True)
+class Formula:
+    """With a `working`, the numbers are filled in. `price_note` says which close the cum price is."""
+
+    request: Request
+    working: Working | None
+    price_note: str
+
+    def block(self, *, stepwise: bool) -> Block:
+        if not needs_cum_price(self.request.terms):
+            return formula([self._ratio_line(None), *self._symbols()])
+        return formula([*(self._in_steps() if stepwise else self._in_one()), *self._symbols()])
+
+    def _in_one(self) -> list[dict[str, Any]]:
+        price = _value(self.working.s1) if self.working else "P"
+        s2 = " − ".join([price, *self._terms(Role.ORDINARY)])
+        net = " − ".join([s2, *self._terms(Role.PAYOUT)])
+        rights = self._right(net if self.request.rulebook.right_is_net_of_payouts else s2)
+        lines = [self._ratio_line(fraction(net + " − V" * len(rights), s2)), *rights]
+        return lines if self.working else [*lines, line("P", self.price_note)]
+
+    def _in_steps(self) -> list[dict[str, Any]]:
+        working = self.working
+        s1, s2, s3 = (_value(working.s1), _value(working.s2), _value(working.s3)) if working else ("S1", "S2", "S3")
+        ordinary = " − ".join([s1, *self._terms(Role.ORDINARY)])
+        net = " − ".join([s2, *self._terms(Role.PAYOUT)])
+        rights = self._right(net if self.request.rulebook.right_is_net_of_payouts else s2)
+        has_ordinary = ordinary != s1
+        return [
+            line("S1", s1, note=self.price_note) if working else line("S1", self.price_note),
+            line(
+                "S2",
+                ordinary,
+                *(["=", s2] if working and has_ordinary else []),
+                note=_("less the ordinary dividend") if has_ordinary else _("no ordinary dividend goes ex"),
+            ),
+            *rights,
+            line(
+                "S3",
+                net + " − V" * len(rights),
+                *(["=", s3] if working else []),
+                note=_("less what the contracts are adjusted for"),
+            ),
+            self._ratio_line(fraction(s3, s2)),
+        ]
+
+    def _ratio_line(self, price_factor: Piece | None) -> dict[str, Any]:
+        factors = [price_factor] if price_factor else []
+        factors += [self._piece(part) for part in self._parts(Role.SHARE_CHANGE, Role.GIVEN)]
+        pieces = [piece for factor in factors for piece in (TIMES, factor)][1:] or [{"text": "1"}]
+        if self.working and "text" not in pieces[0]:
+            pieces += [{"text": "="}, {"text": number(expansion(self.working.unrounded))}]
+        return line("R", *pieces)
+
+    def _right(self, net_price: str) -> list[dict[str, Any]]:
+        for part in self._parts(Role.RIGHT):
+            if self.working and not self.working.right:
+                return [line("V", "0", note=_("a new share costs no less than an old one"))]
+            value = ["=", _value(self.working.right)] if self.working else []
+            note = _("value of a right") if self.working else _("value of a right, and at least 0")
+            return [line("V", self._piece(part, net_price=net_price), *value, note=note)]
+        return []
+
+    def _symbols(self) -> list[dict[str, Any]]:
+        if self.working:
+            return []
+        figures = dict.fromkeys(figure for figure, _price in closing_prices(self.request.terms))
+        lines = [line(figure.symbol, _("{price} on the cum day").format(price=_(figure.label))) for figure in figures]
+        for currency in sorted({own for part in self.request.terms if (own := self._unconvertible(part))}):
+            rate = _("{target} per {source}, at a rate that the final notice will give")
+            lines.append(line(f"FX({currency})", rate.format(target=self.request.currency, source=currency)))
+        return lines
+
+    def _parts(self, *roles: Role) -> list[Part]:
+        return [part for part in in_order(self.request.terms) if part.role in roles]
+
+    def _terms(self, role: Role) -> list[str]:
+        return [self._piece(part)["text"] for part in self._parts(role)]
+
+    def _piece(self, part: Part, **more: str) -> Piece:
+        shares = [one for one in in_order(self.request.terms) if isinstance(one, ShareChange)]
+        more["times_shares_per_old"] = "".join(
+            " × " + one.shares_formula().format(**self._figures(one)) for one in shares
+        )
+        top, *bottom = (term.format(**self._figures(part), **more) for term in part.formula())
+        return fraction(top, bottom[0]) if bottom else {"text": top}
+
+    def _figures(self, part: Part) -> dict[str, str]:
+        written = {}
+        for name, figure in figures_of(type(part)).items():
+            value: Decimal = getattr(part, name) or Decimal(0)
+            is_money = figure.unit is Unit.MONEY
+            shown = figure.symbol if figure.symbol and not self.working else number(plain(value, 2 * is_money))
+            written[name] = shown + (self._conversion(part) if is_money else "")
+        return written
+
+    def _conversion(self, part: Part) -> str:
+        if currency := self._unconvertible(part):
+            return f" × FX({currency})"
+        own = None if part.role is Role.SHARE_CHANGE else getattr(part, "currency", None)
+        steps = Converter(self.request.currency, self.request.fx).steps(own)
+        return "".join(f" {'/' if step.divide else '×'} {number(step.by)}" for step in steps)
+
+    def _unconvertible(self, part: Part) -> str | None:
+        """The part's currency, if it needs a rate that has not been entered yet."""
+        own = None if part.role is Role.SHARE_CHANGE else getattr(part, "currency", None)
+        try:
+            Converter(self.request.currency, self.request.fx).steps(own)
+        except InvalidInput:
+            return own
+        return None

@@ -1,0 +1,113 @@
+"""A revision's content, made ready for the page and PDF templates. Call it in the notice's language."""
+
+from collections.abc import Iterator, Sequence
+from functools import cache
+from typing import Any
+
+from django.db.models import QuerySet
+
+from events.models import Adjustment, AdjustmentLine
+from events.presentation import shown_lines
+from events.wording import UNKNOWN, number, short_day
+
+from .blocks import Block, Section
+
+LADDER_PAIRS = 4
+# WeasyPrint sets a line of text some ten times faster than a table row, so long tables are set as lines.
+LONGEST_TABLE = 40
+LINES_IN_A_GROUP = 5
+# The PDF's style sheet sets tab stops for eight columns, and ends a figure after ten digits and a point.
+DIGITS = 10
+FIGURE_SPACE, POINT_SPACE = "\u2007", "\u2008"
+
+
+def for_page(content: dict[str, Any], adjustment: Adjustment | None, limit: int = 60) -> list[Section]:
+    """Long tables are cut after `limit` rows, and say how many they leave out."""
+
+    def lay_out(block: Block) -> Block:
+        if block["type"] == "ladder":
+            return {**block, "pairs": block["pairs"][: limit * 8], "more": max(0, len(block["pairs"]) - limit * 8)}
+        if block["type"] == "equalisation":
+            block = _equalisation_table(block, adjustment, limit)
+        if block["type"] != "table":
+            return block
+        more = max(0, block.get("count", len(block["rows"])) - limit)
+        return _with_cells({**block, "rows": block["rows"][:limit], "more": more})
+
+    return [{**one, "blocks": [lay_out(block) for block in one["blocks"]]} for one in content["sections"]]
+
+
+def for_pdf(content: dict[str, Any], adjustment: Adjustment | None) -> list[Section]:
+    def lay_out(block: Block) -> Block:
+        if block["type"] == "ladder":
+            return _as_lines(_ladder_table(block))
+        if block["type"] == "equalisation":
+            block = _equalisation_table(block, adjustment, None)
+        if block["type"] != "table":
+            return block
+        return _as_lines(block) if len(block["rows"]) > LONGEST_TABLE and _fits_lines(block) else _with_cells(block)
+
+    return [{**one, "blocks": [lay_out(block) for block in one["blocks"]]} for one in content["sections"]]
+
+
+def _with_cells(block: Block) -> Block:
+    numeric = [column["numeric"] for column in block["columns"]]
+    return {**block, "cells": [list(zip(row, numeric, strict=True)) for row in block["rows"]]}
+
+
+def _equalisation_table(block: Block, adjustment: Adjustment | None, limit: int | None) -> Block:
+    assert adjustment is not None
+    lines: QuerySet[AdjustmentLine] = (
+        adjustment.lines.filter(contract_id=block["contract"], equalisation__isnull=False)
+        .exclude(open_interest=0)
+        .order_by("id")[:limit]
+    )
+    words, figure, date = block["words"], cache(number), cache(short_day)
+    rows = []
+    for line in shown_lines(adjustment, lines):
+        amounts = (line.old_strike, line.strike, line.lot_size, line.settlement_price, line.equalisation)
+        payer = words["holder" if line.equalisation > 0 else "writer"] if line.equalisation else UNKNOWN
+        kind = words[line.type] + (" " + words["flex"] if line.flex else "")
+        rows.append([date(line.expiry), kind, *(figure(f"{amount:f}") for amount in amounts), payer])
+    return {**block, "type": "table", "rows": rows}
+
+
+def _ladder_table(block: Block) -> Block:
+    """Old and new strikes, four pairs abreast and read downwards, as in a newspaper."""
+    pairs = block["pairs"]
+    depth = max(-(-len(pairs) // LADDER_PAIRS), min(len(pairs), LINES_IN_A_GROUP))
+    abreast = -(-len(pairs) // depth)
+    return {
+        "caption": block["caption"],
+        "paired": True,
+        "columns": [{"label": label, "numeric": True} for label in block["labels"] * abreast],
+        "rows": [[cell for pair in pairs[start::depth] for cell in pair] for start in range(depth)],
+    }
+
+
+def _fits_lines(block: Block) -> bool:
+    return all(len(cell) <= DIGITS + 1 for row in block["rows"] for cell in row)
+
+
+def _as_lines(block: Block) -> Block:
+    numeric = [column["numeric"] for column in block["columns"]]
+    lines = ["\t".join(_aligned(row, numeric)) for row in block["rows"]]
+    groups = ["\n".join(lines[start : start + LINES_IN_A_GROUP]) for start in range(0, len(lines), LINES_IN_A_GROUP)]
+    return {
+        "type": "lines",
+        "caption": block["caption"],
+        "columns": block["columns"],
+        "groups": groups,
+        "paired": block.get("paired"),
+    }
+
+
+def _aligned(row: Sequence[str], numeric: Sequence[bool]) -> Iterator[str]:
+    """Figures are pushed to the right by spaces exactly as wide as a digit and a point."""
+    for cell, is_figure in zip(row, numeric, strict=False):
+        if not is_figure:
+            yield cell
+        elif "." in cell or "," in cell:
+            yield cell.rjust(DIGITS + 1, FIGURE_SPACE)
+        else:
+            yield POINT_SPACE + cell.rjust(DIGITS, FIGURE_SPACE)

@@ -1,0 +1,118 @@
+"""What the market does around the ex date: orders, block trades, new series and new contracts."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from contracts.models import Market
+from events.successors import gets_successor
+from events.wording import day, joined, number
+
+from .blocks import Block, Section, section, text
+from .brief import Brief
+
+
+def trading_section(brief: Brief) -> Section:
+    blocks = [*_orders(brief), *_options(brief), *_futures(brief)] if brief.adjusted else []
+    return section(_("Orders and new contracts"), blocks)
+
+
+def _orders(brief: Brief) -> Iterator[Block]:
+    dates = {"date": day(brief.market_event.settlement_day), "ex_date": day(brief.market_event.ex_date)}
+    if brief.rules.deletes_quotes:
+        orders = _(
+            "All orders and quotes in the adjusted contracts are deleted after the close on {date}. "
+            "They can be entered again from {ex_date}."
+        )
+    else:
+        orders = _(
+            "All orders in the adjusted contracts are cancelled after the close on {date} and lose their "
+            "priority. New orders are accepted from {ex_date}."
+        )
+    yield text(orders.format(**dates), lead=_("Orders."))
+    if brief.market.block_trade_cutoff:
+        cutoff = _("On {date}, block trades are accepted only until order-book trading ends.")
+        yield text(cutoff.format(**dates), lead=_("Block trades."))
+
+
+def _options(brief: Brief) -> Iterator[Block]:
+    if not brief.options:
+        return
+    if brief.rules.lists_standard_series:
+        lots = joined(f"{one['code']}: {number(one['standard_lot'])}" for one in brief.options)
+        sentence = _(
+            "From {date}, new series at version 0 and the standard lot ({lots}) trade beside the adjusted ones."
+        )
+        yield text(sentence.format(date=day(brief.market_event.ex_date), lots=lots), lead=_("Options."))
+    else:
+        yield text(_same_code(brief.options), lead=_("Options."))
+
+
+def _futures(brief: Brief) -> Iterator[Block]:
+    policy = brief.market.futures
+    if brief.adjustment:
+        followed = [contract for contract in brief.futures if gets_successor(policy, contract)]
+    else:
+        followed = [] if policy == Market.Futures.CARRY_ON else brief.futures
+    if others := [contract for contract in brief.futures if contract not in followed]:
+        yield text(_same_code(others), lead=_("Futures."))
+    describe = _successor if policy == Market.Futures.SUCCESSOR else _new_contract
+    for contract in followed:
+        yield text(*describe(brief, contract), lead=contract["code"] + ".")
+
+
+def _same_code(contracts: list[dict[str, Any]]) -> str:
+    codes = joined(contract["code"] for contract in contracts)
+    return _("Trading in {codes} carries on with no change of code, and no new contract is introduced.").format(
+        codes=codes
+    )
+
+
+def _new_code(brief: Brief, contract: dict[str, Any]) -> str:
+    succession = brief.successions.get(contract["id"])
+    return succession.code if succession else _("code to be announced")
+
+
+def _new_contract(brief: Brief, contract: dict[str, Any]) -> list[str]:
+    if brief.adjustment:
+        sentence = _("A new contract ({new}) with the standard lot of {lot} starts on {date}.")
+    elif brief.market.futures == Market.Futures.NEW_IF_ABOVE:
+        sentence = _(
+            "If the adjusted lot exceeds {lot}, a new contract ({new}) with that standard lot starts on {date}."
+        )
+    else:
+        sentence = _(
+            "If the adjusted lot is not {lot}, a new contract ({new}) with that standard lot starts on {date}."
+        )
+    figures = {"new": _new_code(brief, contract), "lot": number(contract["standard_lot"])}
+    return [
+        sentence.format(date=day(brief.market_event.ex_date), **figures),
+        _("Open positions stay in {code}.").format(code=contract["code"]),
+    ]
+
+
+def _successor(brief: Brief, contract: dict[str, Any]) -> list[str]:
+    succession = brief.successions.get(contract["id"])
+    figures = {"code": contract["code"], "new": _new_code(brief, contract), "lot": number(contract["standard_lot"])}
+    if succession and succession.first_day:
+        start = _("Its first trading day is {date}.").format(date=day(succession.first_day))
+    else:
+        start = _("Its first trading day will be announced separately.")
+    return [
+        _("A successor ({new}) with the standard lot of {lot} will be listed.").format(**figures),
+        start,
+        _("{code} gets no new expiries, and is retired once the successor trades and no position is left.").format(
+            **figures
+        ),
+        _suspended(brief, contract),
+    ]
+
+
+def _suspended(brief: Brief, contract: dict[str, Any]) -> str:
+    if not brief.adjustment:
+        return _("Its expiries without open interest are suspended.")
+    held = {future["expiry"] for future in contract["futures"] if future["open_interest"] != 0}
+    empty = sorted({future["expiry"] for future in contract["futures"]} - held)
+    sentence = _("Suspended for lack of open interest: {expiries}.")
+    return sentence.format(expiries=joined(map(day, empty))) if empty else ""

@@ -1,0 +1,25 @@
+from typing import Any
+
+from django.core.management import call_command
+from django.core.management.base import BaseCommand, CommandError
+from django.utils import timezone
+
+from contracts.models import Operator
+from notices.demo.loader import DatabaseInUse, load_demo
+from notices.demo.logins import login_lines
+
+
+class Command(BaseCommand):
+    help = "Migrate, and load the demo into an empty database. Safe to repeat."
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        call_command("migrate", verbosity=0)
+        if not Operator.current().is_demo:
+            self.stdout.write("Loading the demo: entering its events, approving and rendering their notices ...")
+            self.stdout.flush()
+            try:
+                load_demo(now=timezone.now())
+            except DatabaseInUse as refusal:
+                raise CommandError(refusal) from None
+        if options["verbosity"]:
+            self.stdout.write("\n".join(["The demo is loaded.", "", *login_lines()]))

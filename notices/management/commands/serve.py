@@ -1,0 +1,55 @@
+import os
+import secrets
+import signal
+import sys
+from typing import Any
+
+from django.conf import settings
+from django.core.management import call_command
+from django.core.management.base import BaseCommand, CommandError, CommandParser
+from django.core.wsgi import get_wsgi_application
+from django.utils import timezone
+from waitress import create_server
+
+from config.embedded import start_background_work
+from contracts.models import Operator, User
+from contracts.services.users import create_first_administrator
+from notices.demo.logins import login_lines
+
+
+class Command(BaseCommand):
+    help = "Serve Exdate on this machine. Without REDIS_URL, the scheduled tasks run in the same process."
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("--host", default="127.0.0.1")
+        parser.add_argument("--port", type=int, default=os.environ.get("PORT") or "8000", help="default: PORT, or 8000")
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        host, port = options["host"], options["port"]
+        call_command("migrate", verbosity=0)
+        try:
+            server: Any = create_server(get_wsgi_application(), host=host, port=port, threads=8)
+        except (OSError, ValueError, OverflowError) as error:
+            raise CommandError(f"Cannot listen on {host}:{port} ({error}). Set PORT to a free port.") from None
+        logins = login_lines() if Operator.current().is_demo else self._first_login()
+        if not settings.REDIS_URL:
+            start_background_work()
+        address = f"http://{host}:{getattr(server, 'effective_port', port)}/"
+        lines = [
+            f"Exdate is running at {address}",
+            f"The desk is at {address}admin/",
+            "",
+            *logins,
+            "Stop it with Ctrl-C.",
+        ]
+        self.stdout.write("\n".join(lines))
+        self.stdout.flush()
+        signal.signal(signal.SIGTERM, lambda *_: sys.exit(0))
+        server.run()
+
+    def _first_login(self) -> list[str]:
+        if User.objects.exists():
+            return []
+        password = secrets.token_urlsafe(12)
+        create_first_administrator(username="administrator", password=password, now=timezone.now())
+        return [f"Log in as administrator with the password {password}", "It is shown only this once.", ""]

@@ -1,0 +1,181 @@
+import re
+from typing import Any
+
+from django.conf import settings
+from django.core.serializers.json import DjangoJSONEncoder
+from django.db import models
+from django.db.models import F, Q
+from django.utils.translation import gettext_lazy as _
+
+from contracts.guards import Guard, append_only
+from events.models import Adjustment, MarketEvent
+
+_ISSUED = "OLD.state IN ('approved', 'published', 'superseded')"
+_FORWARDS = "(OLD.state, NEW.state) IN (('approved', 'published'), ('published', 'superseded'))"
+_PERMANENT = "An approved notice is permanent. A mistake gets a correction."
+
+
+class NoticeQuerySet(models.QuerySet["Notice"]):
+    def public(self) -> "NoticeQuerySet":
+        """All that members may ever see."""
+        return self.filter(state__in=(Notice.State.PUBLISHED, Notice.State.SUPERSEDED))
+
+    def issued(self) -> "NoticeQuerySet":
+        return self.filter(approved_at__isnull=False)
+
+    def pending(self) -> "NoticeQuerySet":
+        return self.filter(state__in=(Notice.State.DRAFT, Notice.State.SUBMITTED))
+
+
+class Notice(models.Model):
+    class Kind(models.TextChoices):
+        FIRST = "first", _("First notice")
+        FINAL = "final", _("Final notice")
+
+    class State(models.TextChoices):
+        DRAFT = "draft", _("Draft")
+        SUBMITTED = "submitted", _("Submitted")
+        APPROVED = "approved", _("Approved")
+        PUBLISHED = "published", _("Published")
+        SUPERSEDED = "superseded", _("Superseded")
+
+    guards = (
+        Guard("DELETE", _PERMANENT, _ISSUED),
+        Guard("UPDATE", _PERMANENT, f"{_ISSUED} AND NOT ({_FORWARDS})", ["state", "published_at"]),
+        Guard(
+            "UPDATE",
+            _PERMANENT,
+            _ISSUED,
+            [
+                *("market_event_id", "kind", "revision_id", "number", "kept_number", "counter_id", "count"),
+                *("submitted_by_id", "submitted_at", "approved_by_id", "approved_at", "issue_date"),
+                *("company_name", "isin", "action_name", "ex_date"),
+            ],
+        ),
+    )
+
+    market_event = models.ForeignKey(MarketEvent, models.CASCADE, related_name="notices")
+    kind = models.CharField(max_length=20, choices=Kind)
+    state = models.CharField(max_length=20, choices=State, default=State.DRAFT, db_index=True)
+    revision = models.OneToOneField("Revision", models.PROTECT, null=True, related_name="+")
+    rejection = models.TextField(blank=True)
+    kept_number = models.CharField(max_length=40, blank=True)
+
+    # No submitter means that the cum-close task submitted it.
+    submitted_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
+    submitted_at = models.DateTimeField(null=True)
+    approved_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
+    approved_at = models.DateTimeField(null=True)
+    published_at = models.DateTimeField(null=True)
+
+    number = models.CharField(max_length=60, null=True, unique=True)  # NULL until approved, and so unique
+    counter = models.ForeignKey("Counter", models.PROTECT, null=True, related_name="notices")
+    count = models.PositiveIntegerField(null=True)
+    issue_date = models.DateField(null=True)
+
+    # As the notice states them, whatever the company is called later.
+    company_name = models.CharField(max_length=150, blank=True)
+    isin = models.CharField("ISIN", max_length=12, blank=True)
+    action_name = models.CharField("action", max_length=300, blank=True)
+    ex_date = models.DateField(null=True)
+
+    objects = NoticeQuerySet.as_manager()
+
+    class Meta:
+        default_permissions = ["view"]
+        permissions = [("submit_notice", "Can submit notices"), ("approve_notice", "Can approve notices")]
+        indexes = [models.Index(fields=["-published_at", "-id"])]
+        constraints = [
+            models.CheckConstraint(
+                condition=Q(submitted_by=None) | Q(approved_by=None) | ~Q(approved_by=F("submitted_by")),
+                name="approver_is_not_submitter",
+            ),
+            models.CheckConstraint(
+                condition=Q(state__in=["draft", "submitted"], number=None, approved_by=None, approved_at=None)
+                | Q(
+                    state__in=["approved", "published", "superseded"],
+                    number__isnull=False,
+                    revision__isnull=False,
+                    approved_by__isnull=False,
+                    approved_at__isnull=False,
+                ),
+                name="numbered_exactly_when_approved",
+            ),
+            models.UniqueConstraint(
+                fields=["market_event", "kind"],
+                condition=Q(kind__in=["first", "final"]),
+                name="one_first_and_one_final_notice",
+            ),
+            models.UniqueConstraint(fields=["counter", "count"], name="each_count_once"),
+        ]
+
+    def __str__(self) -> str:
+        market_event = self.market_event
+        return f"{self.get_kind_display()} {self.number or f'on {market_event.event.company}'} ({market_event.market})"
+
+    @property
+    def subject(self) -> str:
+        return f"notice:{self.pk}"
+
+    @property
+    def text_subject(self) -> str:
+        """Changes to what the notice says, as against steps in its approval."""
+        return f"notice-text:{self.pk}"
+
+    @property
+    def is_pending(self) -> bool:
+        return self.state in (self.State.DRAFT, self.State.SUBMITTED)
+
+    @property
+    def is_public(self) -> bool:
+        return self.state in (self.State.PUBLISHED, self.State.SUPERSEDED)
+
+    @property
+    def current(self) -> "Revision":
+        assert self.revision is not None, "Only a notice that has been submitted has a revision."
+        return self.revision
+
+    @property
+    def file_stem(self) -> str:
+        name = self.number or f"draft-{self.pk}"
+        return re.sub(r"[^A-Za-z0-9._-]", "-", f"{self.market_event.market.code}-{name}")
+
+
+class Revision(models.Model):
+    """What an approver is shown, frozen: the notice's words and figures, its inputs and its warnings."""
+
+    guards = append_only("A revision is never edited. New inputs make a new one.")
+
+    notice = models.ForeignKey(Notice, models.PROTECT, related_name="revisions")
+    number = models.PositiveIntegerField()
+    created_at = models.DateTimeField()
+    fingerprint = models.CharField(max_length=64)
+    adjustment = models.ForeignKey(Adjustment, models.PROTECT, null=True, related_name="notice_revisions")
+    content = models.JSONField()
+    inputs = models.JSONField(encoder=DjangoJSONEncoder)
+    warnings = models.JSONField()
+
+    class Meta:
+        default_permissions = []
+        constraints = [models.UniqueConstraint(fields=["notice", "number"], name="one_of_each_notice_revision")]
+
+    def __str__(self) -> str:
+        return f"revision {self.number}"
+
+    @property
+    def subjects(self) -> set[str]:
+        rows: list[dict[str, Any]] = self.inputs
+        return {subject for row in rows for subject in row["subjects"]}
+
+
+class Counter(models.Model):
+    """The last count given under a number pattern with its date filled in."""
+
+    key = models.CharField(max_length=60, primary_key=True)
+    last = models.PositiveIntegerField(default=0)
+
+    class Meta:
+        default_permissions = []
+
+    def __str__(self) -> str:
+        return self.key

@@ -1,0 +1,82 @@
+"""A revision's inputs in words, each with the audit subjects that say who entered it."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from contracts import audit
+from contracts.calendars import long_date
+from contracts.figures import trimmed
+from contracts.models import ClosingPrice, Series, User
+from contracts.models.prices import dividend_subject, settlement_subject
+from contracts.models.series import series_subject
+from events.calculation.dividends import dividend_period
+from events.calculation.request import DIVIDEND_FUTURE
+from events.calculation.terms_format import closing_prices
+from events.wording import terms_phrase
+
+from .document.brief import Brief
+from .models import Notice
+
+Row = tuple[str, str, list[str]]
+
+
+def input_rows(brief: Brief, close: ClosingPrice | None) -> list[dict[str, Any]]:
+    """`close` is the cum price, or for a first notice the price of its indicative ratio."""
+    rows = [*_prices(brief, close), *_event(brief), *_reference_data(brief)]
+    return [{"label": label, "value": value, "subjects": subjects} for label, value, subjects in rows]
+
+
+def _prices(brief: Brief, close: ClosingPrice | None) -> Iterator[Row]:
+    market_event = brief.market_event
+    if close:
+        value = f"{close.currency} {trimmed(close.price, 2):f}, {brief.listing.source_name} of {long_date(close.day)}"
+        yield "Cum price" if brief.adjustment else "Latest close", value, [close.subject]
+    if brief.adjustment:
+        day = market_event.settlement_day
+        subjects = [settlement_subject(contract["id"], day) for contract in brief.contracts]
+        yield "Settlement prices, open interest", f"Of {long_date(day)}", subjects
+        if any(contract["kind"] == DIVIDEND_FUTURE for contract in brief.contracts):
+            start, end = dividend_period(market_event.ex_date)
+            subjects = [dividend_subject(market_event.company_key, year) for year in sorted({start.year, end.year})]
+            yield "Ordinary dividends", f"Going ex since {long_date(start)}", subjects
+
+
+def _event(brief: Brief) -> Iterator[Row]:
+    market_event, request = brief.market_event, brief.request
+    event, terms, rate = market_event.event, market_event.terms_source, market_event.rate_source
+    phrase = terms_phrase(request.terms, request.currency)
+    yield "Terms", phrase[0].upper() + phrase[1:], [terms.subject]
+    for figure, price in closing_prices(request.terms):
+        yield figure.label, f"{price:f} on {terms.prices_day}", [terms.subject]
+    if request.fx:
+        value = f"1 {rate.fx_base} = {request.fx.rate:f} {rate.fx_quote} ({rate.fx_source}, {rate.fx_date})"
+        yield "Exchange rate", value, [rate.subject]
+    dates = f"{long_date(market_event.ex_date)}, with cum day {long_date(market_event.cum_day)}"
+    yield "Ex date", dates, [event.subject]
+    if event.condition:
+        yield ("Condition", f"{event.condition}: {'met' if event.condition_met else 'still open'}", [event.subject])
+    own = [market_event.reason, market_event.condition_wording, market_event.remarks]
+    own += [f"New code {one.code}" for one in brief.successions.values()]
+    own += [f"Keeps the number {brief.notice.kept_number}"] if brief.notice.kept_number else []
+    yield "For this market", "; ".join(filter(None, own)), [market_event.subject, brief.notice.text_subject]
+
+
+def _reference_data(brief: Brief) -> Iterator[Row]:
+    market_event, company = brief.market_event, brief.market_event.event.company
+    yield "Company", f"{company.name}, {company.isin}", [company.subject, brief.listing.subject]
+    contracts = market_event.contracts()
+    # Withdrawn series count too: taking one out is as much an input as putting one in.
+    listed = Series.objects.filter(contract__in=contracts, expiry__gte=market_event.ex_date)
+    subjects = [contract.subject for contract in contracts]
+    subjects += sorted(series_subject(*key) for key in listed.values_list("contract_id", "expiry").distinct())
+    counts = (one["code"] + (f" ({one['series']} series)" if "series" in one else "") for one in brief.contracts)
+    yield "Contracts and series", ", ".join(counts), subjects
+    yield "Rulebook and standard text", brief.rules.name, [brief.market.subject, brief.operator.subject]
+
+
+def hand_in(notice: Notice, user: User) -> str | None:
+    """What the user did that bars them from approving the notice, if anything."""
+    if notice.submitted_by_id == user.pk:
+        return "You submitted this notice"
+    entry = audit.entries_about(notice.current.subjects).filter(actor=user).last()
+    return f"You worked on its inputs ({entry.summary})" if entry else None

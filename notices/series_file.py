@@ -1,0 +1,57 @@
+"""The list of series that goes with a notice, for members' systems to load."""
+
+from collections.abc import Iterator
+
+from contracts.files.writing import Cell, write_csv
+from events.calculation.request import OPTION
+from events.calculation.series import deliverable
+from events.inputs import affected_terms
+from events.models import Adjustment
+from events.presentation import shown_lines
+
+from .models import Notice
+
+COLUMNS = (
+    *("notice", "market", "ex_date", "currency", "ratio", "series_id", "kind", "expiry", "type", "lepo", "flex"),
+    *("old_isin", "old_contract", "old_strike", "old_version", "old_lot_size"),
+    *("adjusted", "new_isin", "new_contract", "new_strike", "new_version", "new_lot_size"),
+    *("whole_shares", "cash_shares", "open_interest", "settlement_price", "reference_price", "equalisation"),
+)
+
+
+def series_csv(notice: Notice) -> bytes:
+    return write_csv(COLUMNS, series_rows(notice)).encode()
+
+
+def series_rows(notice: Notice) -> Iterator[tuple[Cell, ...]]:
+    adjustment = notice.current.adjustment
+    head = (notice.number, notice.market_event.market.code, notice.ex_date)
+    for row in _adjusted(notice, adjustment) if adjustment else _announced(notice):
+        yield (*head, *row)
+
+
+def _adjusted(notice: Notice, adjustment: Adjustment) -> Iterator[tuple[Cell, ...]]:
+    head = (adjustment.inputs["currency"], adjustment.shown_ratio)
+    in_cash = {one["code"] for one in adjustment.inputs["contracts"] if one["settlement"] == "cash"}
+    for line in shown_lines(adjustment):
+        parts = (0, line.lot_size) if line.code in in_cash else deliverable(line.lot_size)
+        yield (
+            *(*head, line.series_id, line.kind, line.expiry, line.type, line.lepo, line.flex),
+            *(notice.isin, line.code, line.old_strike, line.old_version, line.old_lot_size),
+            *(line.adjusted, notice.isin, line.code, line.strike, line.version, line.lot_size),
+            *(parts if line.kind == OPTION else (None, None)),
+            *(line.open_interest, line.settlement_price, line.reference_price, line.equalisation),
+        )
+
+
+def _announced(notice: Notice) -> Iterator[tuple[Cell, ...]]:
+    """Before the ratio is known: the series listed so far that the event will reach, with no new terms."""
+    currency = notice.market_event.listing().currency
+    unknown = (None,) * (len(COLUMNS) - COLUMNS.index("adjusted"))
+    for terms in affected_terms(notice.market_event).select_related("series__contract").in_chain_order():
+        series = terms.series
+        yield (
+            *(currency, None, series.pk, series.contract.kind, series.expiry, series.type, series.lepo, series.flex),
+            *(notice.isin, series.contract.code, terms.shown_strike, terms.version, terms.shown_lot),
+            *unknown,
+        )

@@ -1,0 +1,130 @@
+"""The second pair of eyes."""
+
+from collections.abc import Collection
+from datetime import datetime
+
+from django.db import transaction
+
+from contracts.calendars import market_calendar
+from contracts.errors import Refusal
+from contracts.models import User
+from contracts.services.access import announce_change, require
+from events.services.adjustments import apply_adjustment
+
+from .. import dispatch
+from ..models import Notice
+from ..provenance import hand_in
+from .cum_close import refresh
+from .numbers import next_number
+from .steps import expect, locked, move, name_of
+
+
+class FourEyes(Refusal):
+    """Whoever had a hand in a revision cannot approve it."""
+
+
+class StaleRevision(Refusal):
+    """The revision that was on screen is no longer what the notice would say."""
+
+
+class Blocked(Refusal):
+    """Something must be settled before anyone can approve."""
+
+
+class Unacknowledged(Refusal):
+    """The approver has not acknowledged every warning."""
+
+
+class NoReason(Refusal):
+    """A decision that must come with its reason."""
+
+
+def blockers(notice: Notice) -> list[str]:
+    """Why nobody can approve the notice at present."""
+    revision, event = notice.current, notice.market_event.event
+    found = []
+    if revision.adjustment and event.condition and not event.condition_met:
+        found.append(f"Nobody has recorded yet that the condition was met: {event.condition}.")
+    found += [
+        f"{warning['message']} A series cannot trade like that."
+        for warning in revision.warnings
+        if warning["code"] == "rounds_to_zero"
+    ]
+    return found
+
+
+def approve_notice(
+    *, notice: Notice, revision: int, acknowledged: Collection[str] = (), actor: User, now: datetime
+) -> Notice:
+    """Approve the revision with this number, having acknowledged the warnings with these codes.
+
+    One transaction numbers the notice, freezes it and changes the series. Publishing follows the commit.
+    """
+    require(actor, "notices.approve_notice", "approve notices")
+    with transaction.atomic():
+        notice = locked(notice)
+        expect(notice, Notice.State.SUBMITTED)
+        if not refresh(notice, now) and notice.current.number == revision:
+            _check(notice, acknowledged, actor)
+            _issue(notice, actor, now)
+            return notice
+    # Raised after the commit, so that the new revision is there to be looked at.
+    if notice.state == Notice.State.DRAFT:
+        raise StaleRevision("An input has changed since this revision was written, and the notice is a draft again.")
+    raise StaleRevision(
+        f"You reviewed revision {revision}, but an input has changed since. Nothing was approved. "
+        f"Revision {notice.current.number} shows the difference."
+    )
+
+
+def _check(notice: Notice, acknowledged: Collection[str], actor: User) -> None:
+    if hand := hand_in(notice, actor):
+        raise FourEyes(f"{hand}, so someone else must approve it.")
+    if found := blockers(notice):
+        raise Blocked(" ".join(found))
+    if open_warnings := [one["message"] for one in notice.current.warnings if one["code"] not in acknowledged]:
+        raise Unacknowledged("Acknowledge each warning first. " + " ".join(open_warnings))
+
+
+def _issue(notice: Notice, actor: User, now: datetime) -> None:
+    revision = notice.current
+    if revision.adjustment:
+        apply_adjustment(adjustment=revision.adjustment, actor=actor, now=now)
+    issue_date = market_calendar(notice.market_event.market).local_day(now)
+    numbering = next_number(notice, issue_date)
+    move(
+        notice,
+        action="approved",
+        summary=f"Approved {revision} of {name_of(notice)} as {numbering['number']}",
+        actor=actor,
+        now=now,
+        note={"acknowledged": revision.warnings},
+        state=Notice.State.APPROVED,
+        approved_by=actor,
+        approved_at=now,
+        issue_date=issue_date,
+        **numbering,
+    )
+    dispatch.soon("publish", notice.pk)
+    announce_change([notice.market_event.company_key])
+
+
+@transaction.atomic
+def reject_notice(*, notice: Notice, revision: int, reason: str, actor: User, now: datetime) -> Notice:
+    require(actor, "notices.approve_notice", "reject notices")
+    if not reason.strip():
+        raise NoReason("Say what is wrong, so that the analyst can put it right.")
+    notice = locked(notice)
+    expect(notice, Notice.State.SUBMITTED)
+    if notice.current.number != revision:
+        raise StaleRevision(f"You reviewed revision {revision}, but there is now a {notice.current}. Look at that.")
+    move(
+        notice,
+        action="rejected",
+        summary=f"Rejected {notice.current} of {name_of(notice)}: {reason.strip()}",
+        actor=actor,
+        now=now,
+        state=Notice.State.DRAFT,
+        rejection=reason.strip(),
+    )
+    return notice

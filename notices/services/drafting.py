@@ -1,0 +1,97 @@
+"""From an entered event to a submitted notice."""
+
+from datetime import datetime
+
+from django.db import transaction
+
+from contracts import audit
+from contracts.errors import Refusal
+from contracts.models import User
+from contracts.numbering import NUMBER
+from contracts.services.access import lock_companies, require
+from contracts.services.records import delete_record
+from events.models import Event, MarketEvent
+from events.services.events import reach_markets, save_event
+
+from ..models import Notice, Revision
+from ..proposal import propose
+from .steps import WrongState, expect, locked, mark_submitted, name_of, revise
+
+
+class InvalidNumber(Refusal):
+    """A number that a notice cannot keep."""
+
+
+@transaction.atomic
+def enter_event(*, event: Event, actor: User, now: datetime) -> Event:
+    """Enter or change an event, and draft a first notice for each market that it reaches."""
+    save_event(event=event, actor=actor, now=now)
+    draft_first_notices(event=event, now=now)
+    return event
+
+
+@transaction.atomic
+def draft_first_notices(*, event: Event, now: datetime) -> None:
+    lock_companies([event.company_id])
+    reach_markets(event, now)
+    for market_event in event.markets.filter(notices=None):
+        draft(market_event, Notice.Kind.FIRST, now)
+
+
+def draft(market_event: MarketEvent, kind: Notice.Kind, now: datetime) -> Notice:
+    notice = Notice.objects.create(market_event=market_event, kind=kind)
+    audit.record(
+        actor=None,
+        now=now,
+        action="drafted",
+        subject=notice.subject,
+        summary=f"Drafted {name_of(notice)}",
+        company_id=market_event.company_key,
+        after={"state": notice.state},
+    )
+    return notice
+
+
+@transaction.atomic
+def discard_event(*, event: Event, actor: User, now: datetime) -> None:
+    """Remove an event that was entered by mistake and never put before an approver."""
+    lock_companies([event.company_id])
+    if Revision.objects.filter(notice__market_event__event=event).exists():
+        raise WrongState(f"A notice on {event} has been submitted, so the event stays on record.")
+    delete_record(record=event, actor=actor, now=now)
+
+
+@transaction.atomic
+def submit_notice(*, notice: Notice, actor: User, now: datetime) -> Notice:
+    require(actor, "notices.submit_notice", "submit notices")
+    notice = locked(notice)
+    expect(notice, Notice.State.DRAFT)
+    revise(notice, propose(notice, now), now)
+    mark_submitted(notice, actor, now)
+    return notice
+
+
+@transaction.atomic
+def keep_number(*, notice: Notice, number: str, actor: User, now: datetime) -> None:
+    """Let a notice that is taken over from elsewhere keep its number. An empty one undoes that."""
+    require(actor, "notices.submit_notice", "change notices")
+    notice = locked(notice)
+    if number == notice.kept_number:
+        return
+    expect(notice, Notice.State.DRAFT)
+    if number and not (NUMBER.fullmatch(number) and len(number) <= 40):
+        raise InvalidNumber("A number has up to 40 letters, digits and the signs / . _ -")
+    others = Notice.objects.exclude(pk=notice.pk)
+    if number and (others.filter(number=number) | others.filter(kept_number=number)).exists():
+        raise InvalidNumber(f"Another notice has the number {number}.")
+    Notice.objects.filter(pk=notice.pk).update(kept_number=number)
+    audit.record(
+        actor=actor,
+        now=now,
+        action="changed",
+        subject=notice.text_subject,
+        summary=f"Set the number that {name_of(notice)} keeps: {number or 'none'}",
+        company_id=notice.market_event.company_key,
+        before={"kept_number": notice.kept_number},
+        after={"kept_number": number},
+    )

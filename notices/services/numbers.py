@@ -1,0 +1,26 @@
+"""Giving a notice its number. Part of the approval's transaction, so a failed approval leaves no gap."""
+
+from datetime import date
+from typing import Any
+
+from contracts.numbering import counter_key, number_from
+
+from ..models import Counter, Notice
+from .drafting import InvalidNumber
+
+
+def next_number(notice: Notice, issue_date: date) -> dict[str, Any]:
+    """The notice's fields for its number."""
+    if notice.kept_number:
+        if Notice.objects.filter(number=notice.kept_number).exists():
+            raise InvalidNumber(f"Another notice now has the number {notice.kept_number}. Reject this one.")
+        return {"number": notice.kept_number}
+    key = counter_key(notice.market_event.market.number_pattern, issue_date)
+    Counter.objects.get_or_create(key=key)
+    counter = Counter.objects.select_for_update().get(key=key)
+    counter.last += 1
+    # A notice taken over from elsewhere may already carry the next number.
+    while Notice.objects.filter(number=number_from(key, counter.last)).exists():
+        counter.last += 1
+    counter.save()
+    return {"number": number_from(key, counter.last), "counter": counter, "count": counter.last}

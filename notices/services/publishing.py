@@ -1,0 +1,56 @@
+"""Rendering notices. It takes seconds, so no lock is held meanwhile, and only the first result is kept."""
+
+import hashlib
+from datetime import datetime
+
+from django.db import transaction
+from django.db.models import QuerySet
+
+from ..models import Document, DraftPdf, Notice
+from ..pdf import notice_pdf
+from ..series_file import series_csv
+from .steps import locked, move
+
+
+def lacking_draft_pdf() -> QuerySet[Notice]:
+    return Notice.objects.filter(state=Notice.State.SUBMITTED, revision__draft_pdf=None)
+
+
+def unpublished() -> QuerySet[Notice]:
+    return Notice.objects.filter(state=Notice.State.APPROVED).order_by("approved_at", "pk")
+
+
+def render_draft(*, notice: Notice, now: datetime) -> None:
+    for current in lacking_draft_pdf().filter(pk=notice.pk):
+        pdf = notice_pdf(current, series_csv(current), now)
+        DraftPdf.objects.get_or_create(revision=current.revision, defaults={"content": pdf})
+
+
+def publish_notice(*, notice: Notice, now: datetime) -> None:
+    """Publish an approved notice, after any earlier one on its event that is still unpublished."""
+    for approved in unpublished().filter(market_event_id=notice.market_event_id):
+        csv = series_csv(approved)
+        _release(approved, {"pdf": notice_pdf(approved, csv, now), "csv": csv}, now)
+
+
+@transaction.atomic
+def _release(notice: Notice, files: dict[str, bytes], now: datetime) -> None:
+    notice = locked(notice)
+    if notice.state != Notice.State.APPROVED:
+        return
+    hashes = {kind: hashlib.sha256(content).hexdigest() for kind, content in files.items()}
+    Document.objects.bulk_create(
+        Document(notice=notice, kind=kind, name=f"{notice.file_stem}.{kind}", content=content, sha256=hashes[kind])
+        for kind, content in files.items()
+    )
+    DraftPdf.objects.filter(revision=notice.revision).delete()
+    move(
+        notice,
+        action="published",
+        summary=f"Published {notice.number}",
+        actor=None,
+        now=now,
+        note={"sha256": hashes},
+        state=Notice.State.PUBLISHED,
+        published_at=now,
+    )

@@ -1,0 +1,72 @@
+// Conveniences for the desk. Every page works without them.
+"use strict";
+
+const all = (root, selector) => [...root.querySelectorAll(selector)];
+
+// Reload when something has happened, but never under someone's hands.
+function reloadOnNews(page) {
+  const isBusy = () => all(page, "input:not([type=hidden]), textarea").some((box) => box.value !== box.defaultValue);
+  const look = async () => {
+    try {
+      const news = document.hidden ? null : await (await fetch(page.dataset.pulseUrl)).json();
+      if (news && String(news.last) !== page.dataset.pulse && !isBusy()) return location.reload();
+    } catch {
+      // The server is restarting, or the login has ended. The next look will tell.
+    }
+    setTimeout(look, 3000);
+  };
+  setTimeout(look, 2000);
+}
+
+// Show only the fields of each part's kind, and say the terms back.
+function editTerms(terms) {
+  const form = terms.closest("form");
+  const parts = all(terms, "[data-part]");
+  const kindOf = (part) => part.querySelector("select").value;
+  const addPart = terms.querySelector("[data-add-part]");
+  const answer = terms.querySelector("[data-read-back]");
+  let asked = 0;
+
+  const showFields = () => {
+    for (const part of parts) {
+      part.dataset.scripted = "";
+      for (const group of all(part, "[data-kind]")) group.hidden = group.dataset.kind !== kindOf(part);
+    }
+    for (const extra of all(form, "[data-for-kinds]")) {
+      const isNeeded = parts.some((part) => extra.dataset.forKinds.split(" ").includes(kindOf(part)));
+      extra.hidden = !isNeeded && !extra.querySelector(".errorlist");
+    }
+    addPart.hidden = parts.every((part) => !part.hidden);
+  };
+  const readBack = async () => {
+    const question = ++asked;
+    const body = new FormData(form);
+    if (terms.dataset.company) body.set("company", terms.dataset.company);
+    const { sentences } = await (await fetch(terms.dataset.readBackUrl, { method: "POST", body })).json();
+    if (question !== asked) return;
+    answer.replaceChildren(...sentences.map((text) => Object.assign(document.createElement("p"), { textContent: text })));
+    answer.hidden = !sentences.length;
+  };
+
+  parts.forEach((part, place) => (part.hidden = place > 0 && !kindOf(part)));
+  addPart.addEventListener("click", () => {
+    const next = parts.find((part) => part.hidden);
+    next.hidden = false;
+    next.querySelector("select").focus();
+    showFields();
+  });
+  let pause;
+  form.addEventListener("input", () => {
+    showFields();
+    clearTimeout(pause);
+    pause = setTimeout(readBack, 250);
+  });
+  showFields();
+  readBack();
+}
+
+all(document, "[data-pulse]").forEach(reloadOnNews);
+all(document, "[data-terms]").forEach(editTerms);
+for (const form of all(document, "form[data-confirm]")) {
+  form.addEventListener("submit", (event) => confirm(form.dataset.confirm) || event.preventDefault());
+}

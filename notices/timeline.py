@@ -1,0 +1,18 @@
+"""Who did what on an event."""
+
+from django.db.models import QuerySet
+
+from contracts import audit
+from contracts.models import AuditEntry, ClosingPrice
+from contracts.models.prices import settlement_subject
+from events.models import Event
+
+
+def timeline(event: Event) -> QuerySet[AuditEntry]:
+    subjects = [event.subject]
+    for market_event in event.markets.all():
+        cum_price = ClosingPrice(**market_event.listing().source, day=market_event.cum_day)
+        subjects += [market_event.subject, f"adjustments:{market_event.pk}", cum_price.subject]
+        subjects += [settlement_subject(one.pk, market_event.settlement_day) for one in market_event.contracts()]
+        subjects += [name for one in market_event.notices.all() for name in (one.subject, one.text_subject)]
+    return audit.entries_about(subjects).exclude(action="drafted").reverse()
