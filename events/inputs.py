@@ -150,7 +150,16 @@ def _series_by_contract(market_event: MarketEvent) -> dict[int, list[calculation
         price, open_interest = quotes.get(key, (None, None))
         found[contract_id].append(
             calculation.Series(
-                str(key), trim(lot), strike and trim(strike), expiry, type_ or None, version, lepo, flex, price, open_interest
+                str(key),
+                trim(lot),
+                strike and trim(strike),
+                expiry,
+                type_ or None,
+                version,
+                lepo,
+                flex,
+                price,
+                open_interest,
             )
         )
     return found

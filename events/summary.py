@@ -36,7 +36,9 @@ def _contract(result: ContractResult, style: Decimals) -> dict[str, Any]:
     lines = result.lines
     lots = sorted({(o.old.lepo, o.old.version, o.old.lot_size, o.version, o.lot_size) for o in lines})
     keeps_strike = style.rulebook.lepo_rule
-    strikes = {(o.old.flex, o.old.strike, o.strike) for o in lines if o.old.strike and not (o.old.lepo and keeps_strike)}
+    strikes = {
+        (o.old.flex, o.old.strike, o.strike) for o in lines if o.old.strike and not (o.old.lepo and keeps_strike)
+    }
     return {
         **style.contract,
         "left_alone": result.left_alone,

@@ -1,7 +1,6 @@
 """An event's parts as a form. The fields follow from each kind's definition."""
 
 from dataclasses import fields
-from decimal import Decimal
 from typing import Any
 
 from django import forms
@@ -89,13 +88,7 @@ PartFormSet = forms.formset_factory(PartForm, BasePartFormSet, extra=4, max_num=
 
 def parts_formset(data: Any, terms: list[dict[str, str]]) -> BasePartFormSet:
     initial = [
-        {"kind": part["kind"]}
-        | {
-            f"{part['kind']}-{name}": Decimal(value) if name in figures_of(KINDS[part["kind"]]) else value
-            for name, value in part.items()
-            if name != "kind"
-        }
-        for part in terms
+        {name if name == "kind" else f"{part['kind']}-{name}": value for name, value in part.items()} for part in terms
     ]
     formset = PartFormSet(data, initial=initial, prefix="parts")
     assert isinstance(formset, BasePartFormSet)

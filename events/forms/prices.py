@@ -6,7 +6,7 @@ from typing import Any
 
 from django import forms
 
-from contracts.figures import CONTRACT_PRICE_DECIMALS, DIGITS, SHARE_PRICE_DECIMALS, FigureInput
+from contracts.figures import CONTRACT_PRICE_DECIMALS, DIGITS, SHARE_PRICE_DECIMALS, FigureInput, trimmed
 from contracts.models import SeriesTerms
 from contracts.services.prices import MAX_COUNT, Quote
 from contracts.validators import validate_positive
@@ -34,7 +34,10 @@ class QuotesForm(forms.Form):
             # The value that was on screen travels with the form, so that only what was typed is saved.
             shared: dict[str, Any] = {"required": False, "show_hidden_initial": True, "min_value": Decimal(0)}
             self.fields[f"price_{terms.series_id}"] = FigureInput(
-                initial=quote.price, max_digits=DIGITS, decimal_places=CONTRACT_PRICE_DECIMALS, **shared
+                initial=None if quote.price is None else f"{trimmed(quote.price, 2):f}",
+                max_digits=DIGITS,
+                decimal_places=CONTRACT_PRICE_DECIMALS,
+                **shared,
             )
             self.fields[f"open_interest_{terms.series_id}"] = FigureInput(
                 initial=quote.open_interest, decimal_places=0, max_value=MAX_COUNT, **shared

@@ -4,6 +4,7 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.db import models
 
+from contracts.calendars import long_date
 from contracts.figures import SHARE_PRICE_DECIMALS, FigureField, trimmed
 from contracts.models import Company, Contract, Listing, Market, Record
 from contracts.validators import validate_code, validate_currency, validate_line, validate_positive
@@ -99,7 +100,7 @@ class Event(Terms):
         ]
 
     def __str__(self) -> str:
-        return f"{self.company}, ex {self.ex_date}"
+        return f"{self.company}, ex {long_date(self.ex_date)}"
 
 
 class MarketEvent(Terms):

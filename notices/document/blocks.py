@@ -34,7 +34,7 @@ def table(heads: list[dict[str, Any]], rows: Iterable[Sequence[str]], caption: s
 
 def paragraphs(content: dict[str, Any]) -> Iterator[str]:
     """The notice's words without its tables, to compare one revision with another."""
-    yield content["lead"]
+    yield from (content["company"], content["action"], content["lead"])
     for label, value in (*content["head"], *content["contacts"]):
         yield f"{label}: {value}"
     for one in content["sections"]:

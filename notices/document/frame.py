@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from typing import Any
 
+from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
 from events.calculation.request import DIVIDEND_FUTURE, FUTURE, OPTION
@@ -51,9 +52,7 @@ def _specimen() -> str:
 def _head(brief: Brief) -> list[tuple[str, str]]:
     event, market = brief.market_event.event, brief.market
     rows = [
-        (_("Company"), event.company.name),
         (_("ISIN"), _("{isin} (unchanged)").format(isin=event.company.isin)),
-        (_("Action"), action_name(brief.request.terms)),
         (_("Announced"), day(event.announced_on)),
         (_("Condition"), _condition(brief)),
     ]
@@ -75,7 +74,7 @@ def _head(brief: Brief) -> list[tuple[str, str]]:
 
 
 def _condition(brief: Brief) -> str:
-    condition = brief.market_event.condition
+    condition = capfirst(brief.market_event.condition) or ""
     if condition and (brief.adjustment or brief.market_event.event.condition_met):
         # A final notice cannot be approved before the condition is met.
         return _("{condition} (met)").format(condition=condition)

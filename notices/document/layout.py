@@ -40,7 +40,7 @@ def for_page(content: dict[str, Any], adjustment: Adjustment | None, limit: int 
 def for_pdf(content: dict[str, Any], adjustment: Adjustment | None) -> list[Section]:
     def lay_out(block: Block) -> Block:
         if block["type"] == "ladder":
-            return _as_lines(_ladder_table(block))
+            return _ladder_lines(block)
         if block["type"] == "equalisation":
             block = _equalisation_table(block, adjustment, None)
         if block["type"] != "table":
@@ -72,16 +72,17 @@ def _equalisation_table(block: Block, adjustment: Adjustment | None, limit: int 
     return {**block, "type": "table", "rows": rows}
 
 
-def _ladder_table(block: Block) -> Block:
+def _ladder_lines(block: Block) -> Block:
     """Old and new strikes, four pairs abreast and read downwards, as in a newspaper."""
-    pairs = block["pairs"]
-    depth = max(-(-len(pairs) // LADDER_PAIRS), min(len(pairs), LINES_IN_A_GROUP))
-    abreast = -(-len(pairs) // depth)
+    old_width, new_width = (max(map(len, column)) for column in zip(*block["pairs"], strict=True))
+    pairs = [f"{old:{FIGURE_SPACE}>{old_width}} → {new:{FIGURE_SPACE}>{new_width}}" for old, new in block["pairs"]]
+    depth = -(-len(pairs) // LADDER_PAIRS)
+    lines = ["\t".join(pairs[start::depth]) for start in range(depth)]
     return {
+        "type": "lines",
         "caption": block["caption"],
-        "paired": True,
-        "columns": [{"label": label, "numeric": True} for label in block["labels"] * abreast],
-        "rows": [[cell for pair in pairs[start::depth] for cell in pair] for start in range(depth)],
+        "legend": " → ".join(block["labels"]),
+        "groups": _grouped(lines),
     }
 
 
@@ -92,14 +93,11 @@ def _fits_lines(block: Block) -> bool:
 def _as_lines(block: Block) -> Block:
     numeric = [column["numeric"] for column in block["columns"]]
     lines = ["\t".join(_aligned(row, numeric)) for row in block["rows"]]
-    groups = ["\n".join(lines[start : start + LINES_IN_A_GROUP]) for start in range(0, len(lines), LINES_IN_A_GROUP)]
-    return {
-        "type": "lines",
-        "caption": block["caption"],
-        "columns": block["columns"],
-        "groups": groups,
-        "paired": block.get("paired"),
-    }
+    return {"type": "lines", "caption": block["caption"], "columns": block["columns"], "groups": _grouped(lines)}
+
+
+def _grouped(lines: Sequence[str]) -> list[str]:
+    return ["\n".join(lines[start : start + LINES_IN_A_GROUP]) for start in range(0, len(lines), LINES_IN_A_GROUP)]
 
 
 def _aligned(row: Sequence[str], numeric: Sequence[bool]) -> Iterator[str]:
