@@ -12,6 +12,7 @@ run: .venv/base-installed
 test: setup
 	@scripts/system-packages pdf tests
 	$(BIN)/python -m pytest --numprocesses 2
+	EXDATE_TEST_DATABASE=postgresql $(BIN)/python -m pytest --numprocesses 2 -m "django_db"
 
 setup: .venv/dev-installed
 

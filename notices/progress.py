@@ -85,6 +85,8 @@ class Progress:
         if waits:
             url = reverse("admin:events_event_change", args=[self.market_event.event_id])
             return Step("Complete the event", ANALYST, url, details)
+        if any(notice.state == Notice.State.APPROVED for notice in self.notices):
+            return Step("Render and publish", EXDATE)
         return Step("Calculate the adjustment" if self.is_due else "Calculate after the cum close", EXDATE)
 
 
@@ -92,8 +94,6 @@ def _notice_step(notice: Notice, waits: list[str]) -> Step | None:
     name, url = notice.get_kind_display().lower(), reverse("admin:notices_notice_change", args=[notice.pk])
     if notice.state == Notice.State.SUBMITTED:
         return Step(f"Review the {name}", APPROVER, url, waits)
-    if notice.state == Notice.State.APPROVED:
-        return Step(f"Publish the {name}", EXDATE, url)
     if notice.state == Notice.State.DRAFT and notice.rejection:
         return Step(f"Put the {name} right", ANALYST, url, [f"Rejected: {notice.rejection}", *waits])
     if notice.state == Notice.State.DRAFT and notice.kind != Notice.Kind.FINAL:

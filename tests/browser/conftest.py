@@ -1,0 +1,57 @@
+import os
+import re
+import shutil
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+from tests.support import servers
+
+BROWSERS = (
+    "chromium",
+    "chromium-browser",
+    "google-chrome",
+    "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome",
+)
+expect.set_options(timeout=60_000)
+
+
+@pytest.fixture(scope="session")
+def demo_dir(tmp_path_factory):
+    """Loaded once, as `make run` does it, and copied for each test."""
+    folder = tmp_path_factory.mktemp("demo")
+    done = servers.manage(folder, "demo")
+    assert (done.returncode, done.stderr) == (0, "")
+    return folder
+
+
+@pytest.fixture
+def site(demo_dir, tmp_path):
+    with servers.exdate(shutil.copytree(demo_dir, tmp_path / "data")) as running:
+        yield running
+    assert "Traceback" not in running.log.read_text()
+
+
+@pytest.fixture
+def log_in(site):
+    """Gives a page on which a role has logged in with the password that the server printed."""
+    program = next(filter(None, map(shutil.which, [os.environ.get("CHROMIUM", "chromium"), *BROWSERS])), None)
+    assert program, "Chromium is not installed. `make test` installs it, or set CHROMIUM to its path."
+    errors = []
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=program)
+
+        def page_of(role):
+            page = browser.new_context(base_url=site.url).new_page()
+            page.on("console", lambda message: message.type == "error" and errors.append(message.text))
+            page.on("pageerror", errors.append)
+            page.goto("/accounts/login/")
+            page.get_by_label("Username").fill(role)
+            page.get_by_label("Password").fill(re.search(rf"^  {role} +(\S+)", site.log.read_text(), re.M)[1])
+            page.get_by_role("button", name="Log in").click()
+            expect(page.get_by_role("button", name="Log out")).to_be_visible()
+            return page
+
+        yield page_of
+        browser.close()
+    assert errors == []

@@ -1,0 +1,22 @@
+import re
+from pathlib import Path
+
+import polib
+from django.conf import settings
+
+CATALOGUE = Path(settings.LOCALE_PATHS[0]) / "de" / "LC_MESSAGES" / "django.po"
+
+
+def placeholders(text):
+    return set(re.findall(r"\{\w+\}|%\(\w+\)s", text))
+
+
+def test_everything_is_translated_with_the_same_placeholders():
+    entries = polib.pofile(CATALOGUE)
+    assert [entry.msgid for entry in entries if not entry.translated()] == []
+    assert [entry.msgid for entry in entries if placeholders(entry.msgid) != placeholders(entry.msgstr)] == []
+
+
+def test_the_compiled_catalogue_is_up_to_date():
+    source, compiled = polib.pofile(CATALOGUE), polib.mofile(CATALOGUE.with_suffix(".mo"))
+    assert {(e.msgctxt, e.msgid, e.msgstr) for e in compiled} == {(e.msgctxt, e.msgid, e.msgstr) for e in source}

@@ -1,0 +1,65 @@
+import pytest
+from django.conf import settings
+from hypothesis import settings as hypothesis_settings
+
+from contracts import guards
+from tests.support import servers
+from tests.support.desk import Desk
+from tests.support.queue import purge
+
+hypothesis_settings.register_profile("seeded", derandomize=True, max_examples=150, deadline=None, database=None)
+hypothesis_settings.load_profile("seeded")
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """Mark what uses the database, so that the run on PostgreSQL can pick it."""
+    for item in items:
+        if {"db", "transactional_db"} & set(item.fixturenames):
+            item.add_marker(pytest.mark.django_db(transaction="transactional_db" in item.fixturenames))
+
+
+@pytest.fixture(scope="session")
+def django_db_modify_db_settings():
+    if not settings.ON_POSTGRESQL:
+        yield
+        return
+    with servers.postgresql() as server:
+        settings.DATABASES["default"]["PORT"] = server.port
+        yield
+
+
+@pytest.fixture
+def committing(transactional_db):
+    """For tests that need real commits. Emptying the tables afterwards is what the triggers forbid."""
+    purge()
+    yield
+    guards.remove()
+
+
+@pytest.fixture
+def desk(db):
+    return Desk()
+
+
+@pytest.fixture
+def entered(desk):
+    """Natixis in Paris, entered on 15 April 2015: 0.20 ordinary and 0.14 special, ex 22 May."""
+    return desk.enter_case("natixis-paris")
+
+
+@pytest.fixture
+def announced(desk, entered):
+    desk.announce(entered)
+    return entered
+
+
+@pytest.fixture
+def final(desk, announced):
+    """Natixis's final notice, submitted at a cum price of 7.250."""
+    return desk.run_evening(announced)
+
+
+@pytest.fixture
+def published(desk, final):
+    return desk.publish(desk.approve(final))

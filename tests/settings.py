@@ -1,0 +1,24 @@
+"""The product's settings, kept away from any real data. EXDATE_TEST_DATABASE=postgresql picks the other database."""
+
+import atexit
+import os
+import shutil
+import tempfile
+
+for name in [name for name in os.environ if name.startswith("EXDATE_") and name != "EXDATE_TEST_DATABASE"]:
+    del os.environ[name]
+os.environ.update(EXDATE_DATA_DIR=tempfile.mkdtemp(prefix="exdate-tests-"), REDIS_URL="", DATABASE_URL="")
+atexit.register(shutil.rmtree, os.environ["EXDATE_DATA_DIR"], ignore_errors=True)
+
+ON_POSTGRESQL = os.environ.get("EXDATE_TEST_DATABASE") == "postgresql"
+if ON_POSTGRESQL:
+    # The port is filled in once the tests have started their own server.
+    os.environ["DATABASE_URL"] = "postgresql://exdate@127.0.0.1:1/postgres"
+
+from config.settings import *  # noqa: E402, F403
+from config.settings import DATA_DIR, DATABASES  # noqa: E402
+
+if not ON_POSTGRESQL:
+    DATABASES["default"]["TEST"] = {"NAME": str(DATA_DIR / "test.sqlite3")}  # a file, so that threads can race
+PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
+WHITENOISE_AUTOREFRESH = True

@@ -1,0 +1,31 @@
+"""Doing a worker's job on the in-memory broker, at a moment that the test chooses."""
+
+import time_machine
+
+from config.celery import app
+
+
+def _messages():
+    with app.connection_for_read() as connection:
+        channel = connection.default_channel
+        while message := channel.basic_get(app.conf.task_default_queue, no_ack=True):
+            yield message
+
+
+def purge():
+    """Lose every queued message."""
+    return len(list(_messages()))
+
+
+def work_off(now, times=1):
+    """Run what is queued, and what that queues, each message so many times."""
+    app.loader.import_default_modules()
+    with time_machine.travel(now, tick=False):
+        for message in _messages():
+            for _ in range(times):
+                app.tasks[message.headers["task"]](*message.decode()[0])
+
+
+def sweep(now, times=1):
+    app.send_task("notices.tasks.sweep")
+    work_off(now, times)
