@@ -1,4 +1,5 @@
 import re
+from datetime import date
 from decimal import Decimal
 from itertools import product
 from typing import Any
@@ -74,7 +75,7 @@ class ListSeriesForm(forms.Form):
     listed_on = forms.DateField(
         required=False,
         widget=DateInput,
-        help_text="Empty for series that were trading before the desk began to keep them. "
+        help_text="Empty means already trading, or today if the contract has been adjusted before. "
         "An event adjusts the series that are listed before its ex date.",
     )
 
@@ -90,6 +91,11 @@ class ListSeriesForm(forms.Form):
             self.add_error("strikes", f"{data['contract']} is a future, which has no strikes.")
         if not self.errors and len(data["expiries"]) * len(data["strikes"]) * len(data["types"]) > MOST_AT_ONCE:
             self.add_error(None, f"That is more than {MOST_AT_ONCE:,} series. List them in several goes.")
+
+    def first_day(self, today: date) -> date | None:
+        """A series cannot have been trading all along in a contract that was adjusted without it."""
+        was_adjusted = self.cleaned_data["contract"].listing().last_ex_date
+        return self.cleaned_data["listed_on"] or (today if was_adjusted else None)
 
     def series(self) -> list[NewSeries]:
         data = self.cleaned_data

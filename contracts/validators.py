@@ -6,7 +6,6 @@ from stdnum import isin
 from stdnum.exceptions import InvalidChecksum
 from stdnum.exceptions import ValidationError as NotAnIsin
 
-validate_currency = RegexValidator(r"\A[A-Z]{3}\Z", "Use three capital letters, such as EUR, or GBX for pence.")
 validate_code = RegexValidator(r"\A[A-Z0-9][A-Z0-9._-]*\Z", "Use capital letters and digits, with no spaces.")
 validate_line = RegexValidator(r"[\x00-\x1f\x7f\x85\u2028\u2029]", "Keep this to one line.", inverse_match=True)
 

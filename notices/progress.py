@@ -76,12 +76,16 @@ class Progress:
             return Step("Done")
         waits = self.market_event.waiting_for
         details = [wait["message"] for wait in waits if wait["code"] != "first_notice"]
+        event = self.market_event.event
+        if any(wait["code"] in PRICE_CODES for wait in waits):
+            url = reverse("admin:events_marketevent_prices", args=[self.market_event.pk])
+            return Step("Enter the missing prices", ANALYST, url, [wait["message"] for wait in waits])
+        if self.is_due and event.condition and not event.condition_met:
+            url = reverse("admin:events_event_change", args=[event.pk])
+            return Step("Record that the condition was met", ANALYST, url, [f"Subject to {event.condition}.", *details])
         for notice in self.notices:
             if step := _notice_step(notice, details):
                 return step
-        if any(wait["code"] in PRICE_CODES for wait in waits):
-            url = reverse("admin:events_marketevent_prices", args=[self.market_event.pk])
-            return Step("Enter the missing prices", ANALYST, url, details)
         if waits:
             url = reverse("admin:events_event_change", args=[self.market_event.event_id])
             return Step("Complete the event", ANALYST, url, details)

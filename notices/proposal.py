@@ -13,7 +13,7 @@ from django.utils import translation
 from contracts.calendars import long_date, market_calendar
 from contracts.errors import Refusal
 from contracts.models import ClosingPrice, Market
-from contracts.services.prices import close_on
+from contracts.services.prices import close_before, close_on
 from events.indication import Indication
 from events.inputs import NoRulebook, gather
 from events.models import Adjustment, MarketEvent
@@ -58,8 +58,10 @@ def propose(notice: Notice, now: datetime) -> Proposal:
         if problem := calendar_problem(notice.market_event):
             raise NotReady([problem])
         return _final(notice, now) if notice.kind == Notice.Kind.FINAL else _first(notice)
-    except (NoRulebook, CannotCalculate) as refusal:
-        raise NotReady([Wait("refused", str(refusal))]) from None
+    except NoRulebook as refusal:
+        raise NotReady([Wait("rulebook", str(refusal))]) from None
+    except CannotCalculate as refusal:
+        raise NotReady([Wait(refusal.field, str(refusal))]) from None
 
 
 def _first(notice: Notice) -> Proposal:
@@ -95,7 +97,11 @@ def _final(notice: Notice, now: datetime) -> Proposal:
         content = final.write(brief, adjustment)
     close = close_on(brief.listing, market_event.cum_day) if inputs.needs_cum_price else None
     warnings = [(warning["code"], warning["message"]) for warning in adjustment.warnings]
-    if close and (move := move_warning(brief.listing, close.day, close.price)):
+    if close and not close_before(brief.listing, close.day):
+        warnings.append(
+            ("price_unchecked", "There is no earlier close to hold the cum price against. Check it at its source.")
+        )
+    elif close and (move := move_warning(brief.listing, close.day, close.price)):
         warnings.append(("price_move", f"The cum price of {move}"))
     return _proposal(brief, content, close, [*warnings, *_changes_since_announced(brief)])
 

@@ -9,6 +9,7 @@ from django.db.models import QuerySet
 from django.http import HttpRequest
 
 from .. import audit
+from ..errors import Refusal
 from ..models import Member, Position, User
 from ..roles import DESK_ROLES
 from ..services.users import save_user
@@ -61,6 +62,8 @@ class UserAdmin(RecordAdmin, auth_admin.UserAdmin[User]):
         return False  # the audit trail refers to users: deactivate them instead
 
     def save_model(self, request: HttpRequest, obj: Any, form: Any, change: bool) -> None:
+        if obj.is_active and not (obj.member or obj.is_superuser or form.cleaned_data["roles"]):
+            raise Refusal("Choose a member firm or a desk role. Without either, this login can see nothing.")
         save_user(user=obj, roles=form.cleaned_data["roles"], **acting(request))
 
     def log_change(self, request: HttpRequest, obj: Any, message: Any) -> Any:

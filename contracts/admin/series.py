@@ -62,7 +62,7 @@ class SeriesAdmin(ReadOnlyAdmin):
             contract, wanted = form.cleaned_data["contract"], form.series()
             try:
                 count = list_series(
-                    contract=contract, series=wanted, listed_on=form.cleaned_data["listed_on"], **acting(request)
+                    contract=contract, series=wanted, listed_on=form.first_day(timezone.localdate()), **acting(request)
                 )
             except Refusal as refusal:
                 add_refusal(form, refusal)

@@ -4,9 +4,10 @@ from django.core.validators import MaxValueValidator
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
+from ..currencies import currency_choices
 from ..exchanges import EXCHANGES, exchange_choices
 from ..figures import CONTRACT_PRICE_DECIMALS, TERMS_DECIMALS, FigureField
-from ..validators import validate_code, validate_currency, validate_isin, validate_line, validate_positive
+from ..validators import validate_code, validate_isin, validate_line, validate_positive
 from .markets import Market
 from .record import Record
 
@@ -40,7 +41,7 @@ class Listing(Record):
     market = models.ForeignKey(Market, models.PROTECT, related_name="listings")
     exchange = models.CharField("share price from", max_length=4, choices=exchange_choices)
     price_name = models.CharField("price", max_length=20, choices=PriceName, default=PriceName.OFFICIAL_CLOSE)
-    currency = models.CharField(max_length=3, default="EUR", validators=[validate_currency])
+    currency = models.CharField(max_length=3, default="EUR", choices=currency_choices)
     # Terms before this day are settled: a series added to them would miss the adjustment.
     last_ex_date = models.DateField(null=True, editable=False)
 

@@ -2,9 +2,10 @@ from datetime import date
 
 from django.db import models
 
+from ..currencies import currency_choices
 from ..exchanges import EXCHANGES, exchange_choices
 from ..figures import CONTRACT_PRICE_DECIMALS, SHARE_PRICE_DECIMALS, FigureField
-from ..validators import validate_currency, validate_positive
+from ..validators import validate_positive
 from .companies import Company, PriceName
 from .record import Record
 from .series import Series
@@ -14,7 +15,7 @@ class ClosingPrice(Record):
     company = models.ForeignKey(Company, models.PROTECT, related_name="closing_prices", db_index=False)
     exchange = models.CharField(max_length=4, choices=exchange_choices)
     price_name = models.CharField(max_length=20, choices=PriceName, default=PriceName.OFFICIAL_CLOSE)
-    currency = models.CharField(max_length=3, validators=[validate_currency])
+    currency = models.CharField(max_length=3, choices=currency_choices)
     day = models.DateField()
     price = FigureField(decimal_places=SHARE_PRICE_DECIMALS, validators=[validate_positive])
 
@@ -65,7 +66,7 @@ class Dividend(Record):
     ex_date = models.DateField()
     amount = FigureField(decimal_places=SHARE_PRICE_DECIMALS, validators=[validate_positive])
     currency = models.CharField(
-        max_length=3, default="EUR", validators=[validate_currency], help_text="That of the dividend futures."
+        max_length=3, default="EUR", choices=currency_choices, help_text="That of the dividend futures."
     )
 
     class Meta:

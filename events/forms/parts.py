@@ -5,6 +5,7 @@ from typing import Any
 
 from django import forms
 
+from contracts.currencies import currency_choices
 from contracts.figures import DIGITS, SHARE_PRICE_DECIMALS, FigureInput
 
 from ..calculation.errors import InvalidInput
@@ -24,8 +25,8 @@ def _fields_of(kind: type[Part]) -> dict[str, forms.Field]:
         choices = [("old_share", "old share"), ("new_share", "new share")]
         found["per"] = forms.ChoiceField(label="Paid per", choices=choices, initial="old_share", required=False)
     if "currency" in names:
-        widget = forms.TextInput(attrs={"size": 9, "placeholder": "the share's"})
-        found["currency"] = forms.CharField(label="Currency", required=False, max_length=3, widget=widget)
+        choices = [("", "the share's"), *currency_choices()]
+        found["currency"] = forms.ChoiceField(label="Currency", choices=choices, required=False)
     return found
 
 

@@ -7,7 +7,7 @@ from typing import Any
 from django import forms
 
 from contracts.figures import CONTRACT_PRICE_DECIMALS, DIGITS, SHARE_PRICE_DECIMALS, FigureInput, trimmed
-from contracts.models import SeriesTerms
+from contracts.models import ClosingPrice, SeriesTerms
 from contracts.services.prices import MAX_COUNT, Quote
 from contracts.validators import validate_positive
 
@@ -18,9 +18,22 @@ def confirmation() -> forms.BooleanField:
 
 class CumPriceForm(forms.Form):
     price = FigureInput(
-        label="Cum price", max_digits=DIGITS, decimal_places=SHARE_PRICE_DECIMALS, validators=[validate_positive]
+        label="Cum price",
+        required=False,
+        show_hidden_initial=True,
+        max_digits=DIGITS,
+        decimal_places=SHARE_PRICE_DECIMALS,
+        validators=[validate_positive],
     )
     confirmed = confirmation()
+    needs_confirming = False
+
+    def __init__(self, data: Any, stored: ClosingPrice | None) -> None:
+        super().__init__(data, initial={"price": f"{trimmed(stored.price, 2):f}" if stored else None})
+
+    @property
+    def is_typed(self) -> bool:
+        return "price" in self.changed_data and self.cleaned_data["price"] is not None
 
 
 class QuotesForm(forms.Form):

@@ -5,9 +5,10 @@ from django.core.exceptions import ValidationError
 from django.db import models
 
 from contracts.calendars import long_date
+from contracts.currencies import currency_choices
 from contracts.figures import SHARE_PRICE_DECIMALS, FigureField, trimmed
 from contracts.models import Company, Contract, Listing, Market, Record
-from contracts.validators import validate_code, validate_currency, validate_line, validate_positive
+from contracts.validators import validate_code, validate_line, validate_positive
 
 from ..calculation.currency import ExchangeRate, main_unit
 from ..calculation.errors import InvalidInput
@@ -28,11 +29,11 @@ class Terms(Record):
         help_text="Enter a recent close for now. The adjustment waits until this is the cum day.",
     )
     reason = models.CharField(max_length=500, blank=True, validators=[validate_line])
-    fx_base = models.CharField("one unit of", max_length=3, blank=True, validators=[validate_currency])
+    fx_base = models.CharField("one unit of", max_length=3, blank=True, choices=currency_choices)
     fx_rate = FigureField(
         "costs", decimal_places=SHARE_PRICE_DECIMALS, null=True, blank=True, validators=[validate_positive]
     )
-    fx_quote = models.CharField("units of", max_length=3, blank=True, validators=[validate_currency])
+    fx_quote = models.CharField("units of", max_length=3, blank=True, choices=currency_choices)
     fx_date = models.DateField("rate's date", null=True, blank=True)
     fx_source = models.CharField("rate's source", max_length=100, blank=True, validators=[validate_line])
 

@@ -37,7 +37,11 @@ _LIMITS = {
 
 
 class CannotCalculate(Refusal):
-    """All inputs are there, but they admit no adjustment."""
+    """All inputs are there, but they admit no adjustment. `field` is the request's that is to blame."""
+
+    def __init__(self, message: str, field: str = "terms") -> None:
+        super().__init__(message)
+        self.field = field
 
 
 class OutOfOrder(Refusal):
@@ -80,7 +84,7 @@ def _calculate(inputs: Inputs) -> Result:
     try:
         result = calculate(inputs.request)
     except InvalidInput as error:
-        raise CannotCalculate(f"{FIELD_NAMES.get(error.field, 'The terms')}: {error.reason}") from None
+        raise CannotCalculate(f"{FIELD_NAMES.get(error.field, 'The terms')}: {error.reason}", error.field) from None
     for one in result.contracts:
         for name, decimals in _LIMITS.items():
             figures = [abs(figure) for line in one.lines if (figure := getattr(line, name))]

@@ -13,7 +13,7 @@ from django.utils import timezone
 
 from contracts.admin.base import ReadOnlyAdmin, acting, add_refusal, need, page
 from contracts.errors import Refusal
-from contracts.models import Contract, SeriesTerms
+from contracts.models import Contract
 from contracts.services.prices import Quote, close_before, close_on, quotes_on, record_settlements
 from events.forms.events import MarketEventForm, SuccessorForm
 from events.forms.parts import parts_formset
@@ -82,34 +82,22 @@ def accept_dates(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 def prices(request: HttpRequest, pk: int) -> HttpResponse:
+    """One form for the cum price and a page of series. The desk home posts the cum price alone."""
     need(request, "contracts.add_closingprice")
-    market_event = get_object_or_404(MarketEvent, pk=pk)
-    listing = market_event.listing()
-    close = close_on(listing, market_event.cum_day)
-    price_form = CumPriceForm(
-        request.POST if "price" in request.POST else None, initial={"price": close and close.price}
-    )
-    to_confirm = False
-    if price_form.is_valid():
-        try:
-            enter_close(listing=listing, day=market_event.cum_day, **price_form.cleaned_data, **acting(request))
-        except Refusal as refusal:
-            to_confirm = isinstance(refusal, UnconfirmedMove)
-            price_form.add_error("price", str(refusal))
-        else:
-            messages.success(request, f"The cum price of {listing.company} is saved.")
-            return back(request, "admin:events_event_change", market_event.event_id)
-    stored = {
-        key: quote
-        for one in market_event.contracts()
-        for key, quote in quotes_on(one, market_event.settlement_day).items()
-    }
+    market_event, data = get_object_or_404(MarketEvent, pk=pk), request.POST or None
+    listing, day = market_event.listing(), market_event.settlement_day
+    stored = {key: quote for one in market_event.contracts() for key, quote in quotes_on(one, day).items()}
     shown = _page_of_series(request, market_event, stored)
-    quotes_form = QuotesForm(request.POST if "series" in request.POST else None, shown.object_list, stored)
-    if quotes_form.is_valid() and _save_quotes(request, market_event, quotes_form):
-        if shown.has_other_pages():
+    price_form = CumPriceForm(data, close_on(listing, market_event.cum_day))
+    quotes_form = QuotesForm(data if "series" in request.POST else None, shown.object_list, stored)
+    if (
+        price_form.is_valid()
+        and not quotes_form.errors
+        and _save_prices(request, market_event, price_form, quotes_form)
+    ):
+        if quotes_form.is_bound and shown.has_other_pages():
             return redirect(request.get_full_path())
-        return redirect("admin:events_event_change", market_event.event_id)
+        return back(request, "admin:events_event_change", market_event.event_id)
     return page(
         request,
         "desk/prices.html",
@@ -118,7 +106,6 @@ def prices(request: HttpRequest, pk: int) -> HttpResponse:
         listing=listing,
         previous=close_before(listing, market_event.cum_day),
         price_form=price_form,
-        to_confirm=to_confirm,
         quotes_form=quotes_form,
         page=shown,
         is_early=timezone.now() < market_event.due_at,
@@ -137,17 +124,25 @@ def _page_of_series(request: HttpRequest, market_event: MarketEvent, stored: dic
     return shown
 
 
-def _save_quotes(request: HttpRequest, market_event: MarketEvent, form: QuotesForm) -> bool:
+def _save_prices(request: HttpRequest, market_event: MarketEvent, price: CumPriceForm, quotes: QuotesForm) -> bool:
+    changes = quotes.changes() if quotes.is_bound else {}
     by_contract: dict[Contract, dict[int, Quote]] = defaultdict(dict)
-    changes: dict[SeriesTerms, Quote] = form.changes()
     for terms, quote in changes.items():
         by_contract[terms.series.contract][terms.series_id] = quote
     try:
         with transaction.atomic():
-            for contract, quotes in by_contract.items():
-                record_settlements(contract=contract, day=market_event.settlement_day, quotes=quotes, **acting(request))
+            if price.is_typed:
+                enter_close(
+                    listing=market_event.listing(), day=market_event.cum_day, **price.cleaned_data, **acting(request)
+                )
+            for contract, own in by_contract.items():
+                record_settlements(contract=contract, day=market_event.settlement_day, quotes=own, **acting(request))
     except Refusal as refusal:
-        add_refusal(form, refusal)
+        price.needs_confirming = isinstance(refusal, UnconfirmedMove)
+        price.add_error(None, f"{refusal} Nothing is saved yet.")
         return False
-    messages.success(request, f"Saved the figures of {len(changes)} series.")
+    saved = ["the cum price"] * price.is_typed + [f"the figures of {len(changes)} series"] * bool(changes)
+    messages.success(
+        request, f"{market_event.event.company}: saved {' and '.join(saved) or 'nothing, as nothing was changed'}."
+    )
     return True

@@ -161,5 +161,6 @@ def reject(request: HttpRequest, pk: int) -> HttpResponse:
 def _to_next_approval(request: HttpRequest) -> HttpResponse:
     for notice in waiting_for_approval():
         if not hand_in(notice, acting(request)["actor"]) and not blockers(notice):
+            messages.warning(request, f"Below is the next one that waits for you: {notice.company_name}.")
             return redirect("admin:notices_notice_change", notice.pk)
     return redirect("admin:index")

@@ -3,7 +3,7 @@ import time_machine
 from django.contrib import admin
 from django.urls import reverse
 
-from contracts.models import AuditEntry, Company, Settlement
+from contracts.models import AuditEntry, ClosingPrice, Company, Settlement
 from events.models import Event
 from tests.support.cases import case_names, load_case
 from tests.support.reading import page_text
@@ -115,7 +115,10 @@ def test_the_price_grid_saves_only_what_was_typed(desk, analyst, announced, fina
         f"open_interest_{key}": "5",
         f"initial-open_interest_{key}": "5",
     }
-    analyst.post(f"/admin/events/marketevent/{announced.pk}/prices/", data)
+    analyst.post(
+        f"/admin/events/marketevent/{announced.pk}/prices/", {**data, "price": "7.26", "initial-price": "7.25"}
+    )
+    assert str(ClosingPrice.objects.get().price) == "7.26000000"
     stored = Settlement.objects.get(series=key)
     assert (float(stored.price), stored.open_interest) == (0.9, 1200)
 
