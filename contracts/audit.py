@@ -38,6 +38,11 @@ def record(
     )
 
 
+def record_many(entries: Iterable[dict[str, Any]]) -> None:
+    """Each entry is the fields of an `AuditEntry`."""
+    AuditEntry.objects.bulk_create((AuditEntry(**fields) for fields in entries), batch_size=1000)
+
+
 def snapshot(instance: models.Model) -> dict[str, Any]:
     """A record's fields, with a hash in place of a password or a picture."""
     values = {}

@@ -1,5 +1,6 @@
 """A calculation's result for people: a table on a terminal, or a row per series for a spreadsheet."""
 
+import json
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 
@@ -7,8 +8,10 @@ from contracts.files.writing import Cell, write_csv
 
 from .calculation.engine import Result
 from .calculation.request import OPTION
+from .calculation.result_format import written
 from .calculation.rounding import expansion
 from .calculation.series import NO_OPEN_INTEREST, RATIO_IS_ONE, ContractResult
+from .comparison import Comparison, Difference
 
 LEFT_ALONE = {RATIO_IS_ONE: "the ratio is 1", NO_OPEN_INTEREST: "it has no open interest"}
 CSV_COLUMNS = (
@@ -77,3 +80,24 @@ def aligned(rows: Sequence[Sequence[Cell]]) -> list[str]:
     cells = [["-" if c is None else f"{c:f}" if isinstance(c, Decimal) else str(c) for c in row] for row in rows]
     widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
     return ["  " + "  ".join([row[0].ljust(widths[0]), *map(str.rjust, row[1:], widths[1:])]) for row in cells]
+
+
+def comparison_as(style: str, found: Comparison) -> str:
+    if style == "csv":
+        return write_csv(Difference._fields, found.differences)
+    if style == "json":
+        differences = [
+            {**one._asdict(), **{name: written(getattr(one, name)) for name in ("old", "theirs", "ours")}}
+            for one in found.differences
+        ]
+        return json.dumps(
+            {"ratio": written(found.ratio), "compared": found.compared, "differences": differences}, indent=1
+        )
+    count = len(found.differences)
+    verdict = (
+        f"{count} of {found.compared} figures differ from ours" if count else f"All {found.compared} figures agree"
+    )
+    head = ("Row", "Contract", "Figure", "Old", "Theirs", "Ours")
+    return "\n".join(
+        [f"{verdict}, at a ratio of {found.ratio:f}.", *(aligned([head, *found.differences]) if count else ())]
+    )

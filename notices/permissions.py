@@ -19,7 +19,7 @@ _DESK_WORK = {
     ANALYST: _edit("company", "listing", "contract", "series", "holiday")
     | _edit("closingprice", "settlement", "dividend", "position")
     | _edit("event", "marketevent", "succession")
-    | {"submit_notice"},
+    | {"submit_notice", "add_import"},
     APPROVER: {"approve_notice"},
     ADMINISTRATOR: _edit("operator", "market", "rulebookedition", "holiday", "member", "user"),
 }

@@ -1,8 +1,12 @@
 """The list of series that goes with a notice, for members' systems to load."""
 
-from collections.abc import Iterator
+import csv
+import io
+from collections.abc import Callable, Iterator
+from datetime import date
+from decimal import Decimal
 
-from contracts.files.writing import Cell, write_csv
+from contracts.files.writing import Cell, write_csv, write_xlsx
 from events.calculation.request import OPTION
 from events.calculation.series import deliverable
 from events.inputs import affected_terms
@@ -17,6 +21,12 @@ COLUMNS = (
     *("adjusted", "new_isin", "new_contract", "new_strike", "new_version", "new_lot_size"),
     *("whole_shares", "cash_shares", "open_interest", "settlement_price", "reference_price", "equalisation"),
 )
+_READERS: dict[str, Callable[[str], Cell]] = {
+    **dict.fromkeys(("notice", "market", "currency", "kind", "type"), str),
+    **dict.fromkeys(("old_isin", "old_contract", "new_isin", "new_contract"), str),
+    **dict.fromkeys(("ex_date", "expiry"), date.fromisoformat),
+    **dict.fromkeys(("lepo", "flex", "adjusted"), "true".__eq__),
+}
 
 
 def series_csv(notice: Notice) -> bytes:
@@ -55,3 +65,11 @@ def _announced(notice: Notice) -> Iterator[tuple[Cell, ...]]:
             *(notice.isin, series.contract.code, terms.shown_strike, terms.version, terms.shown_lot),
             *unknown,
         )
+
+
+def series_xlsx(csv_content: bytes) -> bytes:
+    """The published CSV as a workbook. Made from that file, it cannot say anything else."""
+    header, *rows = csv.reader(io.StringIO(csv_content.decode()))
+    readers = [_READERS.get(name, Decimal) for name in header]
+    typed = ([read(cell) if cell else None for read, cell in zip(readers, row, strict=True)] for row in rows)
+    return write_xlsx(header, typed, "Series")

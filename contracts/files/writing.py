@@ -5,6 +5,7 @@ import io
 from collections.abc import Iterable, Sequence
 from datetime import date
 from decimal import Decimal
+from typing import Any
 
 Cell = str | int | bool | Decimal | date | None
 
@@ -28,4 +29,40 @@ def _csv_cell(cell: Cell) -> Cell:
     # A spreadsheet would run such text. The apostrophe is its own mark for "this is text".
     if isinstance(cell, str) and cell.lstrip().startswith(_STARTS_A_FORMULA):
         return "'" + cell
+    return cell
+
+
+def write_xlsx(header: Sequence[str], rows: Iterable[Sequence[Cell]], title: str) -> bytes:
+    """Numbers are numbers with their own decimals, dates are dates, and text is never a formula."""
+    from openpyxl import Workbook
+    from openpyxl.styles import Font
+    from openpyxl.utils import get_column_letter
+
+    book = Workbook(write_only=True)
+    sheet = book.create_sheet(title)
+    sheet.freeze_panes = "A2"
+    for place, name in enumerate(header, 1):
+        sheet.column_dimensions[get_column_letter(place)].width = max(len(name) + 3, 15)
+    heads = [_xlsx_cell(sheet, name) for name in header]
+    for head in heads:
+        head.font = Font(bold=True)
+    sheet.append(heads)
+    for row in rows:
+        sheet.append([_xlsx_cell(sheet, cell) if isinstance(cell, str | Decimal) else cell for cell in row])
+    output = io.BytesIO()
+    book.save(output)
+    return output.getvalue()
+
+
+def _xlsx_cell(sheet: Any, value: str | Decimal) -> Any:
+    from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE, WriteOnlyCell
+
+    if isinstance(value, Decimal):
+        cell = WriteOnlyCell(sheet, value)
+        cell.number_format = ("0." + "0" * len(f"{value:f}".partition(".")[2])).rstrip(".")
+        return cell
+    cell = WriteOnlyCell(sheet, ILLEGAL_CHARACTERS_RE.sub(" ", value))
+    cell.data_type = "s"
+    if value.lstrip().startswith(_STARTS_A_FORMULA):
+        cell.quotePrefix = True  # stays text even when someone edits the cell
     return cell

@@ -1,5 +1,6 @@
 from .audit import AuditEntry
 from .companies import Company, Contract, Listing
+from .imports import Import, Upload
 from .markets import Holiday, Market, Operator, RulebookEdition
 from .members import Member, Position, User
 from .prices import ClosingPrice, Dividend, Settlement
@@ -13,6 +14,7 @@ __all__ = [
     "Contract",
     "Dividend",
     "Holiday",
+    "Import",
     "Listing",
     "Market",
     "Member",
@@ -23,5 +25,6 @@ __all__ = [
     "Series",
     "SeriesTerms",
     "Settlement",
+    "Upload",
     "User",
 ]

@@ -33,7 +33,11 @@ class ClosingPrice(Record):
 
     @property
     def subject(self) -> str:
-        return f"close:{self.company_id}:{self.exchange}:{self.price_name}:{self.day}"
+        return close_subject(self.company_id, self.exchange, self.price_name, self.day)
+
+
+def close_subject(company_id: int, exchange: str, price_name: str, day: date) -> str:
+    return f"close:{company_id}:{exchange}:{price_name}:{day}"
 
 
 class Settlement(models.Model):

@@ -11,11 +11,10 @@ from .. import audit
 from ..bulk import insert_rows
 from ..calendars import exchange_calendar, long_date, market_calendar
 from ..errors import Refusal
-from ..figures import CONTRACT_PRICE_DECIMALS, fits
+from ..figures import CONTRACT_PRICE_DECIMALS, SHARE_PRICE_DECIMALS, fits, trimmed
 from ..models import ClosingPrice, Contract, Listing, Settlement, User
-from ..models.prices import settlement_subject
+from ..models.prices import close_subject, settlement_subject
 from .access import announce_change, lock_companies, require
-from .records import save_record
 
 MAX_COUNT = 2_000_000_000
 
@@ -37,15 +36,47 @@ def close_before(listing: Listing, day: date) -> ClosingPrice | None:
     return ClosingPrice.objects.filter(**listing.source, day__lt=day).order_by("day").last()
 
 
+def closes_of(listing: Listing) -> dict[date, Decimal]:
+    return dict(ClosingPrice.objects.filter(**listing.source).values_list("day", "price"))
+
+
+def problem_with_close(price: Decimal) -> str | None:
+    if price <= 0 or not fits(price, SHARE_PRICE_DECIMALS):
+        return f"A closing price is more than zero and below 10 million, with at most {SHARE_PRICE_DECIMALS} decimals."
+    return None
+
+
 @transaction.atomic
-def record_close(*, listing: Listing, day: date, price: Decimal, actor: User, now: datetime) -> ClosingPrice:
-    """Enter or correct the share's price from the listing's source."""
-    if reason := exchange_calendar(listing.exchange).no_close_reason(day, now):
-        raise InvalidPrice(reason)
+def record_closes(*, listing: Listing, prices: Mapping[date, Decimal], actor: User, now: datetime) -> int:
+    """Enter or correct the share's prices from the listing's source, and count those that changed."""
+    require(actor, "contracts.add_closingprice", "enter closing prices")
     lock_companies([listing.company_id])
-    close = close_on(listing, day) or ClosingPrice(**listing.source, day=day)
-    close.price = price
-    return save_record(record=close, actor=actor, now=now)
+    stored, calendar = closes_of(listing), exchange_calendar(listing.exchange)
+    changed = {day: price for day, price in prices.items() if stored.get(day) != price}
+    for day, price in changed.items():
+        if problem := calendar.no_close_reason(day, now) or problem_with_close(price):
+            raise InvalidPrice(problem)
+    source = listing.source
+    rows = ((*source.values(), day.isoformat(), price) for day, price in changed.items())
+    insert_rows(ClosingPrice, (*source, "day", "price"), rows, key=(*source, "day"))
+    what = f"the {listing.source_name} of {listing.company}"
+    audit.record_many(
+        {
+            "actor": actor,
+            "at": now,
+            "action": "changed" if day in stored else "added",
+            "subject": close_subject(listing.company_id, listing.exchange, listing.price_name, day),
+            "summary": (
+                f"{'Corrected' if day in stored else 'Entered'} {what} on {long_date(day)}: {trimmed(price, 2):f}"
+            ),
+            "company_id": listing.company_id,
+            "before": {"price": f"{trimmed(stored[day]):f}"} if day in stored else None,
+            "after": {"price": f"{trimmed(price):f}"},
+        }
+        for day, price in changed.items()
+    )
+    announce_change([listing.company_id])
+    return len(changed)
 
 
 def problem_with(quote: Quote) -> tuple[str, str] | None:

@@ -66,10 +66,7 @@ def list_series(
     missing = _not_yet_listed(contract, wanted, listed_on)
     last_ex_date = contract.listing().last_ex_date
     if missing and last_ex_date and (listed_on or LONG_AGO) < last_ex_date:
-        raise InvalidSeries(
-            f"{contract} was adjusted for {long_date(last_ex_date)}, and a series listed before that day would "
-            "have missed it. Give a listing date from that day on, with the terms the series has then."
-        )
+        raise InvalidSeries(missed_adjustment(contract))
     create_series(contract, missing, listed_on)
     by_expiry = defaultdict(list)
     for new in missing:
@@ -139,3 +136,35 @@ def withdraw_series(*, series: Series, actor: User, now: datetime) -> None:
         after={"series": series.pk, "withdrawn_on": series.withdrawn_on},
     )
     announce_change([series.contract.company_id])
+
+
+@transaction.atomic
+def backdate_listing(
+    *, contract: Contract, series_ids: Sequence[int], listed_on: date, actor: User, now: datetime
+) -> None:
+    """Record that these series were already trading on an earlier day than was known."""
+    require(actor, "contracts.change_series", "change series")
+    lock_companies([contract.company_id])
+    if listed_on < (contract.listing().last_ex_date or LONG_AGO):
+        raise InvalidSeries(missed_adjustment(contract))
+    for series in contract.series.filter(pk__in=series_ids, listed_on__gt=listed_on):
+        series.terms.filter(adjusted=False).update(valid_from=listed_on)
+        Series.objects.filter(pk=series.pk).update(listed_on=listed_on)
+        audit.record(
+            actor=actor,
+            now=now,
+            action="changed",
+            subject=series_subject(contract.pk, series.expiry),
+            summary=f"Series {series.pk} of {contract} was already listed on {long_date(listed_on)}",
+            company_id=contract.company_id,
+            before={"listed_on": series.listed_on},
+            after={"listed_on": listed_on},
+        )
+    announce_change([contract.company_id])
+
+
+def missed_adjustment(contract: Contract) -> str:
+    return (
+        f"{contract} was adjusted for {long_date(contract.listing().last_ex_date or LONG_AGO)}, and a series listed "
+        "before that day would have missed it. Give a day from then on, with the terms that the series has then."
+    )

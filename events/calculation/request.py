@@ -52,7 +52,8 @@ class Request:
     fx: ExchangeRate | None = None
 
 
-def read_request(value: Any) -> Request:
+def read_request(value: Any, *, series_elsewhere: bool = False) -> Request:
+    """With `series_elsewhere`, a contract may leave out its `series`."""
     if not isinstance(value, dict):
         raise InvalidInput("", f"A request must be a JSON object, not {values.shown(value)}.")
     source = values.mapping(value, Request.__dataclass_fields__)
@@ -62,17 +63,18 @@ def read_request(value: Any) -> Request:
         cum_price=optional(source, "cum_price", values.positive),
         terms=required(source, "terms", read_terms),
         fx=optional(source, "fx", read_exchange_rate),
-        contracts=required(source, "contracts", values.each(_read_contract)),
+        contracts=required(source, "contracts", values.each(lambda item: _read_contract(item, series_elsewhere))),
     )
     _refuse_twins("contracts", "code", (contract.code for contract in request.contracts))
     return request
 
 
-def _read_contract(value: Any) -> Contract:
+def _read_contract(value: Any, series_elsewhere: bool) -> Contract:
     source = values.mapping(value, Contract.__dataclass_fields__)
     code = required(source, "code", values.text)
     kind = required(source, "kind", values.one_of(CONTRACT_KINDS))
-    series = required(source, "series", values.each(lambda item: _read_series(item, kind)))
+    read = optional if series_elsewhere else required
+    series = read(source, "series", values.each(lambda item: read_series(item, kind))) or ()
     _refuse_twins("series", "id", (one.id for one in series))
     settings: dict[str, Any] = {
         "standard_lot": optional(source, "standard_lot", values.positive),
@@ -94,7 +96,7 @@ _SERIES_KEYS = frozenset(Series._fields)
 _read_type = values.one_of(("C", "P"))
 
 
-def _read_series(value: Any, kind: str) -> Series:
+def read_series(value: Any, kind: str) -> Series:
     source = values.mapping(value, _SERIES_KEYS)
     if kind != OPTION:
         for key in ("strike", "type", "lepo"):

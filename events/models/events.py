@@ -104,6 +104,12 @@ class Event(Terms):
         return f"{self.company}, ex {long_date(self.ex_date)}"
 
 
+class MarketEventQuerySet(models.QuerySet["MarketEvent"]):
+    def awaiting_adjustment(self) -> "MarketEventQuerySet":
+        """Those that will change series on a known day, and have not done so yet."""
+        return self.filter(state=MarketEvent.State.OPEN)
+
+
 class MarketEvent(Terms):
     """An event as one market handles it. Terms or a rate given here override the event's."""
 
@@ -133,6 +139,8 @@ class MarketEvent(Terms):
     )
     waiting_for = models.JSONField(default=list, editable=False)
     failures = models.JSONField(default=dict, editable=False)  # by task, until it next succeeds
+
+    objects = MarketEventQuerySet.as_manager()
 
     class Meta:
         ordering = ["market__name"]

@@ -7,7 +7,7 @@ from django.db import transaction
 
 from contracts.errors import Refusal
 from contracts.models import ClosingPrice, Listing, User
-from contracts.services.prices import close_before, close_on, record_close
+from contracts.services.prices import close_before, record_closes
 
 from ..price_moves import ratios_of, unusual_move
 
@@ -27,9 +27,7 @@ def move_warning(listing: Listing, day: date, price: Decimal) -> str | None:
 def enter_close(
     *, listing: Listing, day: date, price: Decimal, confirmed: bool = False, actor: User, now: datetime
 ) -> ClosingPrice:
-    stored = close_on(listing, day)
-    close = record_close(listing=listing, day=day, price=price, actor=actor, now=now)
-    is_news = stored is None or stored.price != price
+    is_news = record_closes(listing=listing, prices={day: price}, actor=actor, now=now)
     if is_news and not confirmed and (warning := move_warning(listing, day, price)):
         raise UnconfirmedMove(f"{warning} If the price is right, confirm it.")
-    return close
+    return ClosingPrice.objects.get(**listing.source, day=day)

@@ -12,12 +12,13 @@ from django.urls import reverse
 from django.utils import timezone, translation
 
 from contracts.admin.base import ReadOnlyAdmin, acting, need, page
+from contracts.files.responses import file_response
 from events.models import Adjustment
 from events.presentation import shown_lines
 
 from .. import review
 from ..document.layout import for_page
-from ..downloads import document_response, file_response
+from ..downloads import document_response
 from ..models import DraftPdf, Notice
 from ..proposal import NotReady, Proposal, propose
 from ..provenance import hand_in
@@ -109,7 +110,7 @@ def pdf(request: HttpRequest, pk: int) -> HttpResponse:
         return document_response(request, notice, "pdf")
     draft = DraftPdf.objects.filter(revision=notice.current).first()
     if draft and notice.is_pending:
-        return file_response(bytes(draft.content), f"{notice.file_stem}.pdf", "application/pdf", attach=False)
+        return file_response(bytes(draft.content), f"{notice.file_stem}.pdf", attach=False)
     response = page(request, "desk/rendering.html", "The PDF is on its way")
     response.status_code, response["Refresh"] = 202, "2"
     return response
@@ -120,7 +121,7 @@ def csv(request: HttpRequest, pk: int) -> HttpResponse:
     notice = get_object_or_404(Notice.objects.exclude(state=Notice.State.DRAFT), pk=pk)
     if notice.is_public:
         return document_response(request, notice, "csv")
-    return file_response(series_csv(notice), f"{notice.file_stem}.csv", "text/csv; charset=utf-8")
+    return file_response(series_csv(notice), f"{notice.file_stem}.csv")
 
 
 def submit(request: HttpRequest, pk: int) -> HttpResponse:

@@ -10,6 +10,7 @@ from events.calculation.ratio import needs_cum_price, work_out_ratio
 from events.calculation.request import OPTION
 from events.calculation.rounding import plain
 from events.calculation.series import NO_OPEN_INTEREST
+from events.calculation.terms_format import closing_prices
 from events.models import Adjustment
 from events.wording import UNKNOWN, day, joined, money, number, short_day
 
@@ -77,6 +78,11 @@ def _ratio(brief: Brief, adjustment: Adjustment) -> Iterator[Block | None]:
             price=money(request.cum_price, request.currency), source=brief.price_source, date=day(market_event.cum_day)
         )
         yield text(price)
+    for figure, other in closing_prices(request.terms):
+        sentence = _("{label} on {date}: {price}.")
+        yield text(
+            sentence.format(label=_(figure.label), date=day(market_event.cum_day), price=number(plain(other, 2)))
+        )
     note = _("cum price") if needs_cum_price(request.terms) else ""
     yield Formula(request, work_out_ratio(request), note).block(stepwise=brief.style.stepwise)
     rounded = _("Rounded to {count} decimals, R is {ratio}. Every figure below uses this rounded value.")

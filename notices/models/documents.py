@@ -12,7 +12,6 @@ class Document(models.Model):
         PDF = "pdf"
         CSV = "csv"
 
-    MEDIA_TYPES = {"pdf": "application/pdf", "csv": "text/csv; charset=utf-8"}
     guards = append_only("A published document is permanent.")
 
     notice = models.ForeignKey(Notice, models.PROTECT, related_name="documents")

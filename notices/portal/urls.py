@@ -8,6 +8,7 @@ urlpatterns = [
     path("notices/<int:pk>/", notices.notice_page, name="notice"),
     path("notices/<int:pk>/pdf/", notices.notice_file, {"kind": "pdf"}, name="notice-pdf"),
     path("notices/<int:pk>/csv/", notices.notice_file, {"kind": "csv"}, name="notice-csv"),
+    path("notices/<int:pk>/xlsx/", notices.notice_file, {"kind": "xlsx"}, name="notice-xlsx"),
     path("positions/", positions.position_list, name="positions"),
     path("accounts/login/", auth.LoginView.as_view(template_name="portal/login.html"), name="login"),
     path("accounts/logout/", auth.LogoutView.as_view(), name="logout"),

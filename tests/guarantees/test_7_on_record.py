@@ -34,7 +34,7 @@ def test_a_bulk_write_records_each_figure(desk, final):
 
 
 def test_a_change_that_cannot_be_recorded_is_not_made(desk, entered):
-    with mock.patch.object(AuditEntry.objects, "create", side_effect=MemoryError), pytest.raises(MemoryError):
+    with mock.patch.object(AuditEntry.objects, "bulk_create", side_effect=MemoryError), pytest.raises(MemoryError):
         desk.close(entered.listing(), "2015-04-14", "7.41")
     assert not ClosingPrice.objects.exists()
 

@@ -1,6 +1,7 @@
 import hashlib
 import io
 
+import openpyxl
 import pytest
 from django.core.management import CommandError, call_command
 
@@ -31,3 +32,24 @@ def test_the_export_writes_every_file_and_overwrites_none(published, tmp_path):
     files["PAR-CA150521DE1.pdf"].write_bytes(b"something else")
     with pytest.raises(CommandError, match="is not the published file"):
         call_command("export_notices", tmp_path / "archive")
+
+
+def test_the_series_come_as_a_workbook_with_real_numbers_and_dates(desk):
+    market_event = desk.enter_case("natixis-eurex")
+    desk.announce(market_event)
+    final = desk.publish(desk.approve(desk.run_evening(market_event)))
+    content = desk.browser(desk.member_user("A")).get(f"/notices/{final.pk}/xlsx/").content
+    head, *rows = openpyxl.load_workbook(io.BytesIO(content)).active.values
+    row = next(row for row in (dict(zip(head, row, strict=False)) for row in rows) if row["old_strike"] == 3.38)
+    names = (
+        "notice",
+        "old_version",
+        "new_version",
+        "new_strike",
+        "new_lot_size",
+        "whole_shares",
+        "cash_shares",
+        "adjusted",
+    )
+    assert [row[name] for name in names] == ["002/15", 1, 2, 3.31, 120.7409, 120, 0.7409, True]
+    assert row["expiry"].date().isoformat() == "2015-12-18"

@@ -9,10 +9,10 @@ from tests.support import servers
 ENTER_THE_CUM_PRICE = """
 from decimal import Decimal
 from django.utils import timezone
-from contracts.services.prices import record_close
+from events.services.prices import enter_close
 waiting = MarketEvent.objects.get(event__company__name__startswith="Verlune")
 analyst = User.objects.get(username="analyst")
-record_close(listing=waiting.listing(), day=waiting.cum_day, price=Decimal("24.60"), actor=analyst, now=timezone.now())
+enter_close(listing=waiting.listing(), day=waiting.cum_day, price=Decimal("24.60"), actor=analyst, now=timezone.now())
 """
 SUBMITTED_WITH_PDF = """
     SELECT a.ratio::text FROM notices_notice n

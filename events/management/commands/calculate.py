@@ -1,16 +1,22 @@
 import json
 import sys
-from pathlib import Path
+from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from django.core.management.base import BaseCommand, CommandError, CommandParser
 
+from contracts.files.columns import Layout
+from contracts.files.command_options import add_reading_options, choices_from, read_file, refusals_as_errors
+from contracts.files.table import Table, read_table
+from events import comparison, result_tables, series_list
 from events.calculation import values
 from events.calculation.engine import Result, calculate
 from events.calculation.errors import InvalidInput
-from events.calculation.request import read_request
+from events.calculation.request import Request, read_request
 from events.calculation.result_format import write_result
-from events.result_tables import as_csv, as_text
+
+FIGURES_DIFFER = 3
 
 
 class Command(BaseCommand):
@@ -22,41 +28,73 @@ class Command(BaseCommand):
         parser.add_argument(
             "--format", choices=("table", "json", "csv"), help="default: table on a terminal, else json"
         )
+        parser.add_argument("--series", metavar="FILE", help="take the series from a spreadsheet")
+        parser.add_argument(
+            "--compare",
+            metavar="FILE",
+            help=f"list the figures in a spreadsheet that differ from ours; exits {FIGURES_DIFFER} if any do",
+        )
+        add_reading_options(parser)
 
     def handle(self, *args: Any, **options: Any) -> None:
+        self.options = options
+        style = options["format"] or ("table" if self.stdout.isatty() else "json")
         try:
-            source = values.load_json(self._read(options["file"]))
-            results = values.each(self._calculate)(source) if isinstance(source, list) else None
-            self._print(self._calculate(source) if results is None else results, options["format"])
+            source = values.load_json(read_file(options["file"], limit=-1))
+            series = self._table("series", series_list.LAYOUT) if options["series"] else None
+            if options["compare"]:
+                self._compare(self._request(source, series), style)
+            elif isinstance(source, list):
+                self._print(values.each(partial(self._calculate, series=series))(source), style)
+            else:
+                self._print(self._calculate(source, series), style)
         except InvalidInput as error:
             raise CommandError(_with_place(error)) from None
 
-    def _read(self, name: str) -> bytes:
-        try:
-            return sys.stdin.buffer.read() if name == "-" else Path(name).read_bytes()
-        except OSError as error:
-            raise CommandError(f"Cannot read {name}: {error.strerror}.") from None
+    def _table(self, option: str, layout: Layout) -> Table:
+        name = self.options[option]
+        choices = choices_from(self.options)
+        if option == "series" and self.options["compare"]:
+            choices = replace(choices, mapping={}, sheet=None)  # these two speak of the compared file
+        with refusals_as_errors(name):
+            table = read_table(read_file(name), layout, choices)
+        if self.options["verbosity"] > 1 or (self.options["verbosity"] and self.stdout.isatty()):
+            self.stderr.write("\n".join([f"{name}:", *table.notes, ""]), style_func=str)
+        elif self.options["verbosity"] and (ignored := [heading for heading, key in table.headings.items() if not key]):
+            self.stderr.write(f"{name}: ignored the columns {', '.join(ignored)}.", style_func=str)
+        return table
 
-    def _calculate(self, source: Any) -> Result:
-        return calculate(read_request(source))
+    def _request(self, source: Any, series: Table | None) -> Request:
+        request = read_request(source, series_elsewhere=bool(self.options["series"] or self.options["compare"]))
+        with refusals_as_errors(self.options["series"]):
+            return request if series is None else series_list.with_series(request, series)
 
-    def _print(self, answer: Result | tuple[Result, ...], style: str | None) -> None:
+    def _calculate(self, source: Any, series: Table | None) -> Result:
+        return calculate(self._request(source, series))
+
+    def _compare(self, request: Request, style: str) -> None:
+        table = self._table("compare", comparison.LAYOUT)
+        with refusals_as_errors(self.options["compare"]):
+            found = comparison.compare(request, table)
+        self.stdout.write(result_tables.comparison_as(style, found))
+        if found.differences:
+            sys.exit(FIGURES_DIFFER)
+
+    def _print(self, answer: Result | tuple[Result, ...], style: str) -> None:
         results = answer if isinstance(answer, tuple) else (answer,)
-        style = style or ("table" if self.stdout.isatty() else "json")
         if style == "json":
             written = [write_result(result) for result in results]
             self.stdout.write(json.dumps(written if isinstance(answer, tuple) else written[0], indent=1))
         elif style == "csv":
-            self.stdout.write(as_csv(results, numbered=isinstance(answer, tuple)), ending="")
+            self.stdout.write(result_tables.as_csv(results, numbered=isinstance(answer, tuple)), ending="")
             for result in results:
                 for warning in result.warnings:
                     self.stderr.write(f"Warning ({warning.code}): {warning.message}")
         else:
-            self.stdout.write("\n\n".join(as_text(result) for result in results))
+            self.stdout.write("\n\n".join(result_tables.as_text(result) for result in results))
 
 
 def _with_place(error: InvalidInput) -> str:
-    if not error.field.startswith("["):
-        return str(error)
-    place = int(error.field[1 : error.field.index("]")])
-    return f"Request {place + 1} of the list is refused. {error}"
+    place = error.field[1:].partition("]")[0]
+    is_in_a_list = error.field.startswith("[") and place.isdecimal()
+    return f"Request {int(place) + 1} of the list is refused. {error}" if is_in_a_list else str(error)

@@ -1,0 +1,53 @@
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+from ..errors import Refusal
+
+PROBLEMS_IN_A_MESSAGE = 200
+
+
+class BadValue(ValueError):
+    """A cell that is not what its column holds. The message says what would be."""
+
+
+class RowRefused(Exception):
+    """A row that was read, but cannot be used. `key` is that of the column to blame."""
+
+    def __init__(self, key: str, message: str) -> None:
+        super().__init__(message)
+        self.key = key
+
+
+class Problem(NamedTuple):
+    row: int
+    column: str
+    value: str
+    message: str
+
+    def __str__(self) -> str:
+        place = [f"Row {self.row}", self.column and f"column “{self.column}”", self.value and f"value “{self.value}”"]
+        return f"{', '.join(filter(None, place))}: {self.message}"
+
+
+class UnreadableFile(Refusal):
+    """A file that holds no table that can be read. `headings` are its column names, if it has any."""
+
+    def __init__(self, message: str, headings: Sequence[str] = ()) -> None:
+        super().__init__(message)
+        self.headings = headings
+
+
+class Ambiguous(UnreadableFile):
+    """A file that can be read in more than one way. The user settles it by giving `option` one of `choices`."""
+
+    def __init__(self, message: str, option: str, choices: Mapping[str, str]) -> None:
+        super().__init__(message)
+        self.option, self.choices = option, choices
+
+
+class BadRows(Refusal):
+    def __init__(self, problems: Sequence[Problem]) -> None:
+        self.problems = sorted(problems)
+        lines = list(map(str, self.problems[:PROBLEMS_IN_A_MESSAGE]))
+        more = [f"... and {len(problems) - len(lines)} more."] if len(problems) > len(lines) else []
+        super().__init__("\n".join([f"The file has {len(problems)} error{'s' * (len(problems) > 1)}.", *lines, *more]))

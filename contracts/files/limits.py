@@ -1,0 +1,14 @@
+"""How large a file may be. docs/files.md states these."""
+
+MAX_BYTES = 50 * 1024 * 1024
+MAX_ROWS = 500_000
+MAX_COLUMNS = 256
+MAX_UNPACKED_BYTES = 300 * 1024 * 1024
+# A sheet is held as one rectangle, so a single stray cell far from the table costs as much as a full sheet.
+MAX_CELLS = 12_000_000
+# Titles above the header, and empty rows and totals among the data.
+ROWS_ABOVE_HEADER = 60
+MAX_LINES = 2 * MAX_ROWS + 100_000
+
+TOO_LARGE = f"The file is larger than {MAX_BYTES // 1024**2} MB. Split it, for example by contract."
+TOO_LONG = f"The file has more than {MAX_ROWS:,} rows. Split it, for example by contract."

@@ -1,0 +1,123 @@
+"""From a file's bytes to rows of cells, judging by its content and never by its name."""
+
+import codecs
+import csv
+import io
+import re
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import partial
+
+from .columns import RawCell
+from .errors import UnreadableFile
+from .limits import MAX_BYTES, MAX_LINES, TOO_LARGE, TOO_LONG
+
+Row = Sequence[RawCell]
+DELIMITERS = {
+    ",": "commas",
+    ";": "semicolons",
+    "\t": "tabs",
+    "|": "bars",
+    "~": "tildes",
+    "^": "carets",
+    ":": "colons",
+    " ": "spaces",
+}
+
+_OTHER_FILES = {
+    rb"\s{0,9}%PDF": "a PDF",
+    rb"\x89PNG|\xff\xd8\xff|GIF8[79]a|II\*\x00|MM\x00\*|RIFF.{4}WEBP|BM.{4}\x00{4}|.{4}ftyp(heic|avif)": "a picture",
+    rb"\x1f\x8b|7z\xbc\xaf|Rar!\x1a|BZh[1-9]1AY|\xfd7zXZ": "a packed archive",
+    rb"(\xef\xbb\xbf)?\s{0,99}<(\?xml|!doctype|html|table|svg)": "a web page or XML, whatever its name says",
+    rb"\{\\rtf": "a text document",
+}
+_BYTE_ORDER_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF8: "utf-8-sig",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+_ENCODING_NAMES = {"utf-8-sig": "UTF-8", "cp1252": "Windows-1252"}
+_DECLARED = re.compile(r'"?sep=(.)"?[ \t,;]*(?:\r\n?|\n)', re.IGNORECASE)
+SAVE_AS = "Save the table as CSV or as an Excel workbook."
+
+
+@dataclass(frozen=True)
+class Sheet:
+    """One way to see the file as a table: a workbook's sheet, or its text cut at one delimiter."""
+
+    form: str
+    rows: Callable[[], Iterator[tuple[int, Row]]]  # each with the number that an editor shows for it
+    name: str = ""
+    delimiter: str = ""
+
+
+def sheets_in(content: bytes, encoding: str | None = None) -> list[Sheet]:
+    if len(content) > MAX_BYTES:
+        raise UnreadableFile(TOO_LARGE)
+    if content.startswith((b"PK\x03\x04", b"PK\x05\x06", b"\xd0\xcf\x11\xe0")):
+        from .workbooks import workbook_sheets
+
+        return [Sheet(f"Excel workbook, sheet “{name}”", rows, name=name) for name, rows in workbook_sheets(content)]
+    for signature, what in _OTHER_FILES.items():
+        if re.match(signature, content, re.DOTALL | re.IGNORECASE * (b"html" in signature)):
+            raise UnreadableFile(f"This is {what}, not a table. {SAVE_AS}")
+    text, encoding = _decoded(content, encoding)
+    if not text.strip():
+        raise UnreadableFile("The file is empty.")
+    if max(text.count("\n"), text.count("\r") // (1 + ("\r\r\n" in text))) > MAX_LINES:
+        raise UnreadableFile(TOO_LONG)
+    declared = _DECLARED.match(text)
+    delimiters = [declared[1]] if declared else [one for one in DELIMITERS if one in text[:100_000]] or [","]
+    name = _ENCODING_NAMES.get(encoding, encoding.upper())
+    utf8 = text.encode()
+    return [
+        Sheet(f"Text in {name}, apart by {DELIMITERS.get(one, repr(one))}", partial(_rows, utf8, one), delimiter=one)
+        for one in delimiters
+    ]
+
+
+def _decoded(content: bytes, chosen: str | None) -> tuple[str, str]:
+    marked = next((name for mark, name in _BYTE_ORDER_MARKS.items() if content.startswith(mark)), None)
+    encoding = marked or chosen or _unmarked_encoding(content)
+    try:
+        text = content.decode(encoding)
+    except LookupError:
+        raise UnreadableFile(f"There is no text encoding called {encoding}.") from None
+    except UnicodeError:
+        raise UnreadableFile(
+            f"This is not text in {_ENCODING_NAMES.get(encoding, encoding.upper())}. {SAVE_AS}"
+        ) from None
+    text = text.rstrip("\x1a\x00")  # the end-of-file marks of older systems
+    if re.search(r"[\x00-\x08\x0e-\x1a\ud800-\udfff]", text):
+        raise UnreadableFile(f"This is not a text file or a workbook. {SAVE_AS}")
+    return text, encoding
+
+
+def _unmarked_encoding(content: bytes) -> str:
+    start = content[:2000]
+    for encoding, zeros in (("utf-16-le", start[1::2]), ("utf-16-be", start[::2])):
+        if zeros.count(0) > len(zeros) / 2:
+            return encoding
+    try:
+        content.decode()
+    except UnicodeDecodeError:
+        return "cp1252"
+    return "utf-8"
+
+
+def _rows(utf8: bytes, delimiter: str) -> Iterator[tuple[int, Row]]:
+    """Strictly, because a quote that is never closed would swallow the rest of the file without a word."""
+    lines = io.TextIOWrapper(io.BytesIO(utf8), encoding="utf-8", newline="")
+    # Files that are padded for the eye have spaces between a closing quote and the delimiter.
+    padding = re.compile(rf'" +(?={re.escape(delimiter)}|\r|\n|$)')
+    source = (padding.sub('"', line) for line in lines) if b'" ' in utf8 and delimiter != " " else lines
+    reader = csv.reader(source, delimiter=delimiter, skipinitialspace=True, strict=True)
+    last = 0
+    try:
+        for row in reader:
+            yield last + 1, row
+            last = reader.line_num
+    except csv.Error:
+        raise UnreadableFile(f"Row {last + 1} has a quotation mark that is not closed where its cell ends.") from None

@@ -1,0 +1,148 @@
+"""Uploading a file, its preview, and the record of past imports."""
+
+from datetime import timedelta
+from typing import Any
+from urllib.parse import urlencode
+
+from django.contrib import admin, messages
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect
+from django.urls import path, reverse
+from django.utils.html import format_html_join
+
+from contracts.admin.base import ReadOnlyAdmin, acting, need, page
+from contracts.errors import Refusal
+from contracts.files.errors import Ambiguous, BadRows, Problem, UnreadableFile
+from contracts.files.responses import file_response
+from contracts.files.writing import write_csv, write_xlsx
+from contracts.models import Import, Upload
+
+from ..forms.imports import ReadingForm, UploadForm
+from ..imports import KINDS
+from ..imports.job import ADDED, CHANGED, LEFT
+from ..services.imports import GivenFile, import_file, outline, preview_import
+
+KEPT_FOR = timedelta(days=1)
+PROBLEMS_ON_THE_PAGE = 200
+
+
+@admin.register(Import)
+class ImportAdmin(ReadOnlyAdmin):
+    list_display = ["name", "kind", "at", "actor", "added", "changed", "left"]
+    list_filter = ["kind"]
+    search_fields = ["name", "=sha256"]
+    fields = ["name", "sha256", "kind", "at", "actor", "added", "changed", "left", "how_it_was_read"]
+
+    def has_add_permission(self, request: HttpRequest) -> bool:
+        return request.user.has_perm("contracts.add_import")
+
+    def get_urls(self) -> list[Any]:
+        view = self.admin_site.admin_view
+        return [
+            path("upload/<int:pk>/", view(preview), name="contracts_import_preview"),
+            path("template/<slug:kind>.<slug:form>", view(template), name="contracts_import_template"),
+            *super().get_urls(),
+        ]
+
+    def add_view(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        need(request, "contracts.add_import")
+        form = UploadForm(request.POST or None, request.FILES or None, initial=request.GET.dict())
+        if not form.is_valid():
+            return page(request, "desk/import.html", "Import a file", form=form, kinds=KINDS.values())
+        (owner, now), file = acting(request).values(), form.cleaned_data["file"]
+        Upload.objects.filter(at__lt=now - KEPT_FOR).delete()
+        upload = Upload.objects.create(owner=owner, at=now, name=file.name, content=file.read())
+        query = urlencode({name: request.POST.get(name, "") for name in ("kind", "day", "market")})
+        return redirect(f"{reverse('admin:contracts_import_preview', args=[upload.pk])}?{query}")
+
+    def how_it_was_read(self, record: Import) -> str:
+        return format_html_join("", "<div>{}</div>", ((note,) for note in record.reading))
+
+
+def template(request: HttpRequest, kind: str, form: str) -> HttpResponse:
+    if kind not in KINDS or form not in ("csv", "xlsx"):
+        raise Http404
+    header = list(KINDS[kind].layout.by_key)
+    return file_response(
+        write_csv(header, []).encode() if form == "csv" else write_xlsx(header, [], kind), f"{kind}.{form}"
+    )
+
+
+def preview(request: HttpRequest, pk: int) -> HttpResponse:
+    """The settings travel in the address, so the import that is posted reads the file just as the preview did."""
+    need(request, "contracts.add_import")
+    upload = get_object_or_404(Upload, pk=pk, owner=request.user)
+    form = ReadingForm(request.GET)
+    context: dict[str, Any] = {}
+    if form.is_valid():
+        file = form.given(upload)
+        if request.method == "POST" and _import(request, file):
+            upload.delete()
+            return redirect("admin:index")
+        context = _preview(request, file)
+        if "errors" in request.GET:
+            return file_response(
+                write_csv(Problem._fields, context.get("problems", [])).encode("utf-8-sig"), "errors.csv"
+            )
+        context["columns"] = [
+            (heading, key, form.mapping.get(heading, "")) for heading, key in context["headings"].items()
+        ]
+    return page(
+        request,
+        "desk/import_preview.html",
+        f"Preview of {upload.name}",
+        form=form,
+        limit=PROBLEMS_ON_THE_PAGE,
+        **context,
+    )
+
+
+def _import(request: HttpRequest, file: GivenFile) -> bool:
+    try:
+        job = import_file(
+            file=file,
+            confirmed="confirmed" in request.POST,
+            previewed=request.POST.get("outline", ""),
+            **acting(request),
+        )
+    except Refusal as refusal:
+        cause = "The file now has errors." if isinstance(refusal, BadRows) else str(refusal).partition("\n")[0]
+        messages.error(request, f"Nothing was imported. {cause}")
+        return False
+    counts = f"{job.counts[ADDED]} added, {job.counts[CHANGED]} changed, {job.counts[LEFT]} left as they were"
+    messages.success(request, f"Imported {file.name}: {counts}.")
+    return True
+
+
+def _preview(request: HttpRequest, file: GivenFile) -> dict[str, Any]:
+    shared = {
+        "keys": list(KINDS[file.kind].layout.by_key),
+        "repeat": Import.objects.filter(sha256=file.sha256, kind=file.kind).first(),
+    }
+    try:
+        job = preview_import(file=file, **acting(request))
+    except Ambiguous as question:
+        answers = []
+        for value, label in question.choices.items():
+            query = request.GET.copy()
+            query[question.option] = value
+            answers.append((label, query.urlencode()))
+        return {**shared, "refusal": question, "answers": answers, "headings": dict.fromkeys(file.choices.mapping)}
+    except Refusal as refusal:
+        headings = refusal.headings if isinstance(refusal, UnreadableFile) else ()
+        return {
+            **shared,
+            "refusal": refusal,
+            "headings": dict.fromkeys(headings or file.choices.mapping),
+            "must_map": bool(headings),
+        }
+    outcomes = (("To be added", ADDED), ("To be changed", CHANGED), ("Left as they are", LEFT))
+    return {
+        **shared,
+        "notes": job.table.notes,
+        "headings": job.table.headings,
+        "problems": sorted(job.table.problems),
+        "doubts": sorted(job.doubts),
+        "outcomes": [(label, job.counts[outcome], job.examples[outcome]) for label, outcome in outcomes],
+        "outline": outline(job),
+    }

@@ -1,0 +1,71 @@
+from collections.abc import Mapping
+from typing import Any
+
+from django import forms
+
+from contracts.files.conventions import DATES, NUMBERS, Question
+from contracts.files.limits import MAX_BYTES, TOO_LARGE
+from contracts.files.table import Choices
+from contracts.forms import DateInput
+from contracts.models import Market, Upload
+
+from ..imports import KINDS
+from ..services.imports import GivenFile
+
+ENCODINGS = {
+    "cp1250": "Windows-1250 (Central Europe)",
+    "cp850": "DOS (Western Europe)",
+    "mac_roman": "Mac Roman",
+    "iso8859_15": "ISO 8859-15",
+}
+
+
+class AboutTheFile(forms.Form):
+    kind = forms.ChoiceField(
+        label="It holds", choices=[("", "---------"), *((name, kind.label) for name, kind in KINDS.items())]
+    )
+    day = forms.DateField(label="Trading day", required=False, widget=DateInput, help_text="If it has no date column.")
+    market = forms.ModelChoiceField(
+        Market.objects.all(), required=False, empty_label="Any", help_text="If codes alone do not say."
+    )
+
+
+class UploadForm(AboutTheFile):
+    file = forms.FileField(
+        help_text="CSV, text or an Excel workbook, of up to 50 MB.", error_messages={"empty": "The file is empty."}
+    )
+    field_order = ["file"]
+
+    def clean_file(self) -> Any:
+        if self.cleaned_data["file"].size > MAX_BYTES:
+            raise forms.ValidationError(TOO_LARGE)
+        return self.cleaned_data["file"]
+
+
+def _choice(label: str, choices: Mapping[str, str]) -> forms.ChoiceField:
+    return forms.ChoiceField(label=label, required=False, choices=[("", "As the file shows"), *choices.items()])
+
+
+def _answers(question: Question) -> dict[str, str]:
+    return {choice: label.capitalize() for choice, label in question.choices.items()}
+
+
+class ReadingForm(AboutTheFile):
+    """The preview's settings. Headings and their columns come in pairs, under the names `heading` and `column`."""
+
+    decimal = _choice("Numbers have", _answers(NUMBERS))
+    dates = _choice("Dates have", _answers(DATES))
+    encoding = _choice("Text is in", ENCODINGS)
+    sheet = forms.CharField(required=False, strip=False)
+
+    @property
+    def mapping(self) -> dict[str, str]:
+        data: Any = self.data
+        return {
+            heading: key for heading, key in zip(data.getlist("heading"), data.getlist("column"), strict=False) if key
+        }
+
+    def given(self, upload: Upload) -> GivenFile:
+        data = self.cleaned_data
+        choices = Choices(data["decimal"], data["dates"], data["sheet"], data["encoding"], self.mapping)
+        return GivenFile(data["kind"], upload.name, bytes(upload.content), choices, data["day"], data["market"])

@@ -1,0 +1,140 @@
+"""Finding the series that a row names, by the terms that it had on the file's day."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from datetime import date
+from decimal import Decimal
+from functools import cache, cached_property
+from typing import Any, NamedTuple
+
+from contracts.calendars import long_date
+from contracts.figures import trimmed
+from contracts.files import known_columns as known
+from contracts.files.errors import RowRefused
+from contracts.files.numbers import in_currency
+from contracts.models import Contract, SeriesTerms
+
+from .directory import Directory
+from .job import Job
+
+# The columns that name a series, in the order in which `SeriesFinder.locate` takes them.
+COLUMNS = (known.needed(known.CONTRACT), known.MARKET, known.DAY, known.needed(known.EXPIRY), known.TYPE, known.STRIKE)
+TELLING_APART = (known.LOT, known.VERSION, known.FLEX, known.SERIES_ID)
+KEYS = tuple(column.key for column in (*COLUMNS, *TELLING_APART))
+ANCHORS = ("expiry",)
+
+
+class Name(NamedTuple):
+    expiry: date
+    type: str
+    strike: Decimal | None
+
+
+class Listed(NamedTuple):
+    lot_size: Decimal
+    version: int
+    flex: bool
+    series_id: int
+
+
+class Chain:
+    """A contract's series on one day."""
+
+    def __init__(self, contract: Contract, day: date, currency: str) -> None:
+        self.contract, self.day, self.currency = contract, day, currency
+        self._terms = SeriesTerms.objects.filter(series__contract=contract).alive(day)
+        self.by_name = self._index(self._terms.on(day))
+
+    @cached_property
+    def listed_later(self) -> dict[Name, list[Listed]]:
+        return self._index(self._terms.filter(valid_from__gt=self.day, adjusted=False, series__withdrawn_on=None))
+
+    @cached_property
+    def adjusted_later(self) -> dict[Name, list[Listed]]:
+        return self._index(self._terms.filter(valid_from__gt=self.day, adjusted=True))
+
+    @cached_property
+    def former(self) -> dict[Name, list[Listed]]:
+        """The terms that an adjustment has replaced by this day."""
+        return self._index(self._terms.filter(valid_from__lte=self.day).exclude(pk__in=self._terms.on(self.day)))
+
+    def _index(self, terms: Any) -> dict[Name, list[Listed]]:
+        index = defaultdict(list)
+        columns = ("series__expiry", "series__type", "strike", "lot_size", "version", "series__flex", "series_id")
+        for row in terms.values_list(*columns):
+            index[row[:3]].append(Listed._make(row[3:]))
+        return index
+
+    def match(self, name: Name, given: Sequence[Any], among: dict[Name, list[Listed]] | None = None) -> Listed | None:
+        """`given` are the row's values for `Listed`'s fields, each None if the row does not say."""
+        found = (self.by_name if among is None else among).get(name, [])
+        if any(value is not None for value in given):
+            found = [one for one in found if all(value in (None, own) for value, own in zip(given, one, strict=True))]
+        if len(found) > 1:
+            raise RowRefused("strike" if name.strike else "expiry", _how_to_tell_apart(found))
+        return found[0] if found else None
+
+    def find(self, name: Name, given: Sequence[Any]) -> int:
+        if listed := self.match(name, given):
+            return listed.series_id
+        raise RowRefused(
+            "strike" if name.strike else "expiry", f"There is no {self.describe(name)} {self.why_not(name)}"
+        )
+
+    def describe(self, name: Name) -> str:
+        strike = "" if name.strike is None else f"{trimmed(name.strike, self.contract.strike_decimals):f}"
+        return " ".join(filter(None, (self.contract.code, long_date(name.expiry), name.type, strike)))
+
+    def why_not(self, name: Name) -> str:
+        on = f"on {long_date(self.day)}."
+        if name in self.by_name:
+            return f"with this lot, version, flex or series_id {on}"
+        if name in self.adjusted_later:
+            return f"{on} A series has these terms only from a later ex date. Is the file's day right?"
+        if name in self.former:
+            return f"{on} A series had these terms before it was adjusted. Is the file's day right?"
+        return f"{on} If it was listed by then, import the series for that day first."
+
+
+def _how_to_tell_apart(found: Sequence[Listed]) -> str:
+    for key in Listed._fields:
+        values = [getattr(one, key) for one in found]
+        if len(set(values)) == len(values):
+            shown = (f"{trimmed(v):f}" if isinstance(v, Decimal) else str(v).lower() for v in sorted(values))
+            return f"This fits {len(found)} series. Tell them apart by a {key} column: {' or '.join(shown)}."
+    raise AssertionError("series ids always differ")
+
+
+class SeriesFinder:
+    def __init__(self, job: Job) -> None:
+        job.require_day()
+        self.job, self.directory = job, Directory(job)
+        self.directory.lock_named_contracts()
+        self._chain = cache(self._open_chain)
+        self._shared_chain = cache(
+            lambda contract, day: Chain(contract, day, self.directory.listing(contract).currency)
+        )
+
+    def _open_chain(self, code: str, market: str | None, own_day: date | None) -> Chain:
+        contract, day = self.directory.contract(code, market), self.job.day_of(own_day)
+        self.directory.refuse_if_pending(contract, day)
+        return self._shared_chain(contract, day)
+
+    def locate(
+        self, code: str, market: str | None, day: date | None, expiry: Any, type_: str | None, strike: Any
+    ) -> tuple[Chain, Name]:
+        chain = self._chain(code, market, day)
+        contract = chain.contract
+        if not isinstance(expiry, date):
+            expiry = self.directory.expiry(expiry, contract.market)
+        if not contract.is_option:
+            if type_ or strike:  # many systems fill a future's strike with 0
+                raise RowRefused(
+                    "type" if type_ else "strike", f"{contract} is a future, which has no strike, call or put."
+                )
+            return chain, Name(expiry, "", None)
+        if not type_ or strike is None:
+            raise RowRefused(
+                "strike" if type_ else "type", f"{contract} is an option, so each row needs C or P and a strike."
+            )
+        return chain, Name(expiry, type_, in_currency(strike, chain.currency, "strike"))

@@ -1,0 +1,104 @@
+"""Shares' closing prices."""
+
+from collections import defaultdict
+from datetime import date
+from decimal import Decimal
+from functools import cache, partial
+from itertools import pairwise
+from typing import Any
+
+from contracts.calendars import exchange_calendar, long_date
+from contracts.figures import trimmed
+from contracts.files import known_columns as known
+from contracts.files.columns import Column, Holds, Layout
+from contracts.files.errors import RowRefused
+from contracts.files.numbers import in_currency
+from contracts.models import Listing
+from contracts.services.prices import closes_of, problem_with_close, record_closes
+
+from ..price_moves import ratios_of, unusual_move
+from .directory import Directory
+from .job import ADDED, CHANGED, LEFT, Job, Kind, Write, blaming
+from .price_sources import EXCHANGE, PRICE_NAME
+
+CLOSE = Column(
+    "close",
+    Holds.NUMBER,
+    "The closing price; a row where it is unknown is left",
+    "closing price, close price, official close, cum price, clôture, cours de clôture, schlusskurs, schluss, "
+    "slotkoers, slot",
+    "price, last, last price, cours, dernier, dernier cours, prix, kurs, preis, koers, prijs",
+    required=True,
+    may_be_unknown=True,
+)
+LAYOUT = Layout(
+    (known.ISIN, known.COMPANY, known.DAY, CLOSE, known.CURRENCY, EXCHANGE, PRICE_NAME), ("isin", "date", "close")
+)
+
+
+class _Check:
+    def __init__(self, job: Job) -> None:
+        job.require_day()
+        self.job, self.directory = job, Directory(job)
+        self.directory.lock_named_companies()
+        self.source, self.stored, self.calendar = cache(self._source), cache(closes_of), cache(exchange_calendar)
+        self.prices: dict[Listing, dict[date, tuple[Decimal, int]]] = defaultdict(dict)
+
+    def _source(
+        self, isin: str | None, name: str | None, currency: str | None, exchange: str | None, price_name: str | None
+    ) -> Listing:
+        """The first of the company's listings with the row's source, so that markets that share one share its
+        prices.
+        """
+        company = self.directory.company(isin, name)
+        everywhere = self.directory.listings.get(company.pk, [])
+        listings = [one for one in everywhere if self.job.market in (None, one.market)]
+        for key, value in (("exchange", exchange), ("price_name", price_name), ("currency", currency)):
+            listings = [one for one in listings if value in (None, getattr(one, key))]
+            if not listings:
+                used = ", ".join(dict.fromkeys(f"{one.source_name} in {one.currency}" for one in everywhere))
+                raise RowRefused(key, f"No market takes this price of {company}. They take: {used or 'none'}.")
+        if len({tuple(one.source.values()) for one in listings}) > 1:
+            used = " and ".join(dict.fromkeys(one.source_name for one in listings))
+            raise RowRefused("exchange", f"Markets take {used} for {company}. Add an exchange or a price_name column.")
+        return next(one for one in everywhere if one.source == listings[0].source)
+
+    def row(self, number: int, own_day: date | None, price: Any, *source: Any) -> None:
+        listing, day = self.source(*source), self.job.day_of(own_day)
+        what = f"{listing.company}, {long_date(day)}"
+        if price is None:
+            return self.job.tally(LEFT, number, lambda: f"{what}: unknown")
+        price = in_currency(price, listing.currency, "close")
+        if reason := blaming("date", self.calendar(listing.exchange).no_close_reason, day, self.job.now):
+            raise RowRefused("date", reason)
+        if problem := problem_with_close(price):
+            raise RowRefused("close", problem)
+        earlier, first_row = self.prices[listing].setdefault(day, (price, number))
+        if earlier != price:
+            raise RowRefused("close", f"Row {first_row} gives {earlier:f} for the same share and day.")
+        before = self.stored(listing).get(day)
+        outcome = LEFT if before == price or first_row != number else CHANGED if before else ADDED
+        was = f", was {trimmed(before, 2):f}" if before and outcome == CHANGED else ""
+        return self.job.tally(outcome, number, lambda: f"{what}: {listing.currency} {price:f}{was}")
+
+    def doubt(self) -> None:
+        """Each new price is held against the one before it, which may be in the same file."""
+        for listing, rows in self.prices.items():
+            stored, events = self.stored(listing), ratios_of(listing)
+            history = {**stored, **{day: price for day, (price, _) in rows.items()}}
+            for previous, (day, price) in pairwise(sorted(history.items())):
+                if stored.get(day) != price and (move := unusual_move(listing, previous, (day, price), events)):
+                    self.job.doubts.append(self.job.table.problem(rows[day][1], "close", f"{listing.company}: {move}"))
+
+
+def check(job: Job) -> list[Write]:
+    found = _Check(job)
+    job.each_row(found.row, "date", "close", "isin", "company", "currency", "exchange", "price_name")
+    found.doubt()
+    return [
+        partial(record_closes, listing=listing, prices={day: price for day, (price, _) in rows.items()}, **job.acting)
+        for listing, rows in found.prices.items()
+    ]
+
+
+KIND = Kind("closes", "Closing prices", "contracts.add_closingprice", LAYOUT, check)

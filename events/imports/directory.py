@@ -1,0 +1,109 @@
+"""Finding the market, company or contract that a row names. Each is looked up once for a file."""
+
+from collections import defaultdict
+from datetime import date
+from functools import cache, cached_property
+
+from contracts.calendars import ONE_DAY, Calendar, long_date, market_calendar
+from contracts.files.dates import Month
+from contracts.files.errors import RowRefused
+from contracts.files.words import folded
+from contracts.models import Company, Contract, Listing, Market
+from contracts.services.access import lock_companies
+
+from ..models import MarketEvent
+from .job import Job, blaming
+
+
+class Directory:
+    def __init__(self, job: Job) -> None:
+        self.job = job
+        self.market = cache(self._market)
+        self.contract = cache(self._contract)
+        self.calendar = cache(market_calendar)
+        self.expiry = cache(self._expiry)
+        self.listing = cache(Contract.listing)
+        self.pending_ex_date = cache(self._pending_ex_date)
+
+    def _market(self, name: str | None) -> Market | None:
+        """The row's own market, or else the one that was given with the file."""
+        if name is None:
+            return self.job.market
+        markets = list(Market.objects.all())
+        for names in (lambda one: (one.code, one.name), lambda one: (one.calendar,)):
+            if len(found := [one for one in markets if folded(name) in map(folded, names(one))]) == 1:
+                if self.job.market not in (None, found[0]):
+                    raise RowRefused("market", f"The file was said to be for {self.job.market}.")
+                return found[0]
+        raise RowRefused("market", f"There is no such market. There are: {', '.join(one.code for one in markets)}.")
+
+    @cached_property
+    def _contracts(self) -> dict[str, list[Contract]]:
+        by_code = defaultdict(list)
+        for contract in Contract.objects.select_related("company", "market"):
+            by_code[contract.code].append(contract)
+        return by_code
+
+    def _contract(self, code: str, market_name: str | None) -> Contract:
+        market = self.market(market_name)
+        found = [one for one in self._contracts.get(code, ()) if market in (None, one.market)]
+        if not found:
+            where = f" on {market}" if market else ""
+            raise RowRefused("contract", f"There is no such contract{where}. Add it, or import the contracts first.")
+        if len(found) > 1:
+            markets = " and ".join(one.market.code for one in found)
+            raise RowRefused("contract", f"{markets} both list this code. Add a market column, or say which it is.")
+        return found[0]
+
+    def lock_named_contracts(self) -> None:
+        """Before any row is checked, so that no approval can come between the check and the write."""
+        codes = {code for _, code in self.job.table.rows("contract")}
+        lock_companies(contract.company_id for code in codes for contract in self._contracts.get(code, ()))
+
+    def _expiry(self, written: date | Month, market: Market) -> date:
+        if isinstance(written, date):
+            return written
+        calendar: Calendar = self.calendar(market)
+        return blaming("expiry", calendar.before, written.third_friday + ONE_DAY)
+
+    def _pending_ex_date(self, contract: Contract) -> date | None:
+        waiting = MarketEvent.objects.filter(
+            event__company=contract.company, market=contract.market
+        ).awaiting_adjustment()
+        return waiting.order_by("event__ex_date").values_list("event__ex_date", flat=True).first()
+
+    def refuse_if_pending(self, contract: Contract, day: date) -> None:
+        if (ex_date := self.pending_ex_date(contract)) and ex_date <= day:
+            raise RowRefused(
+                "contract",
+                f"The adjustment of {contract.company} for {long_date(ex_date)} is not approved yet, so the terms "
+                f"of {contract} on {long_date(day)} are not known. Import this file after the approval.",
+            )
+
+    @cached_property
+    def _companies(self) -> dict[str, list[Company]]:
+        found = defaultdict(list)
+        for company in Company.objects.all():
+            for key in (company.isin, folded(company.name)):
+                found[key].append(company)
+        return found
+
+    def company(self, isin: str | None, name: str | None) -> Company:
+        key = "isin" if isin or not name else "company"
+        found = self._companies.get(isin or folded(name or ""), [])
+        if len(found) == 1:
+            return found[0]
+        if found:
+            raise RowRefused(key, "Several companies have this name. Give the ISIN.")
+        raise RowRefused(key, "There is no such company. Add it first." if isin or name else "Give the share's ISIN.")
+
+    def lock_named_companies(self) -> None:
+        keys = {isin or folded(name or "") for _, isin, name in self.job.table.rows("isin", "company")}
+        lock_companies(company.pk for key in keys for company in self._companies.get(key, ()))
+
+    @cached_property
+    def listings(self) -> dict[int, list[Listing]]:
+        by_company = defaultdict(list)
+        for listing in Listing.objects.select_related("company", "market").order_by("pk"):
+            by_company[listing.company_id].append(listing)
+        return by_company

@@ -1,0 +1,74 @@
+"""Ordinary dividends."""
+
+from datetime import date
+from typing import Any
+
+from contracts.calendars import long_date
+from contracts.files import known_columns as known
+from contracts.files.columns import Column, Holds, Layout
+from contracts.files.errors import RowRefused
+from contracts.files.numbers import Marked, in_currency
+from contracts.models import Company, Dividend
+
+from ..calculation.currency import main_unit
+from .directory import Directory
+from .job import ADDED, CHANGED, LEFT, Job, Kind, Write
+from .records import Saver
+
+_OWN = (
+    Column(
+        "ex_date",
+        Holds.DATE,
+        "The first day without the dividend",
+        "ex dividend date, ex div date, ex day, date de détachement, détachement, ex tag, ex "
+        "datum, ex dividendentag, ex dividenddatum",
+        "date, datum",
+        required=True,
+    ),
+    Column(
+        "amount",
+        Holds.NUMBER,
+        "Gross, per share",
+        "dividend, dividend amount, gross amount, gross dividend, dividend per share, dps, montant, "
+        "montant brut, dividende, betrag, bruttodividende, bedrag, brutodividend",
+        required=True,
+    ),
+)
+LAYOUT = Layout((known.ISIN, known.COMPANY, *_OWN, known.CURRENCY), ("ex_date",))
+
+
+def _currency(directory: Directory, company: Company, amount: Any, given: str | None) -> str:
+    used = {listing.currency for listing in directory.listings.get(company.pk, [])}
+    possible = {given} if given else amount.currencies if isinstance(amount, Marked) else used
+    fitting = [currency for currency in possible if main_unit(currency) in map(main_unit, used)]
+    if len(fitting) != 1:
+        raise RowRefused(
+            "currency", f"Give the amount in the currency of {company}'s contracts: {' or '.join(sorted(used))}."
+        )
+    return fitting[0]
+
+
+def check(job: Job) -> list[Write]:
+    directory, saver = Directory(job), Saver(job)
+    directory.lock_named_companies()
+
+    def row(number: int, isin: str | None, name: str | None, ex_date: date, amount: Any, given: str | None) -> None:
+        company = directory.company(isin, name)
+        currency = _currency(directory, company, amount, given)
+        # Pence and pounds are one dividend, not two.
+        same_day = (
+            one for one in company.dividends.filter(ex_date=ex_date) if main_unit(one.currency) == main_unit(currency)
+        )
+        dividend = next(same_day, None) or Dividend(company=company, ex_date=ex_date)
+        is_new = not dividend.pk
+        changes = saver.save(
+            dividend, {"amount": in_currency(amount, currency, "amount"), "currency": currency}, number, {}
+        )
+        what = f"{company}, {long_date(ex_date)}: {'; '.join(changes) or f'{currency} {amount:f}'}"
+        job.tally(ADDED if is_new else CHANGED if changes else LEFT, number, lambda: what)
+
+    job.each_row(row, "isin", "company", "ex_date", "amount", "currency")
+    return []
+
+
+KIND = Kind("dividends", "Ordinary dividends", "contracts.add_dividend", LAYOUT, check)

@@ -1,0 +1,110 @@
+"""The series that were listed on a day."""
+
+from collections import defaultdict
+from decimal import Decimal
+from functools import partial
+from typing import Any
+
+from contracts.calendars import long_date
+from contracts.figures import trimmed
+from contracts.files import known_columns as known
+from contracts.files.columns import Layout
+from contracts.files.errors import RowRefused
+from contracts.models.series import LONG_AGO
+from contracts.services.series import NewSeries, backdate_listing, list_series, missed_adjustment, problem_with
+
+from .chain import ANCHORS, COLUMNS, KEYS, Chain, Name, SeriesFinder
+from .job import ADDED, CHANGED, LEFT, Job, Kind, Write
+
+LAYOUT = Layout((*COLUMNS, known.needed(known.LOT), known.VERSION, known.FLEX, known.LEPO, known.SERIES_ID), ANCHORS)
+
+
+class _Check:
+    def __init__(self, job: Job) -> None:
+        self.job, self.finder = job, SeriesFinder(job)
+        self.new: dict[Chain, dict[NewSeries, int]] = defaultdict(dict)
+        self.earlier: dict[Chain, set[int]] = defaultdict(set)
+        self.recognised: set[Chain] = set()
+
+    def row(self, number: int, *values: Any) -> None:
+        chain, name = self.finder.locate(*values[:6])
+        given, lepo = values[6:10], values[10]
+        lot, version, flex, series_id = given
+
+        def describe() -> str:
+            return f"{chain.describe(name)}, lot {trimmed(lot):f}"
+
+        if chain.match(name, given):
+            self.recognised.add(chain)
+            return self.job.tally(LEFT, number, describe)
+        if series_id is not None:
+            raise RowRefused("series_id", f"That series is not {describe()} on {long_date(chain.day)}.")
+        self._refuse_if_settled(chain, name, given)
+        if later := chain.match(name, given, chain.listed_later):
+            self.earlier[chain].add(later.series_id)
+            return self.job.tally(CHANGED, number, lambda: f"{describe()}: listed by {long_date(chain.day)} already")
+        new = NewSeries(*name, Decimal(lot), version or 0, bool(flex), bool(lepo))
+        if problem := problem_with(new, chain.contract, chain.day):
+            raise RowRefused(*problem)
+        is_repeat = self.new[chain].setdefault(new, number) != number
+        return self.job.tally(LEFT if is_repeat else ADDED, number, describe)
+
+    def _refuse_if_settled(self, chain: Chain, name: Name, given: Any) -> None:
+        if chain.day >= (self.finder.directory.listing(chain.contract).last_ex_date or LONG_AGO):
+            return
+        if chain.match(name, given, chain.adjusted_later):
+            raise RowRefused(
+                "strike" if name.strike else "lot_size",
+                "These are a series' terms from a later ex date. Is the file's day right?",
+            )
+        raise RowRefused("strike" if name.strike else "expiry", missed_adjustment(chain.contract))
+
+    def doubt(self) -> None:
+        """Rows that would be listed as new, but look like a slip."""
+        table, doubts = self.job.table, self.job.doubts
+        for chain, rows in self.new.items():
+            calendar = self.finder.directory.calendar(chain.contract.market)
+            first_rows = {new.expiry: number for new, number in reversed(rows.items()) if not new.flex}
+            for expiry, number in first_rows.items():
+                if not calendar.is_open(expiry):
+                    doubts.append(table.problem(number, "expiry", f"{calendar.name} is closed on this day."))
+                elif expiry.day == 1 and expiry.strftime("%A") != "Friday":
+                    doubts.append(
+                        table.problem(
+                            number,
+                            "expiry",
+                            "Excel turns a month such as Jun15 into its first day. Is this the expiry?",
+                        )
+                    )
+            for new, number in rows.items() if not chain.contract.is_option else ():
+                if any(one.flex == new.flex for one in chain.by_name.get(Name(*new[:3]), ())):
+                    doubts.append(table.problem(number, "lot_size", "This expiry is already listed with another lot."))
+            stale = [number for new, number in rows.items() if Name(*new[:3]) in chain.former and _had_lot(chain, new)]
+            if stale and chain.contract.is_option and chain not in self.recognised:
+                message = (
+                    f"{len(stale)} rows of {chain.contract} have terms from before an adjustment, and none "
+                    "has the adjusted ones. Is the file's day right?"
+                )
+                doubts.append(table.problem(stale[0], "contract", message))
+
+
+def _had_lot(chain: Chain, new: NewSeries) -> bool:
+    return any(old.lot_size == new.lot_size for old in chain.former[Name(*new[:3])])
+
+
+def check(job: Job) -> list[Write]:
+    found = _Check(job)
+    job.each_row(found.row, *KEYS, "lepo")
+    found.doubt()
+    writes: list[Any] = [
+        partial(backdate_listing, contract=chain.contract, series_ids=sorted(keys), listed_on=chain.day, **job.acting)
+        for chain, keys in found.earlier.items()
+    ]
+    # The earliest day first: a series that is in the file for several days is listed from that one.
+    return writes + [
+        partial(list_series, contract=chain.contract, series=list(rows), listed_on=chain.day, **job.acting)
+        for chain, rows in sorted(found.new.items(), key=lambda one: one[0].day)
+    ]
+
+
+KIND = Kind("series", "Series", "contracts.add_series", LAYOUT, check)

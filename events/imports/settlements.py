@@ -1,0 +1,69 @@
+"""Settlement prices and open interest."""
+
+from functools import partial
+from typing import Any
+
+from contracts.figures import trimmed
+from contracts.files import known_columns as known
+from contracts.files.columns import Layout
+from contracts.files.errors import RowRefused, UnreadableFile
+from contracts.files.numbers import in_currency
+from contracts.services.prices import Quote, problem_with, quotes_on, record_settlements
+
+from .chain import ANCHORS, COLUMNS, KEYS, TELLING_APART, Chain, SeriesFinder
+from .job import ADDED, CHANGED, LEFT, Job, Kind, Write, blaming
+
+LAYOUT = Layout((*COLUMNS, known.SETTLEMENT_PRICE, known.OPEN_INTEREST, *TELLING_APART), ANCHORS)
+UNKNOWN = Quote()
+
+
+class _Check:
+    def __init__(self, job: Job) -> None:
+        self.job, self.finder = job, SeriesFinder(job)
+        self.stored: dict[Chain, dict[int, Quote]] = {}
+        self.quotes: dict[Chain, dict[int, Quote]] = {}
+
+    def row(self, number: int, price: Any, open_interest: int | None, *naming: Any) -> None:
+        chain, name = self.finder.locate(*naming[:6])
+        if chain not in self.stored:
+            self._open(chain)
+        key = chain.find(name, naming[6:])
+        before = self.stored[chain].get(key, UNKNOWN)
+        # What the file does not know leaves what is stored alone.
+        price = before.price if price is None else in_currency(price, chain.currency, "settlement_price")
+        quote = Quote(price, before.open_interest if open_interest is None else open_interest)
+        if problem := problem_with(quote):
+            raise RowRefused(problem[0].replace("price", "settlement_price"), problem[1])
+        earlier = self.quotes[chain].setdefault(key, quote)
+        if earlier != quote:
+            raise RowRefused(
+                "settlement_price", f"An earlier row gives {chain.describe(name)} other figures: {_shown(earlier)}."
+            )
+        outcome = LEFT if quote == before or earlier is not quote else ADDED if before == UNKNOWN else CHANGED
+        was = f", was {_shown(before)}" if outcome == CHANGED else ""
+        self.job.tally(outcome, number, lambda: f"{chain.describe(name)}: {_shown(quote)}{was}")
+
+    def _open(self, chain: Chain) -> None:
+        calendar = self.finder.directory.calendar(chain.contract.market)
+        if reason := blaming("date", calendar.no_close_reason, chain.day, self.job.now):
+            raise RowRefused("date", reason)
+        self.stored[chain], self.quotes[chain] = quotes_on(chain.contract, chain.day), {}
+
+
+def _shown(quote: Quote) -> str:
+    price = "unknown" if quote.price is None else f"{trimmed(quote.price, 2):f}"
+    return f"price {price}, open interest {'unknown' if quote.open_interest is None else quote.open_interest}"
+
+
+def check(job: Job) -> list[Write]:
+    if not (job.table.has("settlement_price") or job.table.has("open_interest")):
+        raise UnreadableFile("No column was found for settlement_price or open_interest.", list(job.table.headings))
+    found = _Check(job)
+    job.each_row(found.row, "settlement_price", "open_interest", *KEYS)
+    return [
+        partial(record_settlements, contract=chain.contract, day=chain.day, quotes=quotes, **job.acting)
+        for chain, quotes in found.quotes.items()
+    ]
+
+
+KIND = Kind("settlements", "Settlement prices and open interest", "contracts.add_settlement", LAYOUT, check)

@@ -1,0 +1,90 @@
+from datetime import date
+from pathlib import Path
+from typing import Any
+
+from django.core.management.base import BaseCommand, CommandError, CommandParser
+from django.db.models import Q
+from django.utils import timezone
+
+from contracts.files.command_options import add_reading_options, choices_from, read_file, refusals_as_errors
+from contracts.files.errors import BadRows
+from contracts.files.writing import write_csv
+from contracts.models import Market, User
+from events.imports import KINDS
+from events.imports.job import ADDED, CHANGED, LEFT, PROGRESS_EVERY, Job
+from events.services.imports import GivenFile, Unconfirmed, import_file, preview_import
+
+
+class Command(BaseCommand):
+    help = "Import a spreadsheet, all of it or nothing. Without FILE, print the kind's template."
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("kind", choices=list(KINDS))
+        parser.add_argument("file", metavar="FILE", nargs="?", help="- reads standard input")
+        parser.add_argument("--user", help="who imports it, and so cannot approve what depends on it")
+        parser.add_argument("--date", type=date.fromisoformat, help="the trading day, if the file has no date column")
+        parser.add_argument("--market", help="the market's code, if the file has no market column and needs one")
+        parser.add_argument("--dry-run", action="store_true", help="say what would happen, and store nothing")
+        parser.add_argument(
+            "--confirm", action="store_true", help="accept what is unlikely, such as a large price move"
+        )
+        add_reading_options(parser)
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        name = options["file"]
+        if not name:
+            self.stdout.write(write_csv(list(KINDS[options["kind"]].layout.by_key), []), ending="")
+            return
+        acting: dict[str, Any] = {"actor": _user(options["user"]), "now": timezone.now(), "progress": self._progress}
+        file = GivenFile(
+            options["kind"],
+            Path(name).name,
+            read_file(name),
+            choices_from(options),
+            options["date"],
+            _market(options["market"]),
+        )
+        with refusals_as_errors(name):
+            try:
+                job = (
+                    preview_import(file=file, **acting)
+                    if options["dry_run"]
+                    else import_file(file=file, confirmed=options["confirm"], **acting)
+                )
+            except Unconfirmed as doubts:
+                raise CommandError(f"{name}: {doubts}\nNothing was imported. To confirm them, add --confirm.") from None
+            self._report(job, dry_run=options["dry_run"])
+            if job.table.problems:
+                raise BadRows(job.table.problems)
+
+    def _progress(self, stage: str, rows: int) -> None:
+        if rows >= PROGRESS_EVERY and (stage == "Storing" or not rows % PROGRESS_EVERY):
+            self.stderr.write(f"{stage} {rows:,} rows ...", style_func=str)
+
+    def _report(self, job: Job, *, dry_run: bool) -> None:
+        lines = list(job.table.notes)
+        for outcome in (ADDED, CHANGED) if dry_run else ():
+            lines += [f"Row {row} would be {outcome}: {what}" for row, what in job.examples[outcome]]
+        lines += [f"{'Needs --confirm' if dry_run else 'Confirmed'}. {doubt}" for doubt in sorted(job.doubts)]
+        counts = f"{job.counts[ADDED]} added, {job.counts[CHANGED]} changed, {job.counts[LEFT]} left as they were."
+        self.stdout.write(
+            "\n".join([*lines, f"Dry run, nothing stored: {counts}" if dry_run else f"Imported: {counts}"])
+        )
+
+
+def _user(username: str | None) -> User:
+    user = User.objects.filter(username=username or "", is_active=True).first()
+    if user is None:
+        raise CommandError(
+            f"There is no active login “{username}”." if username else "Say who imports it, with --user."
+        )
+    return user
+
+
+def _market(name: str | None) -> Market | None:
+    market = Market.objects.filter(Q(code__iexact=name) | Q(name__iexact=name)).first() if name else None
+    if name and market is None:
+        raise CommandError(
+            f"There is no market “{name}”. There are: {', '.join(Market.objects.values_list('code', flat=True))}."
+        )
+    return market

@@ -1,0 +1,68 @@
+"""A request's series, taken from a spreadsheet."""
+
+from dataclasses import replace
+from decimal import Decimal
+from typing import Any
+
+from contracts.files import known_columns as known
+from contracts.files.columns import Column, Holds, Layout
+from contracts.files.dates import Month
+from contracts.files.errors import RowRefused
+from contracts.files.numbers import in_currency
+from contracts.files.table import Table
+
+from .calculation.errors import InvalidInput
+from .calculation.request import OPTION, Contract, Request, Series, read_series
+
+ID = Column("id", Holds.TEXT, "Any name for the series", "series id")
+LAYOUT = Layout(
+    (
+        *(known.CONTRACT, ID, known.EXPIRY, known.TYPE, known.STRIKE, known.needed(known.LOT), known.VERSION),
+        *(known.LEPO, known.FLEX, known.SETTLEMENT_PRICE, known.OPEN_INTEREST),
+    ),
+    anchors=("expiry", "strike", "contract"),
+)
+_KEYS = [column.key for column in LAYOUT.columns]
+
+
+def with_series(request: Request, table: Table) -> Request:
+    """The request with the table's series in place of its own. One without an id is named like KN1-3."""
+    found: dict[str, dict[str, Series]] = {contract.code: {} for contract in request.contracts}
+    for number, *values in table.rows(*_KEYS):
+        row = dict(zip(_KEYS, values, strict=True))
+        try:
+            contract = contract_of(row.pop("contract"), request.contracts, has_column=table.has("contract"))
+            row["id"] = row["id"] or f"{contract.code}-{len(found[contract.code]) + 1}"
+            if row["id"] in found[contract.code]:
+                raise RowRefused("id", "An earlier row of this contract has the same id.")
+            found[contract.code][row["id"]] = series_of(row, contract, request.currency)
+        except RowRefused as refusal:
+            table.refuse(number, refusal.key, str(refusal))
+    table.raise_problems()
+    contracts = (replace(contract, series=tuple(found[contract.code].values())) for contract in request.contracts)
+    return replace(request, contracts=tuple(contracts))
+
+
+def contract_of(code: str | None, contracts: tuple[Contract, ...], *, has_column: bool) -> Contract:
+    fitting = [one for one in contracts if one.code.upper() == code or not has_column]
+    if len(fitting) != 1:
+        codes = ", ".join(one.code for one in contracts) or "none"
+        raise RowRefused("contract", f"Each row must name one of the request's contracts: {codes}.")
+    return fitting[0]
+
+
+def series_of(row: dict[str, Any], contract: Contract, currency: str) -> Series:
+    """Checked by the same rules as a series in JSON."""
+    expiry = row["expiry"].usual_expiry if isinstance(row["expiry"], Month) else row["expiry"]
+    # Many systems fill a future's strike with 0.
+    strike = row["strike"] if contract.kind == OPTION else row["strike"] or None
+    source = {**row, "strike": strike, "expiry": expiry and expiry.isoformat(), "type": row["type"] or None}
+    if row["type"] == "" and contract.kind == OPTION:
+        raise RowRefused("type", f"{contract.code} is an option, not a future.")
+    for key in ("strike", "settlement_price"):
+        source[key] = in_currency(source[key], currency, key)
+    source["lot_size"] = Decimal(source["lot_size"])
+    try:
+        return read_series(source, contract.kind)
+    except InvalidInput as error:
+        raise RowRefused(error.field, f"The {error.field.replace('_', ' ')} {error.reason}") from None

@@ -1,0 +1,111 @@
+"""Importing a file: all of it or nothing, to no effect a second time, and on record with its hash."""
+
+import hashlib
+from dataclasses import dataclass, field
+from datetime import date, datetime
+
+from django.db import transaction
+
+from contracts import audit
+from contracts.errors import Refusal
+from contracts.files.errors import BadRows, Problem
+from contracts.files.table import Choices, read_table
+from contracts.models import Import, Market, User
+from contracts.services.access import require
+
+from ..imports import KINDS
+from ..imports.job import ADDED, CHANGED, LEFT, Job, Progress
+
+
+class Unconfirmed(Refusal):
+    """The file holds something unlikely, which a person must confirm."""
+
+    def __init__(self, doubts: list[Problem]) -> None:
+        super().__init__("\n".join(["Check these, and confirm them if they are right.", *map(str, doubts)]))
+        self.doubts = doubts
+
+
+class NotAsPreviewed(Refusal):
+    """The stored data has changed since the preview, so the import would do something else."""
+
+
+@dataclass(frozen=True)
+class GivenFile:
+    """A file, with what the user has said about it."""
+
+    kind: str
+    name: str
+    content: bytes
+    choices: Choices = field(default_factory=Choices)
+    day: date | None = None
+    market: Market | None = None
+
+    @property
+    def sha256(self) -> str:
+        return hashlib.sha256(self.content).hexdigest()
+
+
+def outline(job: Job) -> str:
+    """A short hash of what a preview shows, by which the import can tell that it still holds."""
+    shown = (job.table.notes, job.day, job.market, sorted(job.counts.items()), job.examples, job.doubts)
+    return hashlib.sha256(repr(shown).encode()).hexdigest()[:16]
+
+
+def preview_import(*, file: GivenFile, actor: User, now: datetime, progress: Progress | None = None) -> Job:
+    """What the import would do, with every error in `table.problems`. Nothing is stored."""
+    job = _read(file, actor, now, progress)
+    with transaction.atomic():
+        KINDS[file.kind].check(job)
+        transaction.set_rollback(True)
+    return job
+
+
+def import_file(
+    *,
+    file: GivenFile,
+    confirmed: bool = False,
+    previewed: str | None = None,
+    actor: User,
+    now: datetime,
+    progress: Progress | None = None,
+) -> Job:
+    """`previewed` is the `outline` of the preview that the user saw, if they saw one."""
+    job = _read(file, actor, now, progress)
+    with transaction.atomic():
+        writes = KINDS[file.kind].check(job)
+        if job.table.problems:
+            raise BadRows(job.table.problems)
+        if previewed not in (None, outline(job)):
+            raise NotAsPreviewed("The import would no longer do what the preview showed. Look at this new one.")
+        if job.doubts and not confirmed:
+            raise Unconfirmed(sorted(job.doubts))
+        if progress:
+            progress("Storing", len(job.table))
+        for write in writes:
+            write()
+        _put_on_record(file, job)
+    return job
+
+
+def _read(file: GivenFile, actor: User, now: datetime, progress: Progress | None) -> Job:
+    kind = KINDS[file.kind]
+    require(actor, kind.permission, f"import {kind.label.lower()}")
+    table = read_table(file.content, kind.layout, file.choices, progress and (lambda rows: progress("Read", rows)))
+    return Job(table, actor, now, file.day, file.market, progress)
+
+
+def _put_on_record(file: GivenFile, job: Job) -> None:
+    counts = {outcome: job.counts[outcome] for outcome in (ADDED, CHANGED, LEFT)}
+    reading = [*job.table.notes, *(f"Confirmed: {doubt}" for doubt in job.doubts)]
+    reading += [f"Given with the file: {given}." for given in (job.day, job.market) if given]
+    name = "".join(filter(str.isprintable, file.name))[-255:]
+    record = Import.objects.create(
+        at=job.now, actor=job.actor, kind=file.kind, name=name, sha256=file.sha256, reading=reading, **counts
+    )
+    audit.record(
+        action="imported",
+        subject=f"import:{record.pk}",
+        summary=f"Imported {name} as {file.kind}: " + ", ".join(f"{count} {what}" for what, count in counts.items()),
+        after={"sha256": file.sha256, **counts},
+        **job.acting,
+    )

@@ -1,0 +1,162 @@
+import csv
+import io
+import json
+from datetime import date
+from decimal import Decimal
+from pathlib import Path
+
+import pytest
+from django.core.management import CommandError, call_command
+
+from tests.support.cases import load_case
+from tests.support.workbooks import xls, xlsx
+
+FILES = Path(__file__).resolve().parents[1] / "files"
+CLEAN = (FILES / "clean.csv").read_text()
+HEAD, *ROWS = csv.reader(io.StringIO(CLEAN))
+TYPED = [
+    [code, date.fromisoformat(expiry), kind, *(float(one) if one else None for one in rest)]
+    for code, expiry, kind, *rest in ROWS
+]
+DUTCH = [
+    "Klasse",
+    "Expiratiedatum",
+    "Soort",
+    "Uitoefenprijs (EUR)",
+    "Contractgrootte",
+    "Afrekenprijs",
+    "Openstaande contracten",
+]
+
+
+def joined(rows, delimiter):
+    return "\n".join(delimiter.join(row) for row in rows)
+
+
+FORMS = {
+    **{path.name: path.read_bytes() for path in FILES.iterdir() if path.suffix != ".json"},
+    "xlsx": xlsx([["Natixis"], [], HEAD, *TYPED, ["Total", None, None, None, None, None, 2980]]),
+    "xlsx of text": xlsx([HEAD, *ROWS]),
+    "xls": xls([HEAD, *TYPED]),
+    "old Mac line ends": CLEAN.replace("\n", "\r").encode(),
+    "UTF-16 without a mark": CLEAN.encode("utf-16-be"),
+    "sep line": ("sep=|\r\n" + CLEAN.replace(",", "|")).encode(),
+    "reversed capitals": joined([row[::-1] for row in (HEAD, *ROWS)], "\t").upper().encode(),
+    "padded and quoted": joined([[f' "{cell}" ' for cell in row] for row in (HEAD, *ROWS)], ",").encode(),
+    "Dutch with euro signs": joined(
+        [DUTCH, *([c, e.replace("-", ""), t or "F", k, lot, f"€ {price}", oi] for c, e, t, k, lot, price, oi in ROWS)],
+        ";",
+    )
+    .replace(".", ",")
+    .encode("cp1252"),
+    "months and zero strikes": joined(
+        [HEAD, *([c, e[:7].replace("-", ""), t, k or "0", *rest] for c, e, t, k, *rest in ROWS)], ","
+    ).encode(),
+}
+
+
+@pytest.fixture
+def calculate(tmp_path):
+    def run(option, content, *more, request=None):
+        (tmp_path / "table").write_bytes(content)
+        (tmp_path / "request").write_text(json.dumps(request) if request else (FILES / "request.json").read_text())
+        stdout, status = io.StringIO(), 0
+        try:
+            call_command(
+                "calculate",
+                tmp_path / "request",
+                option,
+                str(tmp_path / "table"),
+                *more,
+                stdout=stdout,
+                stderr=io.StringIO(),
+            )
+        except SystemExit as stop:
+            status = stop.code
+        return {**json.loads(stdout.getvalue()), "status": status}
+
+    return run
+
+
+@pytest.mark.parametrize("content", FORMS.values(), ids=FORMS)
+def test_every_form_of_the_list_gives_natixis_its_figures(calculate, content):
+    case = load_case("natixis-paris")
+    found = {one["id"]: one for contract in calculate("--series", content)["contracts"] for one in contract["series"]}
+    for key, figures in case["expected"]["series"].items():
+        assert {field: found[key][field] for field in figures} == figures
+    assert [one["expiry"] for one in found.values()] == [
+        one["expiry"] for c in case["request"]["contracts"] for one in c["series"]
+    ]
+
+
+def test_version_lepo_and_flex_are_read(calculate):
+    content = (
+        b"Produkt;Basispreis;Lot;Version;LEPO;Flex\n"
+        + b"NBP;0,01;100;0;ja;\nNBP;7,1234;100;;;x\nNBP;3,38;118,3432;1;nein;nein"
+    )
+    result = calculate("--series", content, request=load_case("natixis-eurex")["request"])
+    assert [(one["strike"], one["lot_size"], one["version"]) for one in result["contracts"][0]["series"]] == [
+        ("0.01", "102.0289", 1),
+        ("6.9819", "102.0260", 1),
+        ("3.31", "120.7409", 2),
+    ]
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (CLEAN.replace("KN2,2016", "KN9,2016"), "Row 7, column “contract”, value “KN9”: Each row must name"),
+        (
+            CLEAN.replace("7.20,100", "-7.20,100"),
+            "2 errors(.|\n)*Row 4, column “strike”, value “-7.20”: The strike must not be negative",
+        ),
+        (CLEAN.replace("8.00", "£8.00"), "in GBP, but it must be in EUR"),
+        ("contract;strike;lot\nKN1;1,200;100", "Choose one:\n  --decimal 'point'"),
+    ],
+)
+def test_a_wrong_list_is_refused_with_row_column_and_value(calculate, content, message):
+    with pytest.raises(CommandError, match=message):
+        calculate("--series", content.encode())
+
+
+def as_published(name, *extra):
+    case = load_case(name)
+    rows = [["Product", "Old exercise price", "New exercise price", "Contract size old", "Contract size new"]]
+    for contract in case["request"]["contracts"]:
+        for old in contract["series"]:
+            new = case["expected"]["series"].get(old["id"], {})
+            rows.append(
+                [
+                    contract["code"],
+                    old.get("strike", ""),
+                    new.get("strike", ""),
+                    old["lot_size"],
+                    new.get("lot_size", ""),
+                ]
+            )
+    return case["request"], [*rows, *extra]
+
+
+def test_eurexs_prysmian_list_differs_in_exactly_its_two_misprints(calculate):
+    request, rows = as_published(
+        "eurex-prysmian-2018", ["PRY", "16.00", "15.79", "100", "103.4344"], ["PRY", "31.00", "39.97", "100", ""]
+    )
+    for content in (xlsx(rows), joined([row[1:3] for row in rows if row[1]], ";").replace(".", ",").encode()):
+        result = calculate("--compare", content, request=request)
+        assert [[Decimal(one[key]) for key in ("old", "theirs", "ours")] for one in result["differences"]] == [
+            [16, Decimal("15.79"), Decimal("15.47")],
+            [31, Decimal("39.97"), Decimal("29.97")],
+        ]
+        assert result["status"] == 3
+
+
+@pytest.mark.parametrize("name", ["eurex-kpn-2018", "eurex-sodexo-2024", "eurex-rio-tinto-2022-mar"])
+def test_a_list_without_misprints_agrees(calculate, name):
+    request, rows = as_published(name)
+    result = calculate("--compare", joined(rows, ",").encode(), request=request)
+    assert (result["differences"], result["status"], result["compared"] > 20) == ([], 0, True)
+
+
+def test_a_list_with_nothing_to_compare_is_not_said_to_agree(calculate):
+    with pytest.raises(CommandError, match="No column of new figures"):
+        calculate("--compare", CLEAN.encode())
