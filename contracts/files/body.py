@@ -40,7 +40,8 @@ def read_body(header: Header, layout: Layout, progress: Callable[[int], None] | 
     places = {key: found[0] for key, found in header.places.items()}
     others = [place for place in range(len(header.headings)) if place not in places.values()]
     body = Body({key: [] for key in places}, {key: {} for key in places})
-    rows = _data_rows(header, [places[key] for key in layout.anchors if key in places], body)
+    anchor = next((places[key] for key in layout.anchors if key in places), min(places.values()))
+    rows = _data_rows(header, anchor, body)
     while chunk := list(islice(rows, CHUNK)):
         if len(body.numbers) > MAX_ROWS:
             raise UnreadableFile(TOO_LONG)
@@ -64,18 +65,17 @@ def _is_total(cell: RawCell) -> bool:
     return isinstance(cell, str) and bool(_TOTAL.search(unaccented(cell[:80])))
 
 
-def _data_rows(header: Header, anchors: list[int], body: Body) -> Iterator[Row]:
+def _data_rows(header: Header, anchor: int, body: Body) -> Iterator[Row]:
     width = len(header.headings)
     named = max(place for place, heading in enumerate(header.headings) if heading) + 1
-    anchors = anchors or [min(place for found in header.places.values() for place in found)]
-    anchor, usual_width, is_text = anchors[0], None, bool(header.sheet.delimiter)
-    ordinary: set[RawCell] = set()  # values of the first anchor that rows of data have had
+    usual_width, is_text = None, bool(header.sheet.delimiter)
+    ordinary: set[RawCell] = set()  # what rows of data have had in the anchor column
     for number, row in header.sheet.rows():
         if number <= header.row:
             continue
         if not (len(row) == usual_width and row[anchor] in ordinary and not (is_text and any(row[named:]))):
             whole = [*row, *[""] * (width - len(row))]
-            if (reason := _why_skipped(whole, header, anchors)) is not None:
+            if (reason := _why_skipped(whole, header, anchor)) is not None:
                 body.skipped += [(number, reason)] * bool(reason)
                 continue
             usual_width = usual_width or max(len(row), width)
@@ -89,7 +89,7 @@ def _data_rows(header: Header, anchors: list[int], body: Body) -> Iterator[Row]:
         yield row
 
 
-def _why_skipped(row: Row, header: Header, anchors: list[int]) -> str | None:
+def _why_skipped(row: Row, header: Header, anchor: int) -> str | None:
     """None for a row of data, and "" for an empty one, which is not worth a mention."""
     texts = [as_text(cell) for cell in row]
     filled = [text for text in texts if text and not _RULE.fullmatch(text)]
@@ -97,7 +97,7 @@ def _why_skipped(row: Row, header: Header, anchors: list[int]) -> str | None:
         return ""
     if texts[: len(header.headings)] == header.headings:
         return "the header again"
-    if any(map(_is_total, row)) and not any(_is_filled(row[place]) for place in anchors):
+    if any(map(_is_total, row)) and not _is_filled(row[anchor]):
         return f"a total ({filled[0][:40]})"
     is_comment = filled[0].startswith(("# ", "//")) and texts[0] == filled[0]
     if is_comment or (len(filled) == 1 and _NOTE.fullmatch(filled[0]) and filled[0].count(",") < 3):

@@ -98,7 +98,7 @@ def flag(own_words: str) -> Callable[[str], bool]:
 
 @dataclass(frozen=True)
 class Layout:
-    """`anchors` are columns that a row of data fills and a row of totals leaves empty."""
+    """The first of `anchors` that a file has is filled in its rows of data, and empty in its totals."""
 
     columns: tuple[Column, ...]
     anchors: tuple[str, ...]

@@ -32,7 +32,7 @@ CLOSE = Column(
     may_be_unknown=True,
 )
 LAYOUT = Layout(
-    (known.ISIN, known.COMPANY, known.DAY, CLOSE, known.CURRENCY, EXCHANGE, PRICE_NAME), ("isin", "date", "close")
+    (known.ISIN, known.COMPANY, known.DAY, CLOSE, known.CURRENCY, EXCHANGE, PRICE_NAME), ("date", "isin", "close")
 )
 
 
