@@ -93,9 +93,18 @@ USE_TZ = True
 STATIC_URL = "/static/"
 WHITENOISE_USE_FINDERS = True
 
+BASE_URL = env.str("EXDATE_BASE_URL", f"http://127.0.0.1:{env.str('PORT', '') or 8000}").rstrip("/")
+DEFAULT_FROM_EMAIL = env.str("EXDATE_MAIL_FROM", "exdate@localhost")
+EMAIL_TIMEOUT = 20
+if env.str("EMAIL_URL", ""):
+    vars().update(env.email("EMAIL_URL"))
+else:
+    EMAIL_BACKEND, EMAIL_FILE_PATH = "django.core.mail.backends.filebased.EmailBackend", DATA_DIR / "mail"
+
 REDIS_URL = env.str("REDIS_URL", "")
 SWEEP_SECONDS = env.int("EXDATE_SWEEP_SECONDS", 30)
-LATE_MINUTES = env.int("EXDATE_LATE_MINUTES", 90)
+PRICE_MINUTES = env.int("EXDATE_PRICE_MINUTES", 30)
+APPROVAL_MINUTES = env.int("EXDATE_APPROVAL_MINUTES", 60)
 
 CELERY_BROKER_URL = REDIS_URL or "memory://localhost/"
 CELERY_BROKER_TRANSPORT_OPTIONS = {} if REDIS_URL else {"polling_interval": 0.1}

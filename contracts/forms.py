@@ -5,6 +5,7 @@ from itertools import product
 from typing import Any
 
 from django import forms
+from stdnum import isin
 
 from .figures import DIGITS, TERMS_DECIMALS, FigureInput
 from .models import Contract, Series
@@ -25,6 +26,11 @@ class DateInput(forms.DateInput):
 class CapitalsField(forms.CharField):
     def to_python(self, value: Any) -> str:
         return (super().to_python(value) or "").upper()
+
+
+class IsinField(forms.CharField):
+    def to_python(self, value: Any) -> str:
+        return isin.compact(super().to_python(value) or "")
 
 
 class SeveralField(forms.CharField):
@@ -106,3 +112,12 @@ class ListSeriesForm(forms.Form):
             NewSeries(expiry, type_, strike, *shared)
             for expiry, strike, type_ in product(sorted(data["expiries"]), strikes, types)
         ]
+
+
+class SplitForm(forms.Form):
+    whole_shares = forms.IntegerField(
+        label="Shares delivered",
+        required=False,
+        min_value=0,
+        help_text="The clearing house's figure. Empty for the whole part of the lot.",
+    )

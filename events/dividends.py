@@ -1,16 +1,19 @@
 """The ordinary dividends and the ratios that a dividend future's final settlement price is made of."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
 
-from contracts.models import Dividend, Listing
+from contracts.models import Contract, Dividend, Listing
 
 from .calculation.currency import Converter, main_unit
+from .calculation.dividends import LedgerEntry, ledger
+from .calculation.errors import InvalidInput
 from .calculation.request import Request
-from .calculation.terms import Basis, Role
-from .models import Adjustment
+from .calculation.terms import Basis, CashPayout, OrdinaryDividend, Role
+from .models import Adjustment, MarketEvent
 from .stored_request import request_of
 
 
@@ -27,6 +30,18 @@ def dividends_paid(listing: Listing, adjustments: Sequence[Adjustment], until: d
         for dividend in Dividend.objects.filter(company_id=listing.company_id, ex_date__lte=until)
         if main_unit(dividend.currency) == main_unit(listing.currency)
     }
+    ruled_ordinary = MarketEvent.objects.filter(
+        event__company_id=listing.company_id,
+        market_id=listing.market_id,
+        state=MarketEvent.State.NOT_ADJUSTED,
+        ex_date__lte=until,
+    )
+    for market_event in ruled_ordinary:
+        with suppress(InvalidInput):  # without its exchange rate, the dividend must be entered as such
+            basis = Basis(Converter(listing.currency, market_event.rate_source.own_rate))
+            cash = (part for part in market_event.parts if isinstance(part, OrdinaryDividend | CashPayout))
+            if amount := sum((part.value(basis) for part in cash), Fraction(0)):
+                paid[market_event.ex_date] = amount
     for adjustment in adjustments:
         if amount := ordinary_dividend(request_of(adjustment.inputs)):
             paid[date.fromisoformat(adjustment.inputs["ex_date"])] = amount
@@ -41,3 +56,15 @@ def ratios_applied(contract_id: int, adjustments: Sequence[Adjustment]) -> dict[
         for contract in adjustment.summary["contracts"]
         if contract["id"] == contract_id and not contract["left_alone"]
     }
+
+
+def running_ledgers(contract: Contract, expiries: Sequence[date], day: date) -> dict[date, list[LedgerEntry]]:
+    """By expiry, the dividends that have gone ex by `day`, each with the ratios applied to it by then."""
+    applied = Adjustment.objects.filter(
+        applied_to__event__company=contract.company_id,
+        applied_to__market=contract.market_id,
+        applied_to__ex_date__lte=day,
+    )
+    adjustments = list(applied)
+    paid, ratios = dividends_paid(contract.listing(), adjustments, day), ratios_applied(contract.pk, adjustments)
+    return {expiry: ledger(expiry, paid, ratios) for expiry in expiries}

@@ -3,7 +3,7 @@
 import hashlib
 import json
 from collections import defaultdict
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from functools import cache, cached_property
 from typing import Any
@@ -32,6 +32,22 @@ class NoRulebook(Refusal):
     """The market has no rulebook for the ex date."""
 
 
+@dataclass
+class Rework:
+    """Earlier adjustments as a correction would leave them, for the later events that build on them."""
+
+    terms: dict[int, tuple[Decimal | None, Decimal, int]] = field(default_factory=dict)  # strike, lot, version
+    adjustments: dict[int, Adjustment | None] = field(default_factory=dict)  # by market event
+
+    def replace(self, market_event: MarketEvent, adjustment: Adjustment | None) -> None:
+        self.adjustments[market_event.pk] = adjustment
+        assert market_event.applied is not None
+        for old in market_event.applied.lines.values_list("series_id", "old_strike", "old_lot_size", "old_version"):
+            self.terms.setdefault(old[0], old[1:])
+        lines = adjustment.lines.values_list("series_id", "strike", "lot_size", "version") if adjustment else ()
+        self.terms.update((line[0], line[1:]) for line in lines)
+
+
 @dataclass(frozen=True)
 class Inputs:
     market_event: MarketEvent
@@ -39,6 +55,7 @@ class Inputs:
     contracts: list[Contract]  # in the order of `request.contracts`
     request: Request
     needs_cum_price: bool
+    rework: Rework
 
     @cached_property
     def head(self) -> dict[str, Any]:
@@ -49,6 +66,8 @@ class Inputs:
             "ex_date": market_event.ex_date,
             "cum_day": market_event.cum_day,
             "settlement_day": market_event.settlement_day,
+            "new_name": market_event.event.new_name,
+            "new_isin": market_event.event.new_isin,
             "price_source": {"exchange": self.listing.exchange, "price_name": self.listing.price_name},
             "contracts": [_contract_head(contract) for contract in self.contracts],
             **self._dividend_history(),
@@ -68,8 +87,9 @@ class Inputs:
         if not futures:
             return {"dividends": {}, "earlier_ratios": {}}
         start, ex_date = dividend_period(self.market_event.ex_date)
-        applied = self.market_event.siblings().filter(event__ex_date__gte=start, event__ex_date__lt=ex_date)
-        earlier = list(Adjustment.objects.filter(applied_to__in=applied))
+        before = self.market_event.siblings().filter(ex_date__gte=start, ex_date__lt=ex_date)
+        in_force = (self.rework.adjustments.get(one.pk, one.applied) for one in before)
+        earlier = [adjustment for adjustment in in_force if adjustment]
         paid = dividends_paid(self.listing, earlier, ex_date)
         return {
             "dividends": {str(day): str(amount) for day, amount in paid.items() if day >= start},
@@ -87,7 +107,9 @@ def bare_request(market_event: MarketEvent, listing: Listing, cum_price: Decimal
         raise NoRulebook(f"{market} has no rulebook for {long_date(ex_date)}. Add one to the market.")
     fx = market_event.rate_source.own_rate
     price = cum_price and trimmed(cum_price, 2)
-    return Request(RULEBOOKS[name], listing.currency, price, market_event.parts, fx=fx)
+    return Request(
+        RULEBOOKS[name], listing.currency, price, market_event.parts, (), fx, market_event.multiply_positions
+    )
 
 
 def affected_terms(market_event: MarketEvent) -> TermsQuerySet:
@@ -97,9 +119,10 @@ def affected_terms(market_event: MarketEvent) -> TermsQuerySet:
     return terms.on(eve).alive(eve)
 
 
-def gather(market_event: MarketEvent) -> Inputs:
-    listing = market_event.listing()
-    series = _series_by_contract(market_event)
+def gather(market_event: MarketEvent, rework: Rework | None = None) -> Inputs:
+    """Always from the terms before the ex date, so that a correction never builds on the adjustment it replaces."""
+    listing, rework = market_event.listing(), rework or Rework()
+    series = _series_by_contract(market_event, rework)
     contracts = [contract for contract in market_event.contracts() if contract.pk in series]
     request = replace(
         bare_request(market_event, listing),
@@ -119,7 +142,7 @@ def gather(market_event: MarketEvent) -> Inputs:
     needed = needs_cum_price(request.terms) or _has_lepo_to_adjust(request)
     if needed and (close := close_on(listing, market_event.cum_day)):
         request = replace(request, cum_price=trimmed(close.price, 2))
-    return Inputs(market_event, listing, contracts, request, needed)
+    return Inputs(market_event, listing, contracts, request, needed, rework)
 
 
 def _has_lepo_to_adjust(request: Request) -> bool:
@@ -129,7 +152,7 @@ def _has_lepo_to_adjust(request: Request) -> bool:
     )
 
 
-def _series_by_contract(market_event: MarketEvent) -> dict[int, list[calculation.Series]]:
+def _series_by_contract(market_event: MarketEvent, rework: Rework) -> dict[int, list[calculation.Series]]:
     settlements = Settlement.objects.filter(
         series__contract__in=market_event.contracts(),
         series__expiry__gte=market_event.ex_date,
@@ -147,6 +170,7 @@ def _series_by_contract(market_event: MarketEvent) -> dict[int, list[calculation
     trim = cache(trimmed)
     found = defaultdict(list)
     for contract_id, key, lot, strike, expiry, type_, version, lepo, flex in rows:
+        strike, lot, version = rework.terms.get(key, (strike, lot, version))
         price, open_interest = quotes.get(key, (None, None))
         found[contract_id].append(
             calculation.Series(

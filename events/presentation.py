@@ -58,6 +58,7 @@ class ShownLine(NamedTuple):
     version: int
     open_interest: int | None
     equalisation: Decimal | None
+    position_factor: int
     old_strike: Decimal | None
     strike: Decimal | None
     old_lot_size: Decimal

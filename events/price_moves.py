@@ -21,6 +21,7 @@ UNIT_MIX_UP = 100
 def ratios_of(listing: Listing) -> list[MarketEvent]:
     """The events that can explain a jump in the listing's share price."""
     events = MarketEvent.objects.filter(event__company_id=listing.company_id, market_id=listing.market_id)
+    events = events.exclude(event__ex_date=None).filter(event__withdrawal="")
     return list(events.select_related("event", "market", "applied").order_by("event__ex_date"))
 
 

@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from contracts.calendars import exchange_calendar, long_date
+from contracts.models import Company
 
 from .calculation.currency import Converter
 from .calculation.errors import InvalidInput
@@ -33,10 +34,16 @@ def calendar_problem(market_event: MarketEvent) -> Wait | None:
     if not any(exchange_calendar(source).is_open(ex_date) for source in sources):
         name = exchange_calendar(listing.exchange).name
         return Wait("closed_ex_date", f"{name} is now closed on {long_date(ex_date)}. Give a new ex date.")
-    for name, was, now in zip(("cum day", "settlement day"), stored, current, strict=False):
+    for name, was, now in zip(("cum day", "settlement day"), stored[1:], current[1:], strict=False):
         if was != now:
             change = f"from {long_date(was)} to {long_date(now)}"
             return Wait("dates", f"The calendar now moves the {name} {change}. Confirm it, or change the ex date.")
+    if stored.opens_at.date() != current.opens_at.date():
+        return Wait(
+            "dates",
+            f"The calendar now changes the day on which {market_event.market} opens after the cum "
+            "close. Confirm it, or change the ex date.",
+        )
     return None
 
 
@@ -84,6 +91,9 @@ def _missing_terms(inputs: Inputs) -> Iterator[Wait]:
         for figure, _ in closing_prices(request.terms):
             day = long_date(market_event.cum_day)
             yield Wait("terms", f"{figure.label} on {day} is missing. Enter it, with that day, in the event.")
+    new_isin = market_event.event.new_isin
+    if other := new_isin and Company.objects.filter(isin=new_isin).exclude(pk=market_event.company_key).first():
+        yield Wait("terms", f"The new ISIN now belongs to {other}.")
     try:
         for part in request.terms:
             if part.role is not Role.SHARE_CHANGE:
@@ -96,3 +106,8 @@ def _out_of_order(market_event: MarketEvent) -> Iterator[Wait]:
     earlier = market_event.siblings().filter(event__ex_date__lt=market_event.ex_date)
     for other in earlier.filter(state=MarketEvent.State.OPEN):
         yield Wait("earlier_event", f"The event of {long_date(other.ex_date)} must be approved first.")
+    for other in market_event.siblings().filter(ex_date=market_event.ex_date, state=MarketEvent.State.APPLIED):
+        yield Wait(
+            "earlier_event",
+            f"The cancellation of the other event of {long_date(other.ex_date)} must be approved first.",
+        )

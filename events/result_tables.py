@@ -16,7 +16,16 @@ from .comparison import Comparison, Difference
 LEFT_ALONE = {RATIO_IS_ONE: "the ratio is 1", NO_OPEN_INTEREST: "it has no open interest"}
 CSV_COLUMNS = (
     *("contract", "id", "expiry", "type", "old_strike", "strike", "old_version", "version"),
-    *("old_lot_size", "lot_size", "settlement_price", "reference_price", "equalisation", "ratio", "adjusted"),
+    *(
+        "old_lot_size",
+        "lot_size",
+        "settlement_price",
+        "reference_price",
+        "equalisation",
+        "ratio",
+        "adjusted",
+        "position_factor",
+    ),
 )
 
 
@@ -28,11 +37,11 @@ def as_csv(results: Sequence[Result], *, numbered: bool) -> str:
 
 def _rows(result: Result) -> Iterator[tuple[Cell, ...]]:
     for one in result.contracts:
-        for old, strike, lot, version, reference_price, equalisation in one.lines:
+        for old, strike, lot, version, reference_price, equalisation, factor in one.lines:
             yield (
                 *(one.contract.code, old.id, old.expiry, old.type, old.strike, strike, old.version, version),
                 *(old.lot_size, lot, old.settlement_price, reference_price, equalisation),
-                *(result.ratio, one.adjusted),
+                *(result.ratio, one.adjusted, factor),
             )
 
 
@@ -60,17 +69,19 @@ def _contract_lines(result: ContractResult) -> list[str]:
     title = f"{contract.code}, {contract.kind.replace('_', ' ')}"
     if result.left_alone:
         title += f": left alone, as {LEFT_ALONE[result.left_alone]}"
+    if factors := sorted({line.position_factor for line in result.lines} - {1}):
+        title += f": where the lot stays, positions are multiplied by {' or '.join(map(str, factors))}"
     rows: list[Sequence[Cell]]
     if contract.kind == OPTION:
         rows = [("Series", "Expiry", "C/P", "Strike", "New", "Lot", "New", "Version", "New", "Equalisation")]
         rows += [
             (o.id, o.expiry, o.type, o.strike, strike, o.lot_size, lot, o.version, version, payment)
-            for o, strike, lot, version, _, payment in result.lines
+            for o, strike, lot, version, _, payment, _ in result.lines
         ]
     else:
         rows = [("Series", "Expiry", "Lot", "New", "Settlement", "Reference price")]
         rows += [
-            (o.id, o.expiry, o.lot_size, lot, o.settlement_price, price) for o, _, lot, _, price, _ in result.lines
+            (o.id, o.expiry, o.lot_size, lot, o.settlement_price, price) for o, _, lot, _, price, _, _ in result.lines
         ]
     return [title, *aligned(rows)]
 

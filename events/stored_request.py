@@ -18,6 +18,7 @@ def write_head(request: Request) -> dict[str, Any]:
         "currency": request.currency,
         "cum_price": written(request.cum_price),
         "terms": write_terms(request.terms),
+        "multiply_positions": request.multiply_positions,
         "fx": fx and {"base": fx.base, "quote": fx.quote, "rate": written(fx.rate)},
     }
 
@@ -28,5 +29,6 @@ def request_of(inputs: dict[str, Any]) -> Request:
         currency=inputs["currency"],
         cum_price=inputs["cum_price"] and Decimal(inputs["cum_price"]),
         terms=read_terms(inputs["terms"]),
+        multiply_positions=inputs["multiply_positions"],
         fx=inputs["fx"] and read_exchange_rate(inputs["fx"]),
     )

@@ -34,7 +34,9 @@ def summarise_contracts(result: Result, head: dict[str, Any]) -> list[dict[str, 
 
 def _contract(result: ContractResult, style: Decimals) -> dict[str, Any]:
     lines = result.lines
-    lots = sorted({(o.old.lepo, o.old.version, o.old.lot_size, o.version, o.lot_size) for o in lines})
+    lots = sorted(
+        {(o.old.lepo, o.old.version, o.old.lot_size, o.version, o.lot_size, o.position_factor) for o in lines}
+    )
     keeps_strike = style.rulebook.lepo_rule
     strikes = {
         (o.old.flex, o.old.strike, o.strike) for o in lines if o.old.strike and not (o.old.lepo and keeps_strike)
@@ -52,8 +54,9 @@ def _contract(result: ContractResult, style: Decimals) -> dict[str, Any]:
                 "version": version,
                 "old_lot_size": written(style.lot(old_lot)),
                 "lot_size": written(style.lot(lot)),
+                "position_factor": factor,
             }
-            for lepo, old_version, old_lot, version, lot in lots
+            for lepo, old_version, old_lot, version, lot, factor in lots
         ],
         "strikes": [
             [written(style.strike(old, flex)), written(style.strike(new, flex)), flex]
@@ -116,7 +119,7 @@ def _largest_difference(result: Result) -> dict[str, Any] | None:
                 )
                 if not before or after is None or old.lepo:
                     continue
-                difference = abs(after * line.lot_size - before * old.lot_size)
+                difference = abs(after * line.lot_size * line.position_factor - before * old.lot_size)
                 if largest is None or difference > largest[0]:
                     largest = (difference, before * old.lot_size, one.contract.code, line)
     if largest is None:

@@ -70,7 +70,7 @@ def notice_pdf(notice: Notice, csv: bytes, now: datetime) -> bytes:
     revision, logo = notice.current, bytes(Operator.current().logo)
     content = revision.content
     with translation.override(content["language"]):
-        sections = for_pdf(content, revision.adjustment)
+        sections = for_pdf(revision)
         context = {"notice": notice, "content": content, "sections": sections, "has_logo": bool(logo), "now": now}
         html = render_to_string("pdf/notice.html", context)
     return html_to_pdf(html, now=now, logo=logo, csv=(f"{notice.file_stem}.csv", csv))

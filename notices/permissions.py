@@ -6,7 +6,7 @@ from django.apps import apps
 from django.contrib.auth.management import create_permissions
 from django.contrib.auth.models import Group, Permission
 
-from contracts.roles import ADMINISTRATOR, ANALYST, APPROVER, MEMBER
+from contracts.roles import ADMINISTRATOR, ANALYST, APPROVER, MEMBER, SYSTEM
 
 OWN_APPS = ("contracts", "events", "notices")
 
@@ -18,8 +18,9 @@ def _edit(*models: str) -> set[str]:
 _DESK_WORK = {
     ANALYST: _edit("company", "listing", "contract", "series", "holiday")
     | _edit("closingprice", "settlement", "dividend", "position")
-    | _edit("event", "marketevent", "succession")
-    | {"submit_notice", "add_import"},
+    | _edit("event", "marketevent", "succession", "zerosettlement")
+    | {"submit_notice", "add_import", "acknowledge_instruction"},
+    SYSTEM: {"acknowledge_instruction"},
     APPROVER: {"approve_notice"},
     ADMINISTRATOR: _edit("operator", "market", "rulebookedition", "holiday", "member", "user"),
 }

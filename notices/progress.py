@@ -1,7 +1,10 @@
-"""Where an event stands on a market: its next step, whose move that is, and the time left."""
+"""Where an event stands on a market: its next step, whose move that is, the time left, and what is wrong."""
 
-from dataclasses import dataclass, field
+from collections.abc import Iterator
+from dataclasses import dataclass
 from datetime import datetime, timedelta
+from functools import cached_property
+from typing import NamedTuple
 
 from django.conf import settings
 from django.urls import reverse
@@ -13,95 +16,162 @@ from events.readiness import CUM_PRICE, PRICE_CODES
 from .models import Notice
 
 EXDATE = "Exdate"
+_EVENT_PAGE = "admin:events_event_change"
+# What the analyst does about each kind of wait, most pressing first, and where.
+_REMEDIES = {
+    "closed_ex_date": ("Give a new ex date", "admin:events_event_edit"),
+    "dates": ("Confirm the new dates, or move the event", "admin:events_event_edit"),
+    "calendar": ("Check the event against the new holiday", _EVENT_PAGE),
+    "drift": ("Issue a correction, or put the input back", "admin:events_marketevent_correct"),
+    **dict.fromkeys(PRICE_CODES, ("Enter the missing prices", "admin:events_marketevent_prices")),
+    "condition": ("Record that the condition was met", _EVENT_PAGE),
+    "zero": ("Record how the series at zero are settled", "admin:events_marketevent_zeros"),
+}
+_AFTER_THE_NOTICES = {"new_code": ("Give the new contract's code", "admin:events_marketevent_change")}
+_FLAGS = ("closed_ex_date", "dates", "calendar", "drift")
 
 
-@dataclass(frozen=True)
-class Step:
+class Step(NamedTuple):
     text: str
     whose: str = ""
     url: str = ""
-    details: list[str] = field(default_factory=list)
+    to_submit: Notice | None = None
+
+
+class Alarm(NamedTuple):
+    """Shown in red, and mailed to the desk once for each `key`."""
+
+    key: str
+    title: str
+    text: str
 
 
 @dataclass(frozen=True)
 class Progress:
-    """Expects the market event's notices to be prefetched."""
+    """For a list of these, prefetch the market events' notices."""
 
     market_event: MarketEvent
     now: datetime
 
-    @property
+    @cached_property
     def notices(self) -> list[Notice]:
-        return sorted(self.market_event.notices.all(), key=lambda notice: notice.pk)
+        shown = (one for one in self.market_event.notices.all() if one.state != Notice.State.VOID or one.revision_id)
+        return sorted(
+            shown,
+            key=lambda notice: (notice.is_pending, notice.kind == Notice.Kind.FINAL and notice.is_pending, notice.pk),
+        )
+
+    @cached_property
+    def waits(self) -> dict[str, list[str]]:
+        found: dict[str, list[str]] = {}
+        for wait in self.market_event.waiting_for:
+            found.setdefault(wait["code"], []).append(wait["message"])
+        return found
 
     @property
-    def is_done(self) -> bool:
-        return self.market_event.state != MarketEvent.State.OPEN and all(one.is_public for one in self.notices)
-
-    @property
-    def is_due(self) -> bool:
-        return self.now >= self.market_event.due_at
-
-    @property
-    def is_late(self) -> bool:
-        grace = timedelta(minutes=settings.LATE_MINUTES)
-        return not self.is_done and self.now >= self.market_event.due_at + grace
-
-    @property
-    def needs_attention(self) -> bool:
-        return self.is_late or bool(self.market_event.failures)
+    def is_running(self) -> bool:
+        """Whether an adjustment is still to come on a known day."""
+        market_event = self.market_event
+        return market_event.state == MarketEvent.State.OPEN and not (
+            market_event.is_postponed or market_event.is_called_off
+        )
 
     @property
     def lacks_cum_price(self) -> bool:
-        return any(wait["code"] == CUM_PRICE for wait in self.market_event.waiting_for)
+        return CUM_PRICE in self.waits
 
     @property
-    def has_new_dates(self) -> bool:
-        return any(wait["code"] == "dates" for wait in self.market_event.waiting_for)
+    def details(self) -> list[str]:
+        """What is in the way, as far as no alarm says it already."""
+        said = " ".join(alarm.text for alarm in self.alarms)
+        rejections = [f"Rejected: {one.rejection}" for one in self.notices if one.is_pending and one.rejection]
+        return [text for texts in self.waits.values() for text in texts if text not in said] + rejections
+
+    @cached_property
+    def alarms(self) -> list[Alarm]:
+        return [*self._late(), *self._wrong()]
+
+    def _late(self) -> Iterator[Alarm]:
+        market_event = self.market_event
+        is_overdue = self.is_running and self.now >= market_event.due_at + timedelta(minutes=settings.PRICE_MINUTES)
+        submitted = [one for one in self.notices if one.state == Notice.State.SUBMITTED and not one.lead_id]
+        if (
+            is_overdue
+            and not any(one.kind == Notice.Kind.FINAL for one in submitted)
+            and (self.waits or (self.notices[-1:] and self.notices[-1].rejection))
+        ):
+            texts = [text for texts in self.waits.values() for text in texts] or ["The final notice was rejected."]
+            yield Alarm(f"late:{market_event.due_at.isoformat()}", "Late", " ".join(texts))
+        for notice in submitted:
+            since = notice.submitted_at or self.now
+            if self.now >= since + timedelta(minutes=settings.APPROVAL_MINUTES):
+                text = f"The {notice.name} has waited more than {settings.APPROVAL_MINUTES} minutes for approval."
+                yield Alarm(f"unapproved:{notice.pk}", "Late", text)
+
+    def _wrong(self) -> Iterator[Alarm]:
+        market_event = self.market_event
+        for code in _FLAGS:
+            for text in self.waits.get(code, ()):
+                yield Alarm(f"{code}:{text}:{market_event.applied_id}", "Check", text)
+        for task, error in market_event.failures.items():
+            yield Alarm(
+                f"{task}:{error.partition(':')[0]}", "Failed", f"The task “{task}” is retried until it works. {error}"
+            )
 
     @property
     def time_left(self) -> str:
         market_event = self.market_event
-        if self.is_done:
+        if not self.is_running:
             return ""
-        if not self.is_due:
+        if self.now < market_event.due_at:
             return f"{_span(market_event.due_at - self.now)} to the close"
         if self.now < market_event.opens_at:
             return f"{_span(market_event.opens_at - self.now)} to the open"
         return f"opened {_span(self.now - market_event.opens_at)} ago"
 
-    @property
+    @cached_property
     def step(self) -> Step:
-        if self.is_done:
-            return Step("Done")
-        waits = self.market_event.waiting_for
-        details = [wait["message"] for wait in waits if wait["code"] != "first_notice"]
-        event = self.market_event.event
-        if any(wait["code"] in PRICE_CODES for wait in waits):
-            url = reverse("admin:events_marketevent_prices", args=[self.market_event.pk])
-            return Step("Enter the missing prices", ANALYST, url, [wait["message"] for wait in waits])
-        if self.is_due and event.condition and not event.condition_met:
-            url = reverse("admin:events_event_change", args=[event.pk])
-            return Step("Record that the condition was met", ANALYST, url, [f"Subject to {event.condition}.", *details])
-        for notice in self.notices:
-            if step := _notice_step(notice, details):
-                return step
-        if waits:
-            url = reverse("admin:events_event_change", args=[self.market_event.event_id])
-            return Step("Complete the event", ANALYST, url, details)
+        market_event = self.market_event
+        steps = (self._remedy(_REMEDIES), *map(_notice_step, self.notices), self._remedy(_AFTER_THE_NOTICES))
+        if step := next(filter(None, steps), None):
+            return step
+        if "earlier_event" in self.waits:
+            return Step("Wait for the earlier event", APPROVER)
+        if self.waits:
+            return Step("Complete the event", ANALYST, reverse(_EVENT_PAGE, args=[market_event.event_id]))
         if any(notice.state == Notice.State.APPROVED for notice in self.notices):
             return Step("Render and publish", EXDATE)
-        return Step("Calculate the adjustment" if self.is_due else "Calculate after the cum close", EXDATE)
+        if self.is_running:
+            return Step(
+                "Calculate the adjustment" if self.now >= market_event.due_at else "Calculate after the cum close",
+                EXDATE,
+            )
+        if market_event.state == MarketEvent.State.OPEN:
+            return Step(
+                "Give the ex date once it is known",
+                ANALYST,
+                reverse("admin:events_event_edit", args=[market_event.event_id]),
+            )
+        return Step({"applied": "Done", "not_adjusted": "Not adjusted", "cancelled": "Cancelled"}[market_event.state])
+
+    def _remedy(self, remedies: dict[str, tuple[str, str]]) -> Step | None:
+        for code, (text, page) in remedies.items():
+            if code in self.waits:
+                key = self.market_event.pk if "marketevent" in page else self.market_event.event_id
+                return Step(text, ANALYST, reverse(page, args=[key]))
+        return None
 
 
-def _notice_step(notice: Notice, waits: list[str]) -> Step | None:
-    name, url = notice.get_kind_display().lower(), reverse("admin:notices_notice_change", args=[notice.pk])
+def _notice_step(notice: Notice) -> Step | None:
+    url = reverse("admin:notices_notice_change", args=[notice.lead_id or notice.pk])
     if notice.state == Notice.State.SUBMITTED:
-        return Step(f"Review the {name}", APPROVER, url, waits)
-    if notice.state == Notice.State.DRAFT and notice.rejection:
-        return Step(f"Put the {name} right", ANALYST, url, [f"Rejected: {notice.rejection}", *waits])
+        return Step(
+            f"Review the {notice.name}" + " with that of the earlier event" * bool(notice.lead_id), APPROVER, url
+        )
+    if notice.state == Notice.State.DRAFT and (notice.rejection or notice.lead_id):
+        return Step(f"Put the {notice.name} right", ANALYST, url)
     if notice.state == Notice.State.DRAFT and notice.kind != Notice.Kind.FINAL:
-        return Step(f"Submit the {name}", ANALYST, url, waits)
+        return Step(f"Submit the {notice.name}", ANALYST, url, notice)
     return None
 
 

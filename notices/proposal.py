@@ -2,33 +2,33 @@
 
 import hashlib
 import json
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, field, replace
 from datetime import datetime
 from functools import cached_property
 from typing import Any
 
 from django.utils import translation
 
-from contracts.calendars import long_date, market_calendar
+from contracts.calendars import long_date
 from contracts.errors import Refusal
 from contracts.models import ClosingPrice, Market
-from contracts.services.prices import close_before, close_on
-from events.indication import Indication
-from events.inputs import NoRulebook, gather
+from contracts.services.prices import close_on
+from events.drift import has_drifted
+from events.inputs import Inputs, NoRulebook, Rework, gather
 from events.models import Adjustment, MarketEvent
 from events.readiness import Wait, calendar_problem, missing_inputs
 from events.services.adjustments import CannotCalculate, adjustment_for
-from events.services.prices import move_warning
-from events.successors import gets_successor
+from events.successors import succeeded
 
-from .document import final, first
+from . import cautions
+from .announced import Facts, facts_of, last_told, untold
+from .document import called_off, correction, final, first, update
 from .document.brief import Brief, brief_for
 from .models import Notice
 from .provenance import input_rows
 
-# The sample series behind an indicative ratio say nothing about the real ones.
-_ABOUT_THE_TERMS = ("no_adjustment", "unusual_amount", "ratio_rounded")
+Kind = Notice.Kind
 
 
 class NotReady(Refusal):
@@ -42,95 +42,156 @@ class NotReady(Refusal):
 @dataclass(frozen=True)
 class Proposal:
     content: dict[str, Any]
+    announced: Facts
     inputs: list[dict[str, Any]]
     warnings: list[dict[str, str]]
     adjustment: Adjustment | None = None
+    replaces: Adjustment | None = None
+    # The corrections of later events that come with it. Their notices are not stored yet.
+    followers: list[tuple[Notice, "Proposal"]] = field(default_factory=list)
 
     @cached_property
     def fingerprint(self) -> str:
-        figures = self.adjustment and self.adjustment.fingerprint
-        whole = json.dumps([self.content, self.inputs, self.warnings, figures], sort_keys=True)
+        figures = [one and one.fingerprint for one in (self.adjustment, self.replaces)]
+        followers = [own.fingerprint for _, own in self.followers]
+        whole = json.dumps(
+            [self.content, self.announced, self.inputs, self.warnings, figures, followers], sort_keys=True
+        )
         return hashlib.sha256(whole.encode()).hexdigest()
 
 
 def propose(notice: Notice, now: datetime) -> Proposal:
     try:
-        if problem := calendar_problem(notice.market_event):
-            raise NotReady([problem])
-        return _final(notice, now) if notice.kind == Notice.Kind.FINAL else _first(notice)
+        return _WRITERS[notice.kind](notice, now)
     except NoRulebook as refusal:
         raise NotReady([Wait("rulebook", str(refusal))]) from None
     except CannotCalculate as refusal:
         raise NotReady([Wait(refusal.field, str(refusal))]) from None
 
 
-def _first(notice: Notice) -> Proposal:
-    brief = brief_for(notice)
-    indication = first.indication_for(brief)
+def _wait_for(waits: Iterable[Wait | None]) -> None:
+    if found := [wait for wait in waits if wait]:
+        raise NotReady(found)
+
+
+def _written(
+    brief: Brief,
+    write: Callable[[], dict[str, Any]],
+    close: ClosingPrice | None = None,
+    warnings: Iterable[cautions.Caution] = (),
+) -> Proposal:
     with translation.override(brief.market.language):
-        content = first.write(brief, indication)
-    return _proposal(brief, content, indication.close, list(_indication_warnings(indication)))
+        content = write()
+    with translation.override("en"):
+        inputs, listed = input_rows(brief, close), [{"code": code, "message": text} for code, text in warnings]
+    return Proposal(content, facts_of(brief.market_event), inputs, listed, brief.adjustment, brief.replaces)
 
 
-def _indication_warnings(indication: Indication) -> Iterator[tuple[str, str]]:
-    if indication.result is None:
-        yield "no_indication", f"The notice gives no indicative ratio. {indication.problem}"
-    else:
-        yield from ((one.code, one.message) for one in indication.result.warnings if one.code in _ABOUT_THE_TERMS)
+def _announcement(notice: Notice, now: datetime) -> Proposal:
+    """A first notice, or an update."""
+    market_event, brief = notice.market_event, brief_for(notice)
+    told = last_told(market_event)
+    if told and (market_event.is_postponed or market_event.applied):
+        return _written(brief, lambda: update.write_news_only(brief, told))
+    _wait_for([calendar_problem(market_event)])
+    indication = first.indication_for(brief)
+    return _written(
+        brief,
+        lambda: update.write(brief, told, indication) if told else first.write(brief, indication),
+        indication.close,
+        cautions.about_indication(brief, indication),
+    )
 
 
 def _final(notice: Notice, now: datetime) -> Proposal:
     market_event = notice.market_event
-    if now < market_event.due_at:
-        raise NotReady([Wait("not_due", f"The markets have not closed on {long_date(market_event.cum_day)} yet.")])
+    _wait_for([calendar_problem(market_event)])
     inputs = gather(market_event)
     waits = missing_inputs(inputs)
-    if not market_event.notices.issued().exists():
-        waits.append(Wait("first_notice", "The first notice must be approved first."))
-    if waits:
-        raise NotReady(waits)
-    adjustment = adjustment_for(inputs=inputs, now=now)
-    brief = brief_for(notice, adjustment)
-    if waits := list(_missing_codes(brief)):
-        raise NotReady(waits)
-    with translation.override(brief.market.language):
-        content = final.write(brief, adjustment)
-    close = close_on(brief.listing, market_event.cum_day) if inputs.needs_cum_price else None
-    warnings = [(warning["code"], warning["message"]) for warning in adjustment.warnings]
-    if close and not close_before(brief.listing, close.day):
-        warnings.append(
-            ("price_unchecked", "There is no earlier close to hold the cum price against. Check it at its source.")
+    if last_told(market_event) is None or untold(market_event):
+        waits.append(
+            Wait("announcement", f"The {'update' if untold(market_event) else 'first notice'} must be approved first.")
         )
-    elif close and (move := move_warning(brief.listing, close.day, close.price)):
-        warnings.append(("price_move", f"The cum price of {move}"))
-    return _proposal(brief, content, close, [*warnings, *_changes_since_announced(brief)])
+    _wait_for(waits)
+    return _with_figures(notice, inputs, final.write, now)
+
+
+def _with_figures(
+    notice: Notice, inputs: Inputs, write: Callable[[Brief, Adjustment], dict[str, Any]], now: datetime
+) -> Proposal:
+    market_event, adjustment = notice.market_event, adjustment_for(inputs=inputs, now=now)
+    brief = brief_for(notice, adjustment, market_event.applied)
+    _wait_for(_missing_codes(brief))
+    close = close_on(brief.listing, market_event.cum_day) if inputs.needs_cum_price else None
+    return _written(brief, lambda: write(brief, adjustment), close, cautions.about_adjustment(brief, adjustment, close))
 
 
 def _missing_codes(brief: Brief) -> Iterator[Wait]:
     """A successor's code can follow later, but a contract that starts on the ex date needs its code now."""
-    policy = brief.market.futures
-    for contract in brief.contracts if policy != Market.Futures.SUCCESSOR else ():
-        if gets_successor(policy, contract) and contract["id"] not in brief.successions:
-            yield Wait("new_code", f"The code of the new contract that follows {contract['code']} is missing.")
+    if brief.market.futures != Market.Futures.SUCCESSOR:
+        for contract in succeeded(brief.market_event, brief.contracts):
+            if contract["id"] not in brief.successions:
+                yield Wait("new_code", f"The code of the new contract that follows {contract['code']} is missing.")
 
 
-def _changes_since_announced(brief: Brief) -> Iterator[tuple[str, str]]:
-    announced = {row["label"]: row["value"] for row in brief.earlier[-1].current.inputs}
-    with translation.override("en"):
-        for row in input_rows(brief, None):
-            if row["label"] in ("Terms", "Ex date") and announced[row["label"]] != row["value"]:
-                yield "changed", f"{row['label']}: members were told “{announced[row['label']]}”."
+def _correction(notice: Notice, now: datetime) -> Proposal:
+    market_event, inputs = notice.market_event, gather(notice.market_event)
+    assert market_event.applied is not None
+    _wait_for(missing_inputs(inputs))
+    if inputs.fingerprint == market_event.applied.fingerprint:
+        raise NotReady([Wait("unchanged", "No input differs from the published ones. Put the input right first.")])
+    return _with_followers(notice, _with_figures(notice, inputs, correction.write, now), now)
 
 
-def _proposal(
-    brief: Brief, content: dict[str, Any], close: ClosingPrice | None, warnings: list[tuple[str, str]]
-) -> Proposal:
-    with translation.override("en"):
-        inputs = input_rows(brief, close)
-    warnings += _closed_market(brief.market_event)
-    return Proposal(content, inputs, [{"code": code, "message": text} for code, text in warnings], brief.adjustment)
+def _calling_off(notice: Notice, now: datetime) -> Proposal:
+    """A cancellation or a no-adjustment notice. Either undoes an adjustment that was already applied."""
+    brief = brief_for(notice, replaces=notice.market_event.applied)
+    proposal = _written(brief, lambda: called_off.write(brief))
+    return _with_followers(notice, proposal, now) if brief.replaces else proposal
 
 
-def _closed_market(market_event: MarketEvent) -> Iterator[tuple[str, str]]:
-    if not market_calendar(market_event.market).is_open(market_event.ex_date):
-        yield "market_closed", f"{market_event.market} is closed on the ex date, though the share trades."
+def _with_followers(lead: Notice, proposal: Proposal, now: datetime) -> Proposal:
+    """Recompute each later event on the terms that the ones before it would now leave."""
+    market_event, rework = lead.market_event, Rework()
+    rework.replace(market_event, proposal.adjustment)
+    followers, inputs, warnings = [], list(proposal.inputs), list(proposal.warnings)
+    for later in market_event.siblings().filter(state=MarketEvent.State.APPLIED, ex_date__gt=market_event.ex_date):
+        name, own_inputs = f"Event of {long_date(later.ex_date)}", gather(later, rework)
+        assert later.applied is not None
+        if later.is_called_off or later.notices.pending().filter(kind=Kind.CORRECTION).exclude(lead=lead.pk).exists():
+            raise NotReady([Wait("later_event", f"{name}: its own correction or cancellation must be settled first.")])
+        if not has_drifted(own_inputs, later.applied) and not _builds_on_other_terms(own_inputs, later.applied):
+            rework.replace(later, later.applied)
+            continue
+        _wait_for(Wait("later_event", f"{name}: {wait.message}") for wait in missing_inputs(own_inputs))
+        follower = Notice(market_event=later, kind=Kind.CORRECTION, lead=lead)
+        own = _with_figures(follower, own_inputs, correction.write, now)
+        rework.replace(later, own.adjustment)
+        followers.append((follower, own))
+        subjects = sorted({subject for row in own.inputs for subject in row["subjects"]})
+        inputs.append({"label": name, "value": "Recomputed, and corrected with this notice", "subjects": subjects})
+        warnings += [
+            {"code": f"{later.pk}:{one['code']}", "message": f"{name}: {one['message']}"} for one in own.warnings
+        ]
+    return replace(proposal, followers=followers, inputs=inputs, warnings=warnings)
+
+
+def _builds_on_other_terms(inputs: Inputs, published: Adjustment) -> bool:
+    """Rounding can make the new figures alike although the old ones that a notice prints have changed."""
+    was = set(published.lines.values_list("series_id", "old_strike", "old_lot_size", "old_version"))
+    now = {
+        (int(one.id), one.strike, one.lot_size, one.version)
+        for contract in inputs.request.contracts
+        for one in contract.series
+    }
+    return was != now or inputs.head["earlier_ratios"] != published.inputs["earlier_ratios"]
+
+
+_WRITERS: dict[str, Callable[[Notice, datetime], Proposal]] = {
+    Kind.FIRST: _announcement,
+    Kind.UPDATE: _announcement,
+    Kind.FINAL: _final,
+    Kind.CORRECTION: _correction,
+    Kind.CANCELLATION: _calling_off,
+    Kind.NO_ADJUSTMENT: _calling_off,
+}

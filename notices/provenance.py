@@ -52,10 +52,20 @@ def _event(brief: Brief) -> Iterator[Row]:
         value = f"1 {rate.fx_base} = {request.fx.rate:f} {rate.fx_quote} ({rate.fx_source}, {rate.fx_date})"
         yield "Exchange rate", value, [rate.subject]
     dates = f"{long_date(market_event.ex_date)}, with cum day {long_date(market_event.cum_day)}"
-    yield "Ex date", dates, [event.subject]
+    yield "Ex date", "Postponed" if market_event.is_postponed else dates, [event.subject]
+    if event.new_name or event.new_isin:
+        yield "New name and ISIN", ", ".join(filter(None, (event.new_name, event.new_isin))), [event.subject]
+    if event.withdrawal:
+        yield "Withdrawn because", event.withdrawal, [event.subject]
     if event.condition:
         yield ("Condition", f"{event.condition}: {'met' if event.condition_met else 'still open'}", [event.subject])
-    own = [market_event.reason, market_event.condition_wording, market_event.remarks]
+    own = [
+        brief.notice.reason,
+        "Positions are multiplied" * market_event.multiply_positions,
+        market_event.reason,
+        market_event.condition_wording,
+        market_event.remarks,
+    ]
     own += [f"New code {one.code}" for one in brief.successions.values()]
     own += [f"Keeps the number {brief.notice.kept_number}"] if brief.notice.kept_number else []
     yield "For this market", "; ".join(filter(None, own)), [market_event.subject, brief.notice.text_subject]
@@ -63,7 +73,7 @@ def _event(brief: Brief) -> Iterator[Row]:
 
 def _reference_data(brief: Brief) -> Iterator[Row]:
     market_event, company = brief.market_event, brief.market_event.event.company
-    yield "Company", f"{company.name}, {company.isin}", [company.subject, brief.listing.subject]
+    yield "Company", f"{brief.company.name}, {brief.company.isin}", [company.subject, brief.listing.subject]
     contracts = market_event.contracts()
     # Withdrawn series count too: taking one out is as much an input as putting one in.
     listed = Series.objects.filter(contract__in=contracts, expiry__gte=market_event.ex_date)
@@ -76,6 +86,7 @@ def _reference_data(brief: Brief) -> Iterator[Row]:
 
 def hand_in(notice: Notice, user: User) -> str | None:
     """What the user did that bars them from approving the notice, if anything."""
+    notice = notice.lead or notice
     if notice.submitted_by_id == user.pk:
         return "You submitted this notice"
     entry = audit.entries_about(notice.current.subjects).filter(actor=user).last()

@@ -15,6 +15,7 @@ from contracts.services.prices import close_before
 from events.calculation.rounding import CENTS
 from events.models import Adjustment
 from events.presentation import ShownLine, shown_lines
+from events.replacement import replacements
 
 from .document.blocks import paragraphs
 from .models import Revision
@@ -84,6 +85,14 @@ def difference(revision: Revision, seen: int | None = None) -> Difference | None
         removed=[one for one in old_text if one and one not in new_text],
         added=[one for one in new_text if one and one not in old_text],
     )
+
+
+def replaced_lines(revision: Revision) -> dict[str, Any] | None:
+    """How a correction or cancellation changes the published figures."""
+    if revision.replaces is None:
+        return None
+    lines = [one for one in replacements(revision.replaces, revision.adjustment) if one.was != one.now]
+    return {"lines": lines[:CHANGED_LINES_SHOWN], "changed_lines": len(lines)}
 
 
 def _changed_values(previous: Revision, revision: Revision) -> Iterator[tuple[str, str, str]]:

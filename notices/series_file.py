@@ -11,7 +11,7 @@ from events.calculation.request import OPTION
 from events.calculation.series import deliverable
 from events.inputs import affected_terms
 from events.models import Adjustment
-from events.presentation import shown_lines
+from events.replacement import replacements
 
 from .models import Notice
 
@@ -20,6 +20,7 @@ COLUMNS = (
     *("old_isin", "old_contract", "old_strike", "old_version", "old_lot_size"),
     *("adjusted", "new_isin", "new_contract", "new_strike", "new_version", "new_lot_size"),
     *("whole_shares", "cash_shares", "open_interest", "settlement_price", "reference_price", "equalisation"),
+    *("position_factor", "replaced_strike", "replaced_version", "replaced_lot_size", "equalisation_difference"),
 )
 _READERS: dict[str, Callable[[str], Cell]] = {
     **dict.fromkeys(("notice", "market", "currency", "kind", "type"), str),
@@ -34,23 +35,28 @@ def series_csv(notice: Notice) -> bytes:
 
 
 def series_rows(notice: Notice) -> Iterator[tuple[Cell, ...]]:
-    adjustment = notice.current.adjustment
+    revision = notice.current
+    figures = revision.adjustment or revision.replaces
     head = (notice.number, notice.market_event.market.code, notice.ex_date)
-    for row in _adjusted(notice, adjustment) if adjustment else _announced(notice):
+    for row in _adjusted(notice, figures) if figures else _announced(notice):
         yield (*head, *row)
 
 
-def _adjusted(notice: Notice, adjustment: Adjustment) -> Iterator[tuple[Cell, ...]]:
-    head = (adjustment.inputs["currency"], adjustment.shown_ratio)
-    in_cash = {one["code"] for one in adjustment.inputs["contracts"] if one["settlement"] == "cash"}
-    for line in shown_lines(adjustment):
+def _adjusted(notice: Notice, figures: Adjustment) -> Iterator[tuple[Cell, ...]]:
+    revision = notice.current
+    head = (figures.inputs["currency"], revision.adjustment.shown_ratio if revision.adjustment else None)
+    in_cash = {one["code"] for one in figures.inputs["contracts"] if one["settlement"] == "cash"}
+    for replacement in replacements(revision.replaces, revision.adjustment):
+        was, line = replacement
         parts = (0, line.lot_size) if line.code in in_cash else deliverable(line.lot_size)
         yield (
             *(*head, line.series_id, line.kind, line.expiry, line.type, line.lepo, line.flex),
             *(notice.isin, line.code, line.old_strike, line.old_version, line.old_lot_size),
-            *(line.adjusted, notice.isin, line.code, line.strike, line.version, line.lot_size),
+            *(line.adjusted, revision.content["new_isin"], line.code, line.strike, line.version, line.lot_size),
             *(parts if line.kind == OPTION else (None, None)),
-            *(line.open_interest, line.settlement_price, line.reference_price, line.equalisation),
+            *(line.open_interest, line.settlement_price, line.reference_price, line.equalisation, line.position_factor),
+            *((was.strike, was.version, was.lot_size) if was else (None, None, None)),
+            replacement.equalisation_difference if revision.replaces else None,
         )
 
 

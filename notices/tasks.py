@@ -8,10 +8,11 @@ from celery import shared_task
 from django.utils import timezone
 
 from events.models import MarketEvent
+from events.services.instructions import retire_if_spent, running_off
 
 from . import dispatch
 from .models import Notice
-from .services import cum_close, publishing
+from .services import cum_close, mail, publishing
 
 logger = logging.getLogger(__name__)
 
@@ -19,16 +20,19 @@ logger = logging.getLogger(__name__)
 @shared_task
 def sweep(company_ids: list[int] | None = None) -> None:
     """Queue all due work, or after a change only that on these companies."""
-    market_events = cum_close.needing_a_look()
+    now = timezone.now()
     if company_ids is None:
         for key in publishing.unpublished().values_list("pk", flat=True):
             dispatch.soon("publish", key)
         for key in publishing.lacking_draft_pdf().values_list("pk", flat=True):
             dispatch.soon("render_draft", key)
-    else:
-        market_events = market_events.filter(event__company_id__in=company_ids)
-    for key in market_events.values_list("pk", flat=True):
+        for key in mail.due(now).values_list("pk", flat=True):
+            dispatch.soon("send_mail", key)
+    for key in cum_close.needing_a_look(now, company_ids).values_list("pk", flat=True):
         dispatch.soon("advance", key)
+    contracts = running_off() if company_ids is None else running_off().filter(company_id__in=company_ids)
+    for key in contracts.values_list("pk", flat=True):
+        dispatch.soon("retire", key)
 
 
 @shared_task
@@ -50,6 +54,17 @@ def publish(notice_id: int) -> None:
     for notice in Notice.objects.filter(pk=notice_id):
         with _reporting("publish", notice.market_event):
             publishing.publish_notice(notice=notice, now=timezone.now())
+
+
+@shared_task
+def retire(contract_id: int) -> None:
+    for contract in running_off().filter(pk=contract_id):
+        retire_if_spent(contract=contract, now=timezone.now())
+
+
+@shared_task
+def send_mail(mail_id: int) -> None:
+    mail.send(mail_id=mail_id, now=timezone.now())
 
 
 @contextmanager

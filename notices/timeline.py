@@ -12,7 +12,7 @@ def timeline(event: Event) -> QuerySet[AuditEntry]:
     subjects = [event.subject]
     for market_event in event.markets.all():
         cum_price = ClosingPrice(**market_event.listing().source, day=market_event.cum_day)
-        subjects += [market_event.subject, f"adjustments:{market_event.pk}", cum_price.subject]
+        subjects += [market_event.subject, market_event.outcome_subject, cum_price.subject]
         subjects += [settlement_subject(one.pk, market_event.settlement_day) for one in market_event.contracts()]
         subjects += [name for one in market_event.notices.all() for name in (one.subject, one.text_subject)]
     return audit.entries_about(subjects).exclude(action="drafted").reverse()

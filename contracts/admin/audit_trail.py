@@ -1,13 +1,18 @@
 import json
+from itertools import chain
 from typing import Any
 
 from django.contrib import admin
+from django.contrib.admin.options import IncorrectLookupParameters
+from django.core.exceptions import BadRequest
 from django.db.models import QuerySet
-from django.http import HttpRequest
+from django.http import HttpRequest, StreamingHttpResponse
+from django.urls import path
 from django.utils.html import format_html
 
+from ..files.writing import write_csv
 from ..models import AuditEntry
-from .base import ReadOnlyAdmin
+from .base import ReadOnlyAdmin, need
 
 LONGEST_SHOWN = 20_000
 
@@ -20,6 +25,43 @@ class AuditEntryAdmin(ReadOnlyAdmin):
     list_select_related = ["actor", "company"]
     search_fields = ["summary", "actor__username", "company__name", "company__isin"]
     fields = ["at", "who", "summary", "company", "subject", "was", "became"]
+
+    def get_urls(self) -> list[Any]:
+        return [
+            path("export/", self.admin_site.admin_view(self.export), name="contracts_auditentry_export"),
+            *super().get_urls(),
+        ]
+
+    def export(self, request: HttpRequest) -> StreamingHttpResponse:
+        """Every entry that the list's search and filters find."""
+        need(request, "contracts.view_auditentry")
+        try:
+            entries = self.get_changelist_instance(request).queryset.defer(None).order_by("id")
+        except IncorrectLookupParameters:
+            raise BadRequest("The list has no such filter.") from None
+        rows = (
+            (
+                one.pk,
+                one.at.isoformat(),
+                one.who,
+                one.action,
+                one.subject,
+                one.company.name if one.company else None,
+                one.summary,
+                *(
+                    None if values is None else json.dumps(values, ensure_ascii=False)
+                    for values in (one.before, one.after)
+                ),
+            )
+            for one in entries.iterator(chunk_size=200)
+        )
+        header = ("id", "at", "who", "action", "subject", "company", "summary", "before", "after")
+        disposition = {"Content-Disposition": 'attachment; filename="audit-trail.csv"'}
+        return StreamingHttpResponse(
+            chain("\ufeff", [write_csv(header, [])], (write_csv((), [row]).lstrip() for row in rows)),
+            content_type="text/csv; charset=utf-8",
+            headers=disposition,
+        )
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[AuditEntry]:
         return super().get_queryset(request).defer("before", "after")

@@ -7,10 +7,9 @@ from django.http import HttpRequest
 from django.shortcuts import redirect
 from django.urls import reverse
 from django.utils.html import format_html
-from stdnum import isin
 
 from ..figures import trimmed
-from ..forms import CapitalsField
+from ..forms import CapitalsField, IsinField
 from ..models import Company, Contract, Listing
 from .base import PlainFields, RecordAdmin
 
@@ -24,11 +23,6 @@ CONTRACT_FIELDS = [
     "exercise",
     "settlement",
 ]
-
-
-class IsinField(forms.CharField):
-    def to_python(self, value: Any) -> str:
-        return isin.compact(super().to_python(value) or "")
 
 
 class CompanyForm(forms.ModelForm[Company]):
@@ -57,10 +51,12 @@ def series_links(contract: Contract) -> str:
     if not contract.pk:
         return ""
     return format_html(
-        '<a href="{0}?contract={2}">Show</a> · <a href="{1}?contract={2}">List new</a>',
+        '<a href="{0}?contract={2}">Show</a> · <a href="{1}?contract={2}">List new</a> · '
+        '<a href="{3}">In the portal</a>',
         reverse("admin:contracts_series_changelist"),
         reverse("admin:contracts_series_add"),
         contract.pk,
+        reverse("contract", args=[contract.pk]),
     )
 
 
@@ -92,7 +88,7 @@ class CompanyAdmin(RecordAdmin):
     fields = ["name", "isin"]
     inlines = [ListingInline, ContractInline]
     list_display = ["name", "isin", "contract_codes"]
-    search_fields = ["name", "isin", "contracts__code"]
+    search_fields = ["name", "isin", "contracts__code", "former_identities__name", "former_identities__isin"]
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Company]:
         return super().get_queryset(request).prefetch_related("contracts")
@@ -115,7 +111,7 @@ class ContractAdmin(RecordAdmin):
     form = ContractForm
     fields = ["company", *CONTRACT_FIELDS]
     autocomplete_fields = ["company"]
-    list_display = ["code", "company", "market", "kind", "lot", series_links]
+    list_display = ["code", "company", "market", "kind", "lot", "status", series_links]
     list_filter = ["market", "kind"]
     list_select_related = ["company", "market"]
     search_fields = ["code", "company__name", "company__isin"]

@@ -4,16 +4,16 @@ from django.contrib import admin, messages
 from django.db import transaction
 from django.db.models import Prefetch, QuerySet
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import redirect
-from django.urls import reverse
+from django.shortcuts import get_object_or_404, redirect
+from django.urls import path, reverse
 from django.utils import timezone
 
 from ..calendars import long_date
 from ..errors import Refusal
-from ..forms import ListSeriesForm
+from ..forms import ListSeriesForm, SplitForm
 from ..models import Series, SeriesTerms
 from ..models.series import LONG_AGO
-from ..services.series import list_series, withdraw_series
+from ..services.series import list_series, override_split, withdraw_series
 from .base import ReadOnlyAdmin, acting, add_refusal, need, page
 
 
@@ -43,7 +43,7 @@ class SeriesAdmin(ReadOnlyAdmin):
     search_fields = ["=contract__code", "contract__company__name", "=contract__company__isin"]
     search_help_text = "A contract code, a company or an ISIN"
     ordering = ["contract_id", "expiry", "id"]
-    fields = ["id", "contract", "expiry", "type", "lepo", "flex", "listed_on", "withdrawn_on"]
+    fields = ["id", "contract", "expiry", "type", "lepo", "flex", "listed_on", "suspended_on", "withdrawn_on"]
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Series]:
         terms = Prefetch("terms", SeriesTerms.objects.order_by("valid_from"))
@@ -54,6 +54,29 @@ class SeriesAdmin(ReadOnlyAdmin):
 
     def has_withdraw_permission(self, request: HttpRequest) -> bool:
         return request.user.has_perm("contracts.change_series")
+
+    def get_urls(self) -> list[Any]:
+        return [
+            path("<int:pk>/split/", self.admin_site.admin_view(self.split), name="contracts_series_split"),
+            *super().get_urls(),
+        ]
+
+    def split(self, request: HttpRequest, pk: int) -> HttpResponse:
+        need(request, "contracts.change_series")
+        series = get_object_or_404(self.get_queryset(request), pk=pk)
+        terms = _newest(series)
+        form = SplitForm(request.POST or None, initial={"whole_shares": terms.whole_shares})
+        if form.is_valid():
+            try:
+                override_split(series=series, **form.cleaned_data, **acting(request))
+            except Refusal as refusal:
+                add_refusal(form, refusal)
+            else:
+                return redirect("admin:contracts_series_change", pk)
+        explanation = f"The lot is {terms.shown_lot}. What is not delivered in shares is settled in cash."
+        return page(
+            request, "desk/form.html", f"What {terms} delivers", form=form, explanation=explanation, button="Save"
+        )
 
     def add_view(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
         need(request, "contracts.add_series")
@@ -82,7 +105,9 @@ class SeriesAdmin(ReadOnlyAdmin):
     @admin.display(description="Type")
     def type_and_traits(self, series: Series) -> str:
         traits = [series.get_type_display(), "LEPO" * series.lepo, "flexible" * series.flex]
-        return ", ".join(filter(None, [*traits, "withdrawn" * bool(series.withdrawn_on)]))
+        return ", ".join(
+            filter(None, [*traits, "suspended" * bool(series.suspended_on), "withdrawn" * bool(series.withdrawn_on)])
+        )
 
     def strike(self, series: Series) -> str | None:
         strike = _newest(series).shown_strike

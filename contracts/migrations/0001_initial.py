@@ -434,10 +434,23 @@ class Migration(migrations.Migration):
                         choices=[("delivery", "Delivery"), ("cash", "Cash")], default="delivery", max_length=10
                     ),
                 ),
+                ("first_day", models.DateField(editable=False, null=True, verbose_name="first trading day")),
+                ("no_new_expiries_from", models.DateField(editable=False, null=True)),
+                ("retired_on", models.DateField(editable=False, null=True)),
                 (
                     "company",
                     models.ForeignKey(
                         on_delete=django.db.models.deletion.PROTECT, related_name="contracts", to="contracts.company"
+                    ),
+                ),
+                (
+                    "predecessor",
+                    models.ForeignKey(
+                        editable=False,
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="successors",
+                        to="contracts.contract",
                     ),
                 ),
                 (
@@ -515,6 +528,7 @@ class Migration(migrations.Migration):
                 ("flex", models.BooleanField(default=False, verbose_name="flexible")),
                 ("listed_on", models.DateField(blank=True, null=True)),
                 ("withdrawn_on", models.DateField(blank=True, null=True)),
+                ("suspended_on", models.DateField(blank=True, null=True)),
                 (
                     "contract",
                     models.ForeignKey(
@@ -575,6 +589,7 @@ class Migration(migrations.Migration):
                     "adjusted",
                     models.BooleanField(default=False, help_text="These terms come from an event on this ex date."),
                 ),
+                ("whole_shares", models.PositiveBigIntegerField(blank=True, null=True)),
                 (
                     "series",
                     models.ForeignKey(
@@ -710,6 +725,27 @@ class Migration(migrations.Migration):
                 "constraints": [
                     models.UniqueConstraint(fields=("company", "ex_date", "currency"), name="one_dividend_a_day")
                 ],
+            },
+        ),
+        migrations.CreateModel(
+            name="FormerIdentity",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("until", models.DateField(help_text="The ex date, from which the next name and ISIN apply.")),
+                ("name", models.CharField(max_length=150)),
+                ("isin", models.CharField(db_index=True, max_length=12, verbose_name="ISIN")),
+                (
+                    "company",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="former_identities",
+                        to="contracts.company",
+                    ),
+                ),
+            ],
+            options={
+                "default_permissions": [],
+                "constraints": [models.UniqueConstraint(fields=("company", "until"), name="one_change_of_name_a_day")],
             },
         ),
         migrations.CreateModel(

@@ -1,5 +1,5 @@
 from .audit import AuditEntry
-from .companies import Company, Contract, Listing
+from .companies import Company, Contract, FormerIdentity, Listing
 from .imports import Import, Upload
 from .markets import Holiday, Market, Operator, RulebookEdition
 from .members import Member, Position, User
@@ -13,6 +13,7 @@ __all__ = [
     "Company",
     "Contract",
     "Dividend",
+    "FormerIdentity",
     "Holiday",
     "Import",
     "Listing",

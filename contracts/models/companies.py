@@ -1,7 +1,10 @@
+from datetime import date
 from decimal import Decimal
 
+from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator
 from django.db import models
+from django.utils.formats import localize
 from django.utils.translation import gettext_lazy as _
 
 from ..currencies import currency_choices
@@ -26,6 +29,30 @@ class Company(Record):
     @property
     def company_key(self) -> int | None:
         return self.pk
+
+    def identity_on(self, day: date) -> "Company | FormerIdentity":
+        """Whichever holds the company's `name` and `isin` of that day."""
+        return self.former_identities.filter(until__gt=day).order_by("until").first() or self
+
+    def clean(self) -> None:
+        if former := FormerIdentity.objects.filter(isin=self.isin).exclude(company=self.pk).first():
+            raise ValidationError({"isin": f"This was the ISIN of {former.company} until {former.until}."})
+
+
+class FormerIdentity(models.Model):
+    """What a company was called before an event."""
+
+    company = models.ForeignKey(Company, models.PROTECT, related_name="former_identities")
+    until = models.DateField(help_text="The ex date, from which the next name and ISIN apply.")
+    name = models.CharField(max_length=150)
+    isin = models.CharField("ISIN", max_length=12, db_index=True)
+
+    class Meta:
+        default_permissions = []
+        constraints = [models.UniqueConstraint(fields=["company", "until"], name="one_change_of_name_a_day")]
+
+    def __str__(self) -> str:
+        return f"{self.name} ({self.isin})"
 
 
 class PriceName(models.TextChoices):
@@ -87,6 +114,12 @@ class Contract(Record):
     exercise = models.CharField(max_length=10, choices=Exercise, default=Exercise.AMERICAN)
     settlement = models.CharField(max_length=10, choices=Delivery, default=Delivery.SHARES)
 
+    # Set by the instructions that follow an event.
+    predecessor = models.ForeignKey("self", models.PROTECT, null=True, editable=False, related_name="successors")
+    first_day = models.DateField("first trading day", null=True, editable=False)
+    no_new_expiries_from = models.DateField(null=True, editable=False)
+    retired_on = models.DateField(null=True, editable=False)
+
     class Meta:
         ordering = ["code"]
         constraints = [
@@ -103,6 +136,20 @@ class Contract(Record):
     @property
     def is_option(self) -> bool:
         return self.kind == self.Kind.OPTION
+
+    @property
+    def status(self) -> str:
+        if self.retired_on:
+            return _("Retired from %(date)s") % {"date": localize(self.retired_on)}
+        if self.no_new_expiries_from:
+            return str(_("No new expiries"))
+        if self.predecessor_id:
+            return (
+                _("Trades from %(date)s") % {"date": localize(self.first_day)}
+                if self.first_day
+                else str(_("Not trading yet"))
+            )
+        return ""
 
     def listing(self) -> Listing:
         return Listing.objects.get(company_id=self.company_id, market_id=self.market_id)

@@ -26,6 +26,7 @@ class Series(models.Model):
     flex = models.BooleanField("flexible", default=False)
     listed_on = models.DateField(null=True, blank=True)
     withdrawn_on = models.DateField(null=True, blank=True)
+    suspended_on = models.DateField(null=True, blank=True)
 
     class Meta:
         verbose_name_plural = "series"
@@ -64,6 +65,8 @@ class SeriesTerms(models.Model):
     lot_size = FigureField("lot", decimal_places=TERMS_DECIMALS)
     version = models.PositiveSmallIntegerField(default=0)
     adjusted = models.BooleanField(default=False, help_text="These terms come from an event on this ex date.")
+    # The clearing house's own split of the lot, where that differs from the plain fraction.
+    whole_shares = models.PositiveBigIntegerField(null=True, blank=True)
 
     objects = TermsQuerySet.as_manager()
 
@@ -87,6 +90,16 @@ class SeriesTerms(models.Model):
     @property
     def shown_lot(self) -> Decimal:
         return trimmed(self.lot_size, 0 if self.lot_size == int(self.lot_size) else TERMS_DECIMALS)
+
+    @property
+    def shares_delivered(self) -> int:
+        if self.series.contract.settlement == Contract.Delivery.CASH:
+            return 0
+        return int(self.lot_size) if self.whole_shares is None else self.whole_shares
+
+    @property
+    def shares_in_cash(self) -> Decimal:
+        return trimmed(self.lot_size - self.shares_delivered)
 
 
 def series_subject(contract_id: int, expiry: date) -> str:

@@ -59,6 +59,7 @@ def list_series(
     """List those of `series` that the contract lacks, and count them. No date means "already trading"."""
     require(actor, "contracts.add_series", "list series")
     lock_companies([contract.company_id])
+    contract.refresh_from_db()
     wanted = list(dict.fromkeys(series))
     for new in wanted:
         if problem := problem_with(new, contract, listed_on):
@@ -67,6 +68,9 @@ def list_series(
     last_ex_date = contract.listing().last_ex_date
     if missing and last_ex_date and (listed_on or LONG_AGO) < last_ex_date:
         raise InvalidSeries(missed_adjustment(contract))
+    for expiry in {new.expiry for new in missing}:
+        if reason := closed_to(contract, expiry, listed_on or LONG_AGO):
+            raise InvalidSeries(reason)
     create_series(contract, missing, listed_on)
     by_expiry = defaultdict(list)
     for new in missing:
@@ -83,6 +87,19 @@ def list_series(
         )
     announce_change([contract.company_id])
     return len(missing)
+
+
+def closed_to(contract: Contract, expiry: date, day: date) -> str | None:
+    """Why an event has left the contract unable to take a new series with this expiry on `day`."""
+    if contract.retired_on and day >= contract.retired_on:
+        return f"{contract} was retired on {long_date(contract.retired_on)}."
+    if contract.predecessor_id and not (contract.first_day and contract.first_day <= day):
+        start = f"starts on {long_date(contract.first_day)}" if contract.first_day else "has no first trading day yet"
+        return f"{contract} {start}, so no series can be listed before then."
+    is_running_off = contract.no_new_expiries_from and day >= contract.no_new_expiries_from
+    if is_running_off and not contract.series.filter(expiry=expiry, suspended_on=None).exists():
+        return f"{contract} gets no new expiries since it was adjusted. List them under its successor."
+    return None
 
 
 def create_series(contract: Contract, series: Sequence[NewSeries], listed_on: date | None) -> list[int]:
@@ -167,4 +184,27 @@ def missed_adjustment(contract: Contract) -> str:
     return (
         f"{contract} was adjusted for {long_date(contract.listing().last_ex_date or LONG_AGO)}, and a series listed "
         "before that day would have missed it. Give a day from then on, with the terms that the series has then."
+    )
+
+
+@transaction.atomic
+def override_split(*, series: Series, whole_shares: int | None, actor: User, now: datetime) -> None:
+    """Take over the clearing house's split of an adjusted option's lot. None returns to the plain fraction."""
+    require(actor, "contracts.change_series", "change series")
+    lock_companies([series.contract.company_id])
+    terms = series.terms.latest("valid_from")
+    if not series.contract.is_option or series.contract.settlement == Contract.Delivery.CASH:
+        raise InvalidSeries(f"{series.contract} delivers no shares at exercise.")
+    if whole_shares is not None and not 0 <= whole_shares <= terms.lot_size:
+        raise InvalidSeries(f"The shares delivered must be between 0 and the lot of {terms.shown_lot}.")
+    SeriesTerms.objects.filter(pk=terms.pk).update(whole_shares=whole_shares)
+    audit.record(
+        actor=actor,
+        now=now,
+        action="changed",
+        subject=f"deliverable:{series.pk}",
+        summary=f"Set the whole shares that {terms} delivers",
+        company_id=series.contract.company_id,
+        before={"whole_shares": terms.whole_shares},
+        after={"whole_shares": whole_shares},
     )

@@ -70,7 +70,7 @@ def check_contract(result: ContractResult, request: Request) -> Iterator[Caution
 def _collisions(lines: Sequence[Line]) -> list[Line]:
     # Only terms that several old terms turn into can collide, and most chains have none.
     sources = defaultdict(list)
-    changes = {(o.strike, o.lot_size, o.version, strike, lot, v) for o, strike, lot, v, _, _ in lines}
+    changes = {(o.strike, o.lot_size, o.version, strike, lot, v) for o, strike, lot, v, _, _, _ in lines}
     for change in changes:
         sources[change[3:]].append(change[:3])
     shared = {terms for terms, olds in sources.items() if len(olds) > 1}

@@ -50,6 +50,7 @@ class Request:
     terms: tuple[Part, ...]
     contracts: tuple[Contract, ...] = ()
     fx: ExchangeRate | None = None
+    multiply_positions: bool = False
 
 
 def read_request(value: Any, *, series_elsewhere: bool = False) -> Request:
@@ -62,6 +63,7 @@ def read_request(value: Any, *, series_elsewhere: bool = False) -> Request:
         currency=required(source, "currency", read_currency),
         cum_price=optional(source, "cum_price", values.positive),
         terms=required(source, "terms", read_terms),
+        multiply_positions=optional(source, "multiply_positions", values.flag) or False,
         fx=optional(source, "fx", read_exchange_rate),
         contracts=required(source, "contracts", values.each(lambda item: _read_contract(item, series_elsewhere))),
     )

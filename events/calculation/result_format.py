@@ -58,6 +58,7 @@ def write_line(line: Line) -> dict[str, Any]:
         "settlement_price": written(old.settlement_price),
         "reference_price": written(line.reference_price),
         "equalisation": written(line.equalisation),
+        "position_factor": line.position_factor,
     }
 
 

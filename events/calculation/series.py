@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from .errors import InvalidInput
 from .request import OPTION, Contract, Request, Series
-from .rounding import EXACT, Rounding, plain
+from .rounding import CENTS, EXACT, Rounding, plain
 
 RATIO_IS_ONE, NO_OPEN_INTEREST = "ratio_is_one", "no_open_interest"
 LEPO_PRICE = Rounding(8)
@@ -23,6 +23,7 @@ class Line(NamedTuple):
     version: int
     reference_price: Decimal | None = None
     equalisation: Decimal | None = None
+    position_factor: int = 1
 
 
 @dataclass(frozen=True)
@@ -42,7 +43,18 @@ def adjust_contract(contract: Contract, ratio: Decimal, request: Request) -> Con
         return ContractResult(contract, lines, reason)
     adjust = _adjust_options if contract.kind == OPTION else _adjust_futures
     with localcontext(EXACT):
-        return ContractResult(contract, adjust(contract, ratio, request))
+        lines = adjust(contract, ratio, request)
+        if request.multiply_positions and contract.standard_lot:
+            lines = [_with_positions_multiplied(line, contract.standard_lot) for line in lines]
+    return ContractResult(contract, lines)
+
+
+def _with_positions_multiplied(line: Line, standard_lot: Decimal) -> Line:
+    """Where the new lot is a whole multiple of the standard lot and of the old one, the old one can stay."""
+    old_lot = line.old.lot_size
+    if line.lot_size <= old_lot or line.lot_size % standard_lot or line.lot_size % old_lot:
+        return line
+    return line._replace(lot_size=old_lot, position_factor=int(line.lot_size / old_lot))
 
 
 def is_skipped_as_empty(contract: Contract, request: Request) -> bool:
@@ -126,3 +138,9 @@ def lepo_factor(strike: Decimal, ratio: Decimal, cum_price: Decimal | None) -> F
 def deliverable(lot: Decimal) -> tuple[int, Decimal]:
     """A lot as the whole shares delivered at exercise and the rest, which is paid in cash."""
     return int(lot), EXACT.subtract(lot, int(lot))
+
+
+def cash_at_exercise(shares_in_cash: Decimal, option_type: str, strike: Decimal, share_price: Decimal) -> Decimal:
+    """What the holder receives for the part of the lot that is not delivered, rounded to cents."""
+    gain = EXACT.subtract(share_price, strike) if option_type == "C" else EXACT.subtract(strike, share_price)
+    return CENTS(EXACT.multiply(shares_in_cash, gain))

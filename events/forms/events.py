@@ -2,12 +2,14 @@ from typing import Any
 
 from django import forms
 
-from contracts.forms import CapitalsField, DateInput
-from contracts.models import Contract, Market
+from contracts.figures import DIGITS, FigureInput
+from contracts.forms import CapitalsField, DateInput, IsinField
+from contracts.models import Contract, Market, Series
 from contracts.validators import validate_code
 
-from ..models import Event, MarketEvent
+from ..models import Event, MarketEvent, ZeroSettlement
 from ..models.events import FX_FIELDS
+from ..presentation import ShownLine
 
 _DATES = dict.fromkeys(("announced_on", "ex_date", "prices_day", "fx_date"), DateInput)
 
@@ -21,6 +23,8 @@ class TermsForm(forms.ModelForm[Any]):
 
 
 class EventForm(TermsForm):
+    new_isin = IsinField(label="New ISIN", required=False)
+
     class Meta:
         model = Event
         fields = [
@@ -29,6 +33,8 @@ class EventForm(TermsForm):
             "ex_date",
             "condition",
             "condition_met",
+            "new_name",
+            "new_isin",
             "reason",
             "prices_day",
             *FX_FIELDS,
@@ -39,12 +45,21 @@ class EventForm(TermsForm):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.fields["company"].disabled = bool(self.instance.pk)
+        self.fields["ex_date"].required = not self.instance.pk
 
 
 class MarketEventForm(TermsForm):
     class Meta:
         model = MarketEvent
-        fields = ["condition_wording", "remarks", "reason", "prices_day", *FX_FIELDS]
+        fields = [
+            "multiply_positions",
+            "ruled_ordinary",
+            "condition_wording",
+            "remarks",
+            "reason",
+            "prices_day",
+            *FX_FIELDS,
+        ]
         widgets = {**_DATES, "remarks": forms.Textarea(attrs={"rows": 3})}
         help_texts = {"reason": "Needed if this market has its own terms or rate. The notices print it."}
 
@@ -67,3 +82,30 @@ class SuccessorForm(forms.Form):
     def clean(self) -> None:
         if self.cleaned_data.get("first_day") and self.cleaned_data.get("code") == "":
             self.add_error("code", "Give the code that starts on this day.")
+
+
+class ZeroSettlementForm(forms.Form):
+    outcome = forms.ChoiceField(choices=ZeroSettlement.Outcome.choices)
+    amount = FigureInput(
+        label="Cash per contract",
+        required=False,
+        min_value=0,
+        max_digits=DIGITS,
+        decimal_places=2,
+        help_text="Writer to holder.",
+    )
+    note = forms.CharField(required=False, max_length=200, help_text="The notice prints this.")
+
+    def __init__(self, data: Any, market_event: MarketEvent, line: ShownLine) -> None:
+        stored = market_event.zero_settlements.filter(series=line.series_id).values("outcome", "amount", "note").first()
+        super().__init__(data, initial=dict(stored or {}), prefix=f"series-{line.series_id}")
+        self.line, self.series = line, Series.objects.get(pk=line.series_id)
+
+    def clean(self) -> None:
+        closes = self.cleaned_data.get("outcome") == ZeroSettlement.Outcome.CLOSE_OUT
+        if not closes and not self.line.lot_size:
+            self.add_error("outcome", "A series with a lot of zero cannot carry on.")
+        elif not self.errors and closes != (self.cleaned_data["amount"] is not None):
+            self.add_error(
+                "amount", "Give the amount, which may be 0." if closes else "A series that carries on gets no cash."
+            )

@@ -83,8 +83,8 @@ class Directory:
     @cached_property
     def _companies(self) -> dict[str, list[Company]]:
         found = defaultdict(list)
-        for company in Company.objects.all():
-            for key in (company.isin, folded(company.name)):
+        for company in Company.objects.prefetch_related("former_identities"):
+            for key in {company.isin, folded(company.name), *(one.isin for one in company.former_identities.all())}:
                 found[key].append(company)
         return found
 

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from decimal import Decimal
-from functools import partial
+from functools import cache, partial
 from typing import Any
 
 from contracts.calendars import long_date
@@ -11,7 +11,14 @@ from contracts.files import known_columns as known
 from contracts.files.columns import Layout
 from contracts.files.errors import RowRefused
 from contracts.models.series import LONG_AGO
-from contracts.services.series import NewSeries, backdate_listing, list_series, missed_adjustment, problem_with
+from contracts.services.series import (
+    NewSeries,
+    backdate_listing,
+    closed_to,
+    list_series,
+    missed_adjustment,
+    problem_with,
+)
 
 from .chain import ANCHORS, COLUMNS, KEYS, Chain, Name, SeriesFinder
 from .job import ADDED, CHANGED, LEFT, Job, Kind, Write
@@ -24,6 +31,7 @@ class _Check:
         self.job, self.finder = job, SeriesFinder(job)
         self.new: dict[Chain, dict[NewSeries, int]] = defaultdict(dict)
         self.earlier: dict[Chain, set[int]] = defaultdict(set)
+        self.closed_to = cache(closed_to)
         self.recognised: set[Chain] = set()
 
     def row(self, number: int, *values: Any) -> None:
@@ -46,6 +54,8 @@ class _Check:
         new = NewSeries(*name, Decimal(lot), version or 0, bool(flex), bool(lepo))
         if problem := problem_with(new, chain.contract, chain.day):
             raise RowRefused(*problem)
+        if reason := self.closed_to(chain.contract, new.expiry, chain.day):
+            raise RowRefused("expiry", reason)
         is_repeat = self.new[chain].setdefault(new, number) != number
         return self.job.tally(LEFT if is_repeat else ADDED, number, describe)
 

@@ -1,6 +1,7 @@
 import django.core.serializers.json
 import django.core.validators
 import django.db.models.deletion
+from django.conf import settings
 from django.db import migrations, models
 
 import contracts.currencies
@@ -13,6 +14,7 @@ class Migration(migrations.Migration):
 
     dependencies = [
         ("contracts", "0001_initial"),
+        migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
 
     operations = [
@@ -103,7 +105,7 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("announced_on", models.DateField(verbose_name="announced by the company on")),
-                ("ex_date", models.DateField()),
+                ("ex_date", models.DateField(blank=True, null=True)),
                 (
                     "condition",
                     models.CharField(
@@ -119,6 +121,40 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("condition_met", models.BooleanField(default=False, verbose_name="the condition is met")),
+                (
+                    "new_name",
+                    models.CharField(
+                        blank=True,
+                        max_length=150,
+                        validators=[
+                            django.core.validators.RegexValidator(
+                                "[\\x00-\\x1f\\x7f\\x85\\u2028\\u2029]", "Keep this to one line.", inverse_match=True
+                            )
+                        ],
+                    ),
+                ),
+                (
+                    "new_isin",
+                    models.CharField(
+                        blank=True,
+                        max_length=12,
+                        validators=[contracts.validators.validate_isin],
+                        verbose_name="new ISIN",
+                    ),
+                ),
+                (
+                    "withdrawal",
+                    models.CharField(
+                        blank=True,
+                        max_length=500,
+                        validators=[
+                            django.core.validators.RegexValidator(
+                                "[\\x00-\\x1f\\x7f\\x85\\u2028\\u2029]", "Keep this to one line.", inverse_match=True
+                            )
+                        ],
+                        verbose_name="withdrawn because",
+                    ),
+                ),
                 (
                     "company",
                     models.ForeignKey(
@@ -213,6 +249,19 @@ class Migration(migrations.Migration):
                     "remarks",
                     models.TextField(blank=True, help_text="Printed in this market's notices.", max_length=4000),
                 ),
+                (
+                    "ruled_ordinary",
+                    models.BooleanField(default=False, verbose_name="the payment is ordinary, so nothing is adjusted"),
+                ),
+                (
+                    "multiply_positions",
+                    models.BooleanField(
+                        default=False,
+                        help_text="Only for series whose new lot would be a whole multiple of the standard lot.",
+                        verbose_name="keep the lot, and multiply positions instead",
+                    ),
+                ),
+                ("ex_date", models.DateField(editable=False)),
                 ("cum_day", models.DateField(editable=False)),
                 ("settlement_day", models.DateField(editable=False)),
                 ("due_at", models.DateTimeField(editable=False)),
@@ -220,11 +269,16 @@ class Migration(migrations.Migration):
                 (
                     "state",
                     models.CharField(
-                        choices=[("open", "Open"), ("applied", "Applied")],
+                        choices=[
+                            ("open", "Open"),
+                            ("applied", "Applied"),
+                            ("not_adjusted", "Not Adjusted"),
+                            ("cancelled", "Cancelled"),
+                        ],
                         db_index=True,
                         default="open",
                         editable=False,
-                        max_length=10,
+                        max_length=12,
                     ),
                 ),
                 ("waiting_for", models.JSONField(default=list, editable=False)),
@@ -256,6 +310,77 @@ class Migration(migrations.Migration):
                 "verbose_name": "event on a market",
                 "verbose_name_plural": "events on markets",
                 "ordering": ["market__name"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Instruction",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "kind",
+                    models.CharField(
+                        choices=[
+                            ("cancel_orders", "Cancel orders after the close"),
+                            ("block_trade_cutoff", "End block trades with the order book"),
+                            ("adjust_series", "Give the series their new terms"),
+                            ("multiply_positions", "Multiply open positions"),
+                            ("pay_equalisation", "Pay equalisation"),
+                            ("close_out", "Close out a series in cash"),
+                            ("list_standard_series", "List new series at version 0"),
+                            ("withdraw_series", "Withdraw all series"),
+                            ("introduce_contract", "Introduce a new contract"),
+                            ("no_new_expiries", "List no new expiries"),
+                            ("suspend_expiry", "Suspend an expiry"),
+                            ("retire_contract", "Retire the contract"),
+                            ("change_underlying", "Change the underlying's name or ISIN"),
+                        ],
+                        max_length=30,
+                    ),
+                ),
+                ("system", models.CharField(choices=[("trading", "Trading"), ("clearing", "Clearing")], max_length=10)),
+                (
+                    "effective_on",
+                    models.DateField(help_text="Empty while the day is still to be announced.", null=True),
+                ),
+                ("details", models.JSONField(default=dict, encoder=django.core.serializers.json.DjangoJSONEncoder)),
+                ("notice", models.CharField(help_text="The number of the notice that states it.", max_length=60)),
+                ("issued_at", models.DateTimeField()),
+                ("revoked_at", models.DateTimeField(null=True)),
+                (
+                    "revoked_by",
+                    models.CharField(blank=True, help_text="The number of the notice that revokes it.", max_length=60),
+                ),
+                ("acknowledged_at", models.DateTimeField(null=True)),
+                (
+                    "acknowledged_by",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "contract",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="instructions",
+                        to="contracts.contract",
+                    ),
+                ),
+                (
+                    "market_event",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="instructions",
+                        to="events.marketevent",
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["id"],
+                "permissions": [("acknowledge_instruction", "Can acknowledge instructions")],
+                "default_permissions": ["view"],
             },
         ),
         migrations.AddField(
@@ -300,6 +425,62 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="ZeroSettlement",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "outcome",
+                    models.CharField(
+                        choices=[
+                            ("close_out", "Closed out in cash on the ex date"),
+                            ("carry_on", "Carries on with a strike of zero"),
+                        ],
+                        max_length=10,
+                    ),
+                ),
+                (
+                    "amount",
+                    contracts.figures.FigureField(
+                        blank=True,
+                        decimal_places=2,
+                        max_digits=15,
+                        null=True,
+                        validators=[contracts.validators.validate_not_negative],
+                        verbose_name="cash per contract",
+                    ),
+                ),
+                (
+                    "note",
+                    models.CharField(
+                        blank=True,
+                        max_length=200,
+                        validators=[
+                            django.core.validators.RegexValidator(
+                                "[\\x00-\\x1f\\x7f\\x85\\u2028\\u2029]", "Keep this to one line.", inverse_match=True
+                            )
+                        ],
+                    ),
+                ),
+                (
+                    "market_event",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="zero_settlements",
+                        to="events.marketevent",
+                    ),
+                ),
+                (
+                    "series",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to="contracts.series"
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "settlement of a series at zero",
+            },
+        ),
+        migrations.CreateModel(
             name="AdjustmentLine",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -318,6 +499,7 @@ class Migration(migrations.Migration):
                 ("version", models.PositiveSmallIntegerField()),
                 ("reference_price", contracts.figures.FigureField(decimal_places=6, max_digits=15, null=True)),
                 ("equalisation", contracts.figures.FigureField(decimal_places=2, max_digits=15, null=True)),
+                ("position_factor", models.PositiveIntegerField()),
                 (
                     "adjustment",
                     models.ForeignKey(
@@ -351,6 +533,7 @@ class Migration(migrations.Migration):
         migrations.AddConstraint(
             model_name="event",
             constraint=models.UniqueConstraint(
+                condition=models.Q(("withdrawal", "")),
                 fields=("company", "ex_date"),
                 name="one_event_a_day",
                 violation_error_message="This company already has an event on this ex date. Open that event and add a part to it, so that both go into one ratio.",
@@ -378,5 +561,9 @@ class Migration(migrations.Migration):
         migrations.AddConstraint(
             model_name="succession",
             constraint=models.UniqueConstraint(fields=("market_event", "contract"), name="one_successor_an_event"),
+        ),
+        migrations.AddConstraint(
+            model_name="zerosettlement",
+            constraint=models.UniqueConstraint(fields=("market_event", "series"), name="one_settlement_at_zero"),
         ),
     ]

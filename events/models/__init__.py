@@ -1,4 +1,15 @@
 from .adjustments import Adjustment, AdjustmentLine
-from .events import Event, MarketEvent, Succession, Terms
+from .decisions import Succession, ZeroSettlement
+from .events import Event, MarketEvent, Terms
+from .instructions import Instruction
 
-__all__ = ["Adjustment", "AdjustmentLine", "Event", "MarketEvent", "Succession", "Terms"]
+__all__ = [
+    "Adjustment",
+    "AdjustmentLine",
+    "Event",
+    "Instruction",
+    "MarketEvent",
+    "Succession",
+    "Terms",
+    "ZeroSettlement",
+]

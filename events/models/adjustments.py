@@ -68,6 +68,7 @@ class AdjustmentLine(models.Model):
     version = models.PositiveSmallIntegerField()
     reference_price = FigureField(decimal_places=CONTRACT_PRICE_DECIMALS, null=True)
     equalisation = FigureField(decimal_places=2, null=True)
+    position_factor = models.PositiveIntegerField()
 
     class Meta:
         default_permissions = []

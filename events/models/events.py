@@ -1,4 +1,3 @@
-from datetime import date
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -8,7 +7,7 @@ from contracts.calendars import long_date
 from contracts.currencies import currency_choices
 from contracts.figures import SHARE_PRICE_DECIMALS, FigureField, trimmed
 from contracts.models import Company, Contract, Listing, Market, Record
-from contracts.validators import validate_code, validate_line, validate_positive
+from contracts.validators import validate_isin, validate_line, validate_positive
 
 from ..calculation.currency import ExchangeRate, main_unit
 from ..calculation.errors import InvalidInput
@@ -79,7 +78,7 @@ class Event(Terms):
 
     company = models.ForeignKey(Company, models.PROTECT, related_name="events")
     announced_on = models.DateField("announced by the company on")
-    ex_date = models.DateField()
+    ex_date = models.DateField(null=True, blank=True)  # none while it is postponed
     condition = models.CharField(
         "subject to",
         max_length=300,
@@ -88,12 +87,16 @@ class Event(Terms):
         help_text="For example: approval at the general meeting of 19 May 2015.",
     )
     condition_met = models.BooleanField("the condition is met", default=False)
+    new_name = models.CharField(max_length=150, blank=True, validators=[validate_line])
+    new_isin = models.CharField("new ISIN", max_length=12, blank=True, validators=[validate_isin])
+    withdrawal = models.CharField("withdrawn because", max_length=500, blank=True, validators=[validate_line])
 
     class Meta:
         ordering = ["-ex_date", "-id"]
         constraints = [
             models.UniqueConstraint(
                 fields=["company", "ex_date"],
+                condition=models.Q(withdrawal=""),
                 name="one_event_a_day",
                 violation_error_message="This company already has an event on this ex date. "
                 "Open that event and add a part to it, so that both go into one ratio.",
@@ -101,13 +104,13 @@ class Event(Terms):
         ]
 
     def __str__(self) -> str:
-        return f"{self.company}, ex {long_date(self.ex_date)}"
+        return f"{self.company}, ex {long_date(self.ex_date)}" if self.ex_date else f"{self.company}, postponed"
 
 
 class MarketEventQuerySet(models.QuerySet["MarketEvent"]):
     def awaiting_adjustment(self) -> "MarketEventQuerySet":
         """Those that will change series on a known day, and have not done so yet."""
-        return self.filter(state=MarketEvent.State.OPEN)
+        return self.filter(state=MarketEvent.State.OPEN, event__ex_date__isnull=False)
 
 
 class MarketEvent(Terms):
@@ -116,6 +119,8 @@ class MarketEvent(Terms):
     class State(models.TextChoices):
         OPEN = "open"
         APPLIED = "applied"
+        NOT_ADJUSTED = "not_adjusted"
+        CANCELLED = "cancelled"
 
     event = models.ForeignKey(Event, models.CASCADE, related_name="markets")
     market = models.ForeignKey(Market, models.PROTECT, related_name="market_events")
@@ -126,14 +131,22 @@ class MarketEvent(Terms):
         help_text="The event's condition in this market's language, if that is another.",
     )
     remarks = models.TextField(blank=True, max_length=4000, help_text="Printed in this market's notices.")
+    ruled_ordinary = models.BooleanField("the payment is ordinary, so nothing is adjusted", default=False)
+    multiply_positions = models.BooleanField(
+        "keep the lot, and multiply positions instead",
+        default=False,
+        help_text="Only for series whose new lot would be a whole multiple of the standard lot.",
+    )
 
     # Stored, not derived, so that a holiday added later cannot move them unnoticed.
+    # While the event is postponed, they stay as they were last planned.
+    ex_date = models.DateField(editable=False)
     cum_day = models.DateField(editable=False)
     settlement_day = models.DateField(editable=False)
     due_at = models.DateTimeField(editable=False)
     opens_at = models.DateTimeField(editable=False)
 
-    state = models.CharField(max_length=10, choices=State, default=State.OPEN, editable=False, db_index=True)
+    state = models.CharField(max_length=12, choices=State, default=State.OPEN, editable=False, db_index=True)
     applied = models.OneToOneField(
         "events.Adjustment", models.PROTECT, null=True, editable=False, related_name="applied_to"
     )
@@ -163,8 +176,18 @@ class MarketEvent(Terms):
         return self.event.company_id
 
     @property
-    def ex_date(self) -> date:
-        return self.event.ex_date
+    def is_postponed(self) -> bool:
+        return self.event.ex_date is None
+
+    @property
+    def is_called_off(self) -> bool:
+        """The desk has decided that there is to be no adjustment, whether or not that is approved yet."""
+        return bool(self.event.withdrawal) or self.ruled_ordinary
+
+    @property
+    def outcome_subject(self) -> str:
+        """What calculations and approvals do is on record apart from the inputs, as it makes nobody an author."""
+        return f"outcome:{self.pk}"
 
     @property
     def terms_source(self) -> Terms:
@@ -199,29 +222,5 @@ class MarketEvent(Terms):
 
     def clean(self) -> None:
         super().clean()
-        if (self.terms or self.fx_rate) and not self.reason:
-            raise ValidationError({"reason": "Say why this market departs from the event's terms or rate."})
-
-
-class Succession(Record):
-    """The new standard contract that an event may bring for an adjusted future."""
-
-    market_event = models.ForeignKey(MarketEvent, models.CASCADE, related_name="successions")
-    contract = models.ForeignKey(Contract, models.PROTECT, related_name="successions")
-    code = models.CharField("new code", max_length=12, validators=[validate_code])
-    first_day = models.DateField("first trading day", null=True, blank=True)
-
-    class Meta:
-        verbose_name = "new contract"
-        constraints = [models.UniqueConstraint(fields=["market_event", "contract"], name="one_successor_an_event")]
-
-    def __str__(self) -> str:
-        return f"{self.code} after {self.contract}"
-
-    @property
-    def subject(self) -> str:
-        return self.market_event.subject
-
-    @property
-    def company_key(self) -> int:
-        return self.market_event.company_key
+        if (self.terms or self.fx_rate or self.ruled_ordinary) and not self.reason:
+            raise ValidationError({"reason": "Say why this market judges the event so. Its notices print this."})

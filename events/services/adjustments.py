@@ -1,32 +1,27 @@
-"""Storing an adjustment and applying it to the series. Callers hold the company's lock."""
+"""Calculating and storing an adjustment. Callers hold the company's lock."""
 
 from collections.abc import Iterator
 from dataclasses import asdict
 from datetime import datetime
 from typing import Any
 
-from django.db import connection
-
 from contracts import audit
 from contracts.bulk import insert_rows
-from contracts.calendars import long_date
 from contracts.errors import Refusal
 from contracts.figures import CONTRACT_PRICE_DECIMALS, DIGITS, TERMS_DECIMALS
-from contracts.models import Listing, SeriesTerms, User
 
 from ..calculation.engine import Result, calculate
 from ..calculation.errors import InvalidInput
 from ..calculation.result_format import write_working
 from ..indication import FIELD_NAMES
 from ..inputs import Inputs
-from ..models import Adjustment, AdjustmentLine, MarketEvent
+from ..models import Adjustment, AdjustmentLine
 from ..summary import summarise
-from .events import AlreadyApplied
 
 _LINE_COLUMNS = (
     *("adjustment_id", "series_id", "contract_id", "adjusted", "expiry", "type", "lepo", "flex"),
     *("old_strike", "old_lot_size", "old_version", "settlement_price", "open_interest"),
-    *("strike", "lot_size", "version", "reference_price", "equalisation"),
+    *("strike", "lot_size", "version", "reference_price", "equalisation", "position_factor"),
 )
 _LIMITS = {
     "strike": TERMS_DECIMALS,
@@ -44,16 +39,13 @@ class CannotCalculate(Refusal):
         self.field = field
 
 
-class OutOfOrder(Refusal):
-    """Events on one company apply in the order of their ex dates."""
-
-
 def adjustment_for(*, inputs: Inputs, now: datetime) -> Adjustment:
-    """The latest revision if it was made from these very inputs, or else a new one."""
+    """The applied or the latest revision if it was made from these very inputs, or else a new one."""
     market_event = inputs.market_event
     latest = market_event.adjustments.order_by("revision").last()
-    if latest and latest.fingerprint == inputs.fingerprint:
-        return latest
+    for known in (market_event.applied, latest):
+        if known and known.fingerprint == inputs.fingerprint:
+            return known
     result = _calculate(inputs)
     adjustment = Adjustment.objects.create(
         market_event=market_event,
@@ -71,7 +63,7 @@ def adjustment_for(*, inputs: Inputs, now: datetime) -> Adjustment:
         actor=None,
         now=now,
         action="calculated",
-        subject=f"adjustments:{market_event.pk}",
+        subject=market_event.outcome_subject,
         summary=f"Calculated revision {adjustment.revision} for {market_event.market}: ratio {result.ratio:f}",
         company_id=market_event.company_key,
         before=latest and {"adjustment": latest.pk, "ratio": latest.shown_ratio},
@@ -102,37 +94,3 @@ def _line_rows(adjustment: Adjustment, inputs: Inputs, result: Result) -> Iterat
                 *(old.lepo, old.flex, old.strike, old.lot_size, old.version),
                 *(old.settlement_price, old.open_interest, *new),
             )
-
-
-def apply_adjustment(*, adjustment: Adjustment, actor: User, now: datetime) -> None:
-    """Give the series their new terms from the ex date. Part of the approval's transaction."""
-    assert connection.in_atomic_block
-    market_event = adjustment.market_event
-    ex_date, state = market_event.ex_date, MarketEvent.State
-    still_open = MarketEvent.objects.filter(pk=market_event.pk, state=state.OPEN)
-    if not still_open.update(state=state.APPLIED, applied=adjustment, waiting_for=[]):
-        raise AlreadyApplied(f"{market_event} has already been applied.")
-    others = market_event.siblings()
-    earlier_open = others.filter(event__ex_date__lt=ex_date, state=state.OPEN)
-    if other := (earlier_open | others.filter(event__ex_date__gt=ex_date, state=state.APPLIED)).first():
-        raise OutOfOrder(f"Events apply in the order of their ex dates: see that of {long_date(other.ex_date)}.")
-    with connection.cursor() as cursor:
-        cursor.execute(
-            f"INSERT INTO {SeriesTerms._meta.db_table} "
-            "(series_id, valid_from, strike, lot_size, version, adjusted) "
-            f"SELECT series_id, %s, strike, lot_size, version, adjusted FROM {AdjustmentLine._meta.db_table} "
-            "WHERE adjustment_id = %s AND adjusted",
-            [connection.ops.adapt_datefield_value(ex_date), adjustment.pk],
-        )
-        changed = cursor.rowcount
-    Listing.objects.filter(company=market_event.company_key, market=market_event.market).update(last_ex_date=ex_date)
-    audit.record(
-        actor=actor,
-        now=now,
-        action="applied",
-        subject=f"adjustments:{market_event.pk}",
-        summary=f"Changed {changed} series on {market_event.market} from {long_date(ex_date)}",
-        company_id=market_event.company_key,
-        before={"adjustment": None},
-        after={"adjustment": adjustment.pk, "ratio": adjustment.shown_ratio},
-    )

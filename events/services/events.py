@@ -12,7 +12,7 @@ from contracts.models import Company, Contract, Listing, User
 from contracts.services.access import announce_change, lock_companies, require
 from contracts.services.records import save_record, store, validate
 
-from ..models import Event, MarketEvent, Succession
+from ..models import Event, MarketEvent
 from ..schedule import schedule_for, stored_schedule
 
 
@@ -20,20 +20,32 @@ class AlreadyApplied(Refusal):
     """The series have been adjusted for this event."""
 
 
+class Closed(Refusal):
+    """The event has been withdrawn."""
+
+
 def listings_with_contracts(company: Company) -> QuerySet[Listing]:
-    contracts = Contract.objects.filter(company=company, market=OuterRef("market"))
+    contracts = Contract.objects.filter(company=company, market=OuterRef("market"), retired_on=None)
     return company.listings.filter(Exists(contracts)).select_related("market")
 
 
-def problems_with(event: Event) -> dict[str, list[str]]:
-    """By field, why the event cannot be entered as it is."""
+def problems_with(event: Event, stored: Event | None) -> dict[str, list[str]]:
+    """By field, why the event cannot be saved as it is."""
     listings = list(listings_with_contracts(event.company))
     if not listings:
         return {"company": [f"No market lists contracts on {event.company}. Add them to the company first."]}
-    if event.announced_on > event.ex_date:
+    if other := event.new_isin and Company.objects.filter(isin=event.new_isin).exclude(pk=event.company_id).first():
+        return {"new_isin": [f"This is the ISIN of {other}."]}
+    if event.ex_date is None and stored is None:
+        return {"ex_date": ["A new event needs its ex date."]}
+    if event.ex_date and event.announced_on > event.ex_date:
         return {"announced_on": ["The announcement cannot come after the ex date."]}
+    if stored and stored.ex_date == event.ex_date:
+        return {}
+    if stored and stored.markets.filter(state=MarketEvent.State.APPLIED).exists():
+        return {"ex_date": ["Series have been changed from this day. Withdraw the event, and enter a new one."]}
     try:
-        problem = _problem_with_ex_date(listings, event.ex_date)
+        problem = event.ex_date and _problem_with_ex_date(listings, event.ex_date)
     except NoCalendar as refusal:
         problem = str(refusal)
     return {"ex_date": [problem]} if problem else {}
@@ -59,17 +71,17 @@ def save_event(*, event: Event, actor: User, now: datetime) -> Event:
     require(actor, "events.change_event" if event.pk else "events.add_event", "enter events")
     lock_companies([event.company_id])
     stored = Event.objects.filter(pk=event.pk).first()
-    if stored and stored.markets.filter(state=MarketEvent.State.APPLIED).exists():
-        raise AlreadyApplied(f"{stored} has been applied, so its terms can no longer be changed.")
+    if stored and stored.withdrawal and (event.withdrawal or stored.markets.filter(state=MarketEvent.State.CANCELLED)):
+        raise Closed(f"{stored} has been withdrawn. If it goes ahead after all, enter it as a new event.")
     if stored and stored.company_id != event.company_id:
         raise InvalidRecord({"company": ["An event cannot move to another company."]})
     if not event.terms:
         raise InvalidRecord({"terms": ["An event needs at least one part."]})
     validate(event)
-    if problems := problems_with(event):
+    if problems := problems_with(event, stored):
         raise InvalidRecord(problems)
     store(event, stored, actor=actor, now=now)
-    if stored and stored.ex_date != event.ex_date:
+    if stored and event.ex_date and stored.ex_date != event.ex_date:
         for market_event in event.markets.all():
             _reschedule(market_event, actor, now)
     reach_markets(event, now)
@@ -86,6 +98,8 @@ def record_condition_met(*, event: Event, actor: User, now: datetime) -> None:
 
 def reach_markets(event: Event, now: datetime) -> None:
     """Add the markets that list contracts on the company and do not have the event yet."""
+    if event.ex_date is None or event.withdrawal:
+        return
     for listing in listings_with_contracts(event.company).exclude(market__market_events__event=event):
         schedule = schedule_for(listing, event.ex_date)._asdict()
         market_event = MarketEvent.objects.create(event=event, market=listing.market, **schedule)
@@ -102,9 +116,17 @@ def reach_markets(event: Event, now: datetime) -> None:
 
 @transaction.atomic
 def save_market_event(*, market_event: MarketEvent, actor: User, now: datetime) -> MarketEvent:
-    """Change one market's wording, or its own terms or exchange rate."""
-    _lock_open(market_event)
-    return save_record(record=market_event, actor=actor, now=now)
+    """Change one market's wording, method, or own terms or exchange rate."""
+    lock_companies([market_event.company_key])
+    stored = fresh(market_event)
+    if stored.state == MarketEvent.State.CANCELLED:
+        raise Closed(f"{market_event} has been cancelled.")
+    save_record(record=market_event, actor=actor, now=now)
+    if stored.state == MarketEvent.State.NOT_ADJUSTED and not market_event.ruled_ordinary:
+        if problem := _problem_with_ex_date([market_event.listing()], market_event.ex_date):
+            raise InvalidRecord({"ruled_ordinary": [problem]})
+        MarketEvent.objects.filter(pk=market_event.pk).update(state=MarketEvent.State.OPEN)
+    return market_event
 
 
 @transaction.atomic
@@ -113,30 +135,6 @@ def confirm_dates(*, market_event: MarketEvent, actor: User, now: datetime) -> N
     require(actor, "events.change_event", "change events")
     _lock_open(market_event)
     _reschedule(fresh(market_event), actor, now)
-
-
-@transaction.atomic
-def name_successor(
-    *, contract: Contract, market_event: MarketEvent, code: str, first_day: date | None, actor: User, now: datetime
-) -> Succession:
-    """Give the code, and the first trading day if it is known, of the contract that follows `contract`."""
-    lock_companies([market_event.company_key])
-    succession = market_event.successions.filter(contract=contract).first()
-    succession = succession or Succession(market_event=market_event, contract=contract)
-    succession.code, succession.first_day = code, first_day
-    if problems := problems_with_successor(succession):
-        raise InvalidRecord(problems)
-    return save_record(record=succession, actor=actor, now=now)
-
-
-def problems_with_successor(succession: Succession) -> dict[str, list[str]]:
-    market, code = succession.market_event.market, succession.code
-    reserved = Succession.objects.filter(market_event__market=market, code=code).exclude(pk=succession.pk)
-    if market.contracts.filter(code=code).exists() or reserved.exists():
-        return {"code": [f"{code} is already taken on {market}."]}
-    if succession.first_day and succession.first_day < succession.market_event.ex_date:
-        return {"first_day": ["A successor cannot start before the ex date."]}
-    return {}
 
 
 def fresh(market_event: MarketEvent) -> MarketEvent:
@@ -151,7 +149,10 @@ def _lock_open(market_event: MarketEvent) -> None:
 
 
 def _reschedule(market_event: MarketEvent, actor: User, now: datetime) -> None:
-    before, after = stored_schedule(market_event), schedule_for(market_event.listing(), market_event.ex_date)
+    before, after = (
+        stored_schedule(market_event),
+        schedule_for(market_event.listing(), market_event.event.ex_date or market_event.ex_date),
+    )
     if before == after:
         return
     MarketEvent.objects.filter(pk=market_event.pk).update(**after._asdict())

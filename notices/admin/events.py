@@ -5,6 +5,7 @@ from functools import cached_property
 from typing import Any
 
 from django.contrib import admin, messages
+from django.db import transaction
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404, redirect
@@ -20,7 +21,7 @@ from events.forms.events import EventForm
 from events.forms.parts import parts_formset
 from events.indication import Indication, indicate
 from events.inputs import NoRulebook, gather
-from events.models import Event, MarketEvent
+from events.models import Event, Instruction, MarketEvent
 from events.read_back import read_back
 from events.services.events import record_condition_met
 from events.successors import may_get_successor
@@ -29,8 +30,9 @@ from events.wording import action_name
 
 from ..models import Revision
 from ..progress import Progress
-from ..services.drafting import discard_event, enter_event
+from ..services.drafting import discard_event, enter_event, submit_drafts
 from ..timeline import timeline
+from . import changes
 from .actions import back, key_of, reporting, routes
 from .home import last_change
 
@@ -60,6 +62,10 @@ class MarketView:
         return indication, summarise_contracts(indication.result, inputs.head) if indication.result else []
 
     @property
+    def instructions(self) -> QuerySet[Instruction]:
+        return self.market_event.instructions.select_related("contract").order_by("revoked_at", "effective_on", "pk")
+
+    @property
     def new_codes(self) -> list[tuple[str, str | None]]:
         codes = {one.contract_id: one.code for one in self.market_event.successions.all()}
         return [(contract.code, codes.get(contract.pk)) for contract in may_get_successor(self.market_event)]
@@ -69,7 +75,13 @@ class MarketView:
 class EventAdmin(ReadOnlyAdmin):
     list_display = ["company", "action", "ex_date", "next_steps"]
     list_filter = ["markets__state", "markets__market"]
-    search_fields = ["company__name", "company__isin", "company__contracts__code"]
+    search_fields = [
+        "company__name",
+        "company__isin",
+        "company__former_identities__name",
+        "company__former_identities__isin",
+        "company__contracts__code",
+    ]
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Event]:
         events = super().get_queryset(request).select_related("company")
@@ -81,7 +93,16 @@ class EventAdmin(ReadOnlyAdmin):
     def get_urls(self) -> list[Any]:
         return [
             path("read-back/", self.admin_site.admin_view(require_POST(say_back)), name="events_event_read_back"),
-            *routes(self, {"edit": edit}, {"discard": discard, "condition": condition_met}),
+            *routes(
+                self,
+                {"edit": edit, "withdraw": changes.withdraw},
+                {
+                    "postpone": changes.postpone,
+                    "reinstate": changes.reinstate,
+                    "discard": discard,
+                    "condition": condition_met,
+                },
+            ),
             *super().get_urls(),
         ]
 
@@ -101,7 +122,8 @@ class EventAdmin(ReadOnlyAdmin):
             event=event,
             terms=read_back(event.own_parts, markets[0].listing if markets else None, event.own_rate),
             markets=markets,
-            is_open=all(one.market_event.state == MarketEvent.State.OPEN for one in markets),
+            is_cancelled=any(one.market_event.state == MarketEvent.State.CANCELLED for one in markets),
+            is_applied=any(one.market_event.applied_id for one in markets),
             can_discard=not Revision.objects.filter(notice__market_event__event=event).exists(),
             timeline=timeline(event),
             pulse=seen,
@@ -129,11 +151,15 @@ def _form_page(request: HttpRequest, event: Event, title: str) -> HttpResponse:
     form = EventForm(request.POST or None, instance=event)
     if form.is_valid() and parts.is_valid():
         try:
-            enter_event(event=event, **acting(request))
+            with transaction.atomic():
+                enter_event(event=event, **acting(request))
+                submitted = submit_drafts(event=event, **acting(request)) if "submit" in request.POST else []
         except Refusal as refusal:
             add_refusal(form, refusal)
         else:
-            messages.success(request, "The event is saved.")
+            messages.success(
+                request, "The event is saved." + "".join(f" {notice} is submitted." for notice in submitted)
+            )
             return redirect("admin:events_event_change", event.pk)
     return page(request, "desk/event_form.html", title, form=form, parts=parts, company=event.company_id)
 

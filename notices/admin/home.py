@@ -8,11 +8,12 @@ from django.utils import timezone
 from contracts.admin.base import acting, page
 from contracts.models import AuditEntry, Market
 from contracts.roles import ANALYST, APPROVER
-from events.models import MarketEvent
+from events.models import Instruction, MarketEvent
 
-from ..models import Notice
+from ..models import Mail, Notice
 from ..progress import Progress
 from ..provenance import hand_in
+from ..services.approval import blockers
 
 AHEAD = timedelta(days=14)
 
@@ -33,7 +34,7 @@ def home(request: HttpRequest) -> HttpResponse:
     today, seen = timezone.localdate(now), last_change()
     unfinished = Notice.objects.filter(state__in=("draft", "submitted", "approved")).values("market_event")
     market_events = (
-        MarketEvent.objects.filter(Q(state=MarketEvent.State.OPEN) | Q(pk__in=unfinished))
+        MarketEvent.objects.filter(Q(state=MarketEvent.State.OPEN) | Q(pk__in=unfinished) | ~Q(waiting_for=[]))
         .select_related("event__company", "market")
         .prefetch_related("notices")
         .order_by("due_at", "pk")
@@ -41,11 +42,13 @@ def home(request: HttpRequest) -> HttpResponse:
     tonight, coming, later = [], [], []
     for progress in (Progress(market_event, now) for market_event in market_events):
         day = timezone.localdate(progress.market_event.due_at)
-        if day <= today:
+        if progress.market_event.is_postponed:
+            later.append(progress)
+        elif day <= today:
             tonight.append(progress)
         elif day <= today + AHEAD:
             coming.append(progress)
-        elif progress.step.whose in (ANALYST, APPROVER) or progress.needs_attention:
+        elif progress.step.whose in (ANALYST, APPROVER) or progress.alarms:
             later.append(progress)
     return page(
         request,
@@ -53,17 +56,19 @@ def home(request: HttpRequest) -> HttpResponse:
         "Desk",
         now=now,
         pulse=seen,
-        approvals=[(notice, hand_in(notice, user)) for notice in waiting_for_approval()],
+        approvals=[(notice, hand_in(notice, user), blockers(notice)) for notice in waiting_for_approval()],
         tonight=tonight,
         coming=coming,
         later=later,
         published=Notice.objects.public().select_related("market_event__market").order_by("-published_at", "-id")[:5],
+        failing_mail=Mail.objects.filter(sent_at=None).exclude(error="").count(),
+        unacknowledged=Instruction.objects.unacknowledged().filter(effective_on__range=(today, today + AHEAD)).count(),
         has_markets=Market.objects.exists(),
     )
 
 
 def waiting_for_approval() -> list[Notice]:
-    submitted = Notice.objects.filter(state=Notice.State.SUBMITTED)
+    submitted = Notice.objects.filter(state=Notice.State.SUBMITTED, lead=None)
     return list(submitted.select_related("market_event__market", "revision").order_by("market_event__opens_at", "pk"))
 
 

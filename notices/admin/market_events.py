@@ -20,10 +20,14 @@ from events.forms.parts import parts_formset
 from events.forms.prices import CumPriceForm, QuotesForm
 from events.inputs import affected_terms
 from events.models import MarketEvent
-from events.services.events import confirm_dates, name_successor, save_market_event
+from events.services.decisions import name_successor
+from events.services.events import confirm_dates
 from events.services.prices import UnconfirmedMove, enter_close
 from events.successors import may_get_successor
 
+from ..services.drafting import change_for_market
+from ..services.plan import follow_plan
+from . import changes
 from .actions import back, key_of, reporting, routes
 
 SERIES_ON_A_PAGE = 100
@@ -38,7 +42,14 @@ class MarketEventAdmin(ReadOnlyAdmin):
         return redirect("admin:events_event_changelist")
 
     def get_urls(self) -> list[Any]:
-        return [*routes(self, {"prices": prices}, {"dates": accept_dates}), *super().get_urls()]
+        return [
+            *routes(
+                self,
+                {"prices": prices, "ordinary": changes.ordinary, "correct": changes.correct, "zeros": changes.zeros},
+                {"dates": accept_dates},
+            ),
+            *super().get_urls(),
+        ]
 
     def change_view(self, request: HttpRequest, object_id: str, *args: Any, **kwargs: Any) -> HttpResponse:
         need(request, "events.change_marketevent")
@@ -60,13 +71,14 @@ def _save(request: HttpRequest, form: MarketEventForm, successors: Sequence[Succ
     current: Any = form
     try:
         with transaction.atomic():
-            save_market_event(market_event=form.instance, **acting(request))
             for current in successors:
                 if code := current.cleaned_data["code"]:
                     where = {"contract": current.contract, "market_event": form.instance}
                     name_successor(
                         code=code, first_day=current.cleaned_data.get("first_day"), **where, **acting(request)
                     )
+            current = form
+            change_for_market(market_event=form.instance, **acting(request))
     except Refusal as refusal:
         add_refusal(current, refusal)
         return False
@@ -77,6 +89,7 @@ def accept_dates(request: HttpRequest, pk: int) -> HttpResponse:
     market_event = get_object_or_404(MarketEvent, pk=pk)
     with reporting(request):
         confirm_dates(market_event=market_event, **acting(request))
+        follow_plan(market_event, timezone.now())
         messages.success(request, "The new cum day is confirmed.")
     return redirect("admin:events_event_change", market_event.event_id)
 

@@ -9,22 +9,26 @@ from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.urls import reverse
-from django.utils import timezone, translation
+from django.utils import timezone
 
 from contracts.admin.base import ReadOnlyAdmin, acting, need, page
 from contracts.files.responses import file_response
 from events.models import Adjustment
 from events.presentation import shown_lines
+from events.readiness import Wait
 
 from .. import review
 from ..document.layout import for_page
+from ..document.payment_rows import Source
 from ..downloads import document_response
 from ..models import DraftPdf, Notice
-from ..proposal import NotReady, Proposal, propose
+from ..proposal import NotReady, propose
 from ..provenance import hand_in
 from ..series_file import series_csv
 from ..services.approval import approve_notice, blockers, reject_notice
+from ..services.changes import give_up_correction
 from ..services.drafting import keep_number, submit_notice
+from ..services.plan import follow_plan
 from .actions import back, key_of, reporting, routes
 from .home import waiting_for_approval
 
@@ -43,14 +47,16 @@ class NoticeAdmin(ReadOnlyAdmin):
         return super().get_queryset(request).select_related("market_event__event__company", "market_event__market")
 
     def get_urls(self) -> list[Any]:
-        posts = {"submit": submit, "approve": approve, "reject": reject}
+        posts = {"submit": submit, "approve": approve, "reject": reject, "give_up": give_up}
         return [*routes(self, {"pdf": pdf, "csv": csv}, posts), *super().get_urls()]
 
     def change_view(self, request: HttpRequest, object_id: str, *args: Any, **kwargs: Any) -> HttpResponse:
         need(request, "notices.view_notice")
         notice = get_object_or_404(self.get_queryset(request), pk=key_of(object_id))
         title = f"{notice.get_kind_display()}: {notice.company_name or notice.market_event.event.company}"
-        if notice.state == Notice.State.DRAFT:
+        if notice.lead and notice.is_pending:
+            return redirect("admin:notices_notice_change", notice.lead_id)
+        if notice.state == Notice.State.DRAFT or notice.revision is None:
             return page(request, "desk/draft.html", title, notice=notice, **_preview(notice))
         return page(request, "desk/review.html", title, notice=notice, **_review(request, notice))
 
@@ -61,22 +67,23 @@ class NoticeAdmin(ReadOnlyAdmin):
         return notice.market_event.market.name
 
 
-def _document(source: Any) -> dict[str, Any]:
-    """`source` is a revision or a proposal."""
-    with translation.override(source.content["language"]):
-        return {"content": source.content, "sections": for_page(source.content, source.adjustment)}
+def _document(source: Source) -> dict[str, Any]:
+    return {"content": source.content, "sections": for_page(source)}
 
 
 def _preview(notice: Notice) -> dict[str, Any]:
     """The draft as it would be submitted now. Looking at it stores nothing."""
     with transaction.atomic():
         try:
-            proposal: Proposal = propose(notice, timezone.now())
+            follow_plan(notice.market_event, timezone.now())
+            if not Notice.objects.pending().filter(pk=notice.pk).exists():
+                return {"waits": [Wait("void", "The plan has changed, and it is no longer called for.")]}
+            proposal = propose(notice, timezone.now())
+            return {**_document(proposal), "warnings": proposal.warnings}
         except NotReady as refusal:
             return {"waits": refusal.waits}
-        preview = {**_document(proposal), "warnings": proposal.warnings}
-        transaction.set_rollback(True)
-    return preview
+        finally:
+            transaction.set_rollback(True)
 
 
 def _review(request: HttpRequest, notice: Notice) -> dict[str, Any]:
@@ -86,6 +93,11 @@ def _review(request: HttpRequest, notice: Notice) -> dict[str, Any]:
         "revision": revision,
         "inputs": review.inputs_with_authors(revision.inputs, notice.approved_at),
         "difference": review.difference(revision, key_of(request.GET.get("seen", ""))),
+        "followers": [
+            {"notice": one, **_document(one.current)}
+            for one in notice.followers.exclude(state=Notice.State.VOID).order_by("market_event__ex_date")
+        ],
+        "replaced": review.replaced_lines(revision),
         "is_waiting": is_waiting,
         "own_hand": is_waiting and hand_in(notice, acting(request)["actor"]),
         "blockers": is_waiting and blockers(notice),
@@ -105,7 +117,7 @@ def _figures(request: HttpRequest, adjustment: Adjustment) -> dict[str, Any]:
 
 def pdf(request: HttpRequest, pk: int) -> HttpResponse:
     need(request, "notices.view_notice")
-    notice = get_object_or_404(Notice.objects.exclude(state=Notice.State.DRAFT), pk=pk)
+    notice = get_object_or_404(Notice.objects.exclude(state__in=(Notice.State.DRAFT, Notice.State.VOID)), pk=pk)
     if notice.is_public:
         return document_response(request, notice, "pdf")
     draft = DraftPdf.objects.filter(revision=notice.current).first()
@@ -118,7 +130,7 @@ def pdf(request: HttpRequest, pk: int) -> HttpResponse:
 
 def csv(request: HttpRequest, pk: int) -> HttpResponse:
     need(request, "notices.view_notice")
-    notice = get_object_or_404(Notice.objects.exclude(state=Notice.State.DRAFT), pk=pk)
+    notice = get_object_or_404(Notice.objects.exclude(state__in=(Notice.State.DRAFT, Notice.State.VOID)), pk=pk)
     if notice.is_public:
         return document_response(request, notice, "csv")
     return file_response(series_csv(notice), f"{notice.file_stem}.csv")
@@ -133,6 +145,14 @@ def submit(request: HttpRequest, pk: int) -> HttpResponse:
         messages.success(request, f"{notice} is submitted. Someone else must now approve it.")
         return back(request, "admin:events_event_change", notice.market_event.event_id)
     return redirect("admin:notices_notice_change", pk)
+
+
+def give_up(request: HttpRequest, pk: int) -> HttpResponse:
+    notice = get_object_or_404(Notice, pk=pk)
+    with reporting(request):
+        give_up_correction(notice=notice, **acting(request))
+        messages.success(request, "The correction is given up.")
+    return redirect("admin:events_event_change", notice.market_event.event_id)
 
 
 def approve(request: HttpRequest, pk: int) -> HttpResponse:

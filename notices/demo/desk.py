@@ -12,7 +12,7 @@ from contracts.services.records import save_record
 from contracts.services.series import NewSeries, list_series
 from events.inputs import affected_terms
 from events.models import MarketEvent
-from events.services.events import name_successor
+from events.services.decisions import name_successor
 from events.services.prices import enter_close
 
 from ..models import Notice

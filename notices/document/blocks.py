@@ -3,6 +3,8 @@
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
+from django.utils.translation import gettext as _
+
 Block = dict[str, Any]
 Section = dict[str, Any]
 
@@ -30,6 +32,17 @@ def columns(words: Sequence[str], numbers: Sequence[str] = (), after: Sequence[s
 def table(heads: list[dict[str, Any]], rows: Iterable[Sequence[str]], caption: str = "") -> Block | None:
     body = [list(row) for row in rows]
     return {"type": "table", "caption": caption, "columns": heads, "rows": body} if body else None
+
+
+def payments(source: str, contract: dict[str, Any], numbers: Sequence[str], currency: str) -> Block:
+    """A row for each series of a contract. There can be tens of thousands, so `layout` reads them from `source`."""
+    return {
+        "type": source,
+        "contract": contract["id"],
+        "caption": _("{code}, in {currency} per contract").format(code=contract["code"], currency=currency),
+        "columns": columns([_("Expiry"), _("Type")], numbers, [_("Paid by")]),
+        "words": {"C": _("Call"), "P": _("Put"), "flex": _("flex"), "holder": _("holder"), "writer": _("writer")},
+    }
 
 
 def paragraphs(content: dict[str, Any]) -> Iterator[str]:

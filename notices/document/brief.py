@@ -1,16 +1,15 @@
 """The facts that a notice is written from."""
 
 from dataclasses import dataclass
-from datetime import date
 from typing import Any
 
 from django.db.models import Q
 from django.utils.translation import gettext as _
 
-from contracts.calendars import ONE_DAY, market_calendar
+from contracts.calendars import ONE_DAY
 from contracts.exchanges import EXCHANGES
 from contracts.figures import trimmed
-from contracts.models import Listing, Market, Operator
+from contracts.models import Company, FormerIdentity, Listing, Market, Operator
 from events.calculation.request import OPTION, Request
 from events.calculation.rulebooks import Rulebook
 from events.inputs import affected_terms, bare_request
@@ -32,6 +31,7 @@ class Brief:
     successions: dict[int, Succession]
     earlier: list[Notice]  # issued for this event on this market, oldest first
     adjustment: Adjustment | None = None
+    replaces: Adjustment | None = None
 
     @property
     def market_event(self) -> MarketEvent:
@@ -73,25 +73,26 @@ class Brief:
         )
 
     @property
-    def equalisation_day(self) -> date:
-        calendar, day = market_calendar(self.market), self.market_event.ex_date - ONE_DAY
-        for _step in range(self.market.equalisation_lag + 1):
-            day = calendar.after(day)
-        return day
+    def company(self) -> Company | FormerIdentity:
+        """The name and ISIN before the event."""
+        return self.market_event.event.company.identity_on(self.market_event.ex_date - ONE_DAY)
 
 
-def brief_for(notice: Notice, adjustment: Adjustment | None = None) -> Brief:
+def brief_for(notice: Notice, adjustment: Adjustment | None = None, replaces: Adjustment | None = None) -> Brief:
+    """A notice that only undoes an adjustment speaks of the terms and contracts of that one."""
+    figures = adjustment or replaces
     market_event = notice.market_event
     listing = market_event.listing()
     return Brief(
         notice=notice,
         listing=listing,
         operator=Operator.current(),
-        request=request_of(adjustment.inputs) if adjustment else bare_request(market_event, listing),
-        contracts=adjustment.summary["contracts"] if adjustment else _listed_contracts(market_event),
+        request=request_of(figures.inputs) if figures else bare_request(market_event, listing),
+        contracts=figures.summary["contracts"] if figures else _listed_contracts(market_event),
         successions={one.contract_id: one for one in market_event.successions.all()},
-        earlier=list(market_event.notices.issued().exclude(pk=notice.pk).order_by("approved_at", "pk")),
+        earlier=list(market_event.notices.issued().order_by("approved_at", "pk")),
         adjustment=adjustment,
+        replaces=replaces,
     )
 
 
@@ -111,5 +112,5 @@ def _listed_contracts(market_event: MarketEvent) -> list[dict[str, Any]]:
             "flex": any(key == contract.pk and flex for key, flex, _lepo in traits),
             "lepo": any(key == contract.pk and lepo for key, _flex, lepo in traits),
         }
-        for contract in market_event.contracts().filter(reached).distinct()
+        for contract in market_event.contracts().filter(reached, retired_on=None).distinct()
     ]

@@ -11,11 +11,13 @@ from events.calculation.request import OPTION
 from events.calculation.rounding import plain
 from events.calculation.series import NO_OPEN_INTEREST
 from events.calculation.terms_format import closing_prices
+from events.market_steps import zero_settlements
 from events.models import Adjustment
+from events.presentation import shown_lines
 from events.wording import UNKNOWN, day, joined, money, number, short_day
 
 from . import first, frame
-from .blocks import Block, Section, columns, figures, section, table, text
+from .blocks import Block, Section, columns, figures, payments, section, table, text
 from .brief import Brief
 from .formula import Formula
 from .market_steps import trading_section
@@ -32,6 +34,7 @@ def sections(brief: Brief, adjustment: Adjustment) -> list[Section]:
         section(_("Strikes"), _strikes(brief)),
         section(_("Reference prices of futures"), _reference_prices(brief)),
         section(_("Adjusted dividends"), _dividends(brief, adjustment)),
+        section(_("Series that round to zero"), _at_zero(brief, adjustment)),
         section(_("Contracts left alone"), _left_alone(brief)),
         trading_section(brief),
         section(_("Equalisation"), _equalisation(brief)),
@@ -43,23 +46,30 @@ def lead(brief: Brief, adjustment: Adjustment) -> str:
     facts = {"date": day(brief.market_event.ex_date), "ratio": number(adjustment.shown_ratio)}
     if not brief.adjusted:
         return _("No strike, lot or version changes on {date}.").format(**facts)
-    old, new = map(number, _typical_lot(brief))
+    old, new = map(number, typical_lot(brief))
     lot = _("a lot of {old} stays at {new}") if old == new else _("a lot of {old} becomes {new}")
+    if (factor := _typical_row(brief)["position_factor"]) > 1:
+        lot, facts["factor"] = _("open positions by {factor}, while a lot of {old} stays"), factor
     if not brief.futures:
         sentence = _("From {date}, strikes are multiplied by {ratio}, and {lot}.")
     elif not brief.options:
         sentence = _("From {date}, futures prices are multiplied by {ratio}, and {lot}.")
     else:
         sentence = _("From {date}, strikes and futures prices are multiplied by {ratio}, and {lot}.")
-    return sentence.format(lot=lot.format(old=old, new=new), **facts)
+    return sentence.format(lot=lot.format(old=old, new=new, **facts), **facts)
 
 
-def _typical_lot(brief: Brief) -> tuple[str, str]:
-    """The old and new lot of a standard series, of an option if there is one."""
+def _typical_row(brief: Brief) -> dict[str, Any]:
+    """The lots of a standard series, of an option if there is one."""
     rows = [(contract, row) for contract in (*brief.options, *brief.futures) for row in contract["lots"]]
     _contract, row = min(
         rows, key=lambda one: (one[1]["lepo"], Decimal(one[1]["old_lot_size"]) != Decimal(one[0]["standard_lot"]))
     )
+    return row
+
+
+def typical_lot(brief: Brief) -> tuple[str, str]:
+    row = _typical_row(brief)
     old = Decimal(row["old_lot_size"])
     return plain(old), plain(old) if old == Decimal(row["lot_size"]) else row["lot_size"]
 
@@ -70,7 +80,7 @@ def _ratio(brief: Brief, adjustment: Adjustment) -> Iterator[Block | None]:
     if request.cum_price:
         key_figures.insert(0, (_("Cum price"), money(request.cum_price, request.currency)))
     if brief.adjusted:
-        key_figures.append((_("Lot"), " → ".join(map(number, _typical_lot(brief)))))
+        key_figures.append((_("Lot"), " → ".join(map(number, typical_lot(brief)))))
     yield figures(*key_figures)
     yield from frame.terms_blocks(brief)
     if request.cum_price:
@@ -91,6 +101,7 @@ def _ratio(brief: Brief, adjustment: Adjustment) -> Iterator[Block | None]:
 
 def _lots(brief: Brief) -> Iterator[Block | None]:
     versions = brief.rules.raises_version and bool(brief.options)
+    multiplies = any(row["position_factor"] > 1 for contract in brief.adjusted for row in contract["lots"])
     rows = []
     for contract in (*brief.options, *brief.futures):
         for row in contract["lots"]:
@@ -99,8 +110,20 @@ def _lots(brief: Brief) -> Iterator[Block | None]:
             if versions:
                 is_option = contract["kind"] == OPTION
                 cells += [number(row[key]) if is_option else UNKNOWN for key in ("old_version", "version")]
-            rows.append([*cells, number(row["old_lot_size"]), number(row["lot_size"])])
-    numbers = [*([_("Old version"), _("New version")] if versions else []), _("Old lot"), _("New lot")]
+            rows.append(
+                [
+                    *cells,
+                    number(row["old_lot_size"]),
+                    number(row["lot_size"]),
+                    *[f"× {row['position_factor']}"] * multiplies,
+                ]
+            )
+    numbers = [
+        *([_("Old version"), _("New version")] if versions else []),
+        _("Old lot"),
+        _("New lot"),
+        *[_("Positions")] * multiplies,
+    ]
     yield table(columns([_("Contract"), _("Type")], numbers), rows)
     if brief.has_lepo_rule:
         yield text(first.lepo_rule(), lead=_("LEPOs."))
@@ -162,6 +185,20 @@ def _dividends(brief: Brief, adjustment: Adjustment) -> Iterator[Block | None]:
     yield table(columns(words, [_("Dividend"), _("Multiplied by"), _("Counts as")]), rows)
 
 
+def _at_zero(brief: Brief, adjustment: Adjustment) -> Iterator[Block]:
+    settlements = {one.series_id: one for one in zero_settlements(brief.market_event, adjustment)}
+    for line in shown_lines(adjustment, adjustment.lines.filter(series_id__in=settlements).order_by("id")):
+        settlement = settlements[line.series_id]
+        if settlement.amount is None:
+            sentence = _("It carries on with a strike of zero.")
+        else:
+            sentence = _(
+                "It ends on {date}. The writer pays the holder {amount} per contract, besides any equalisation."
+            ).format(date=day(brief.market_event.ex_date), amount=money(settlement.amount, brief.request.currency))
+        name = [line.code, short_day(line.expiry), line.type, number(line.old_strike) if line.old_strike else ""]
+        yield text(sentence, settlement.note, lead=" ".join(filter(None, name)) + ":")
+
+
 def _left_alone(brief: Brief) -> Iterator[Block]:
     alone = [contract for contract in brief.contracts if contract["left_alone"]]
     empty = [contract for contract in alone if contract["left_alone"] == NO_OPEN_INTEREST]
@@ -180,7 +217,6 @@ def _codes(contracts: list[dict[str, Any]]) -> str:
 
 
 def _equalisation(brief: Brief) -> Iterator[Block]:
-    """The rows are the adjustment's own lines, which `layout` fills in: there can be tens of thousands."""
     if not (brief.rules.equalisation and brief.options):
         return
     held = [contract for contract in brief.options if contract["equalised"]]
@@ -189,14 +225,4 @@ def _equalisation(brief: Brief) -> Iterator[Block]:
         return
     yield text(*first.equalisation_rule(brief), _("Series without open interest are not listed."))
     numbers = [_("Old strike"), _("New strike"), _("New lot"), _("Settlement"), _("Payment")]
-    for contract in held:
-        yield {
-            "type": "equalisation",
-            "contract": contract["id"],
-            "count": contract["equalised"],
-            "caption": _("{code}, in {currency} per contract").format(
-                code=contract["code"], currency=brief.request.currency
-            ),
-            "columns": columns([_("Expiry"), _("Type")], numbers, [_("Paid by")]),
-            "words": {"C": _("Call"), "P": _("Put"), "flex": _("flex"), "holder": _("holder"), "writer": _("writer")},
-        }
+    yield from (payments("equalisation", contract, numbers, brief.request.currency) for contract in held)

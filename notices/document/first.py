@@ -12,6 +12,7 @@ from events.calculation.ratio import needs_cum_price
 from events.calculation.request import DIVIDEND_FUTURE, OPTION, Contract, Series
 from events.calculation.terms_format import closing_prices
 from events.indication import Indication, indicate
+from events.schedule import equalisation_day
 from events.wording import day, joined, money, number
 
 from . import frame
@@ -72,6 +73,13 @@ def _method(brief: Brief, indication: Indication) -> Iterator[Block | None]:
     )
     yield Formula(brief.request, None, source).block(stepwise=brief.style.stepwise)
     yield _indicative(brief, indication)
+    if brief.request.multiply_positions:
+        yield text(
+            _(
+                "Where the new lot would be a whole multiple of the standard lot, the lot stays, and "
+                "open positions are multiplied instead."
+            )
+        )
     if brief.rules.skips_empty_contracts:
         yield text(_("A contract that has no open interest at the close of the cum day is not adjusted."))
 
@@ -140,7 +148,7 @@ def equalisation_rule(brief: Brief) -> list[str]:
     ).format(
         date=day(brief.market_event.settlement_day),
         count=brief.rules.equalisation_decimals,
-        payday=day(brief.equalisation_day),
+        payday=day(equalisation_day(brief.market_event)),
     )
     return [rule, _("For a LEPO, f takes the place of R.") if brief.has_lepo_rule else ""]
 

@@ -15,7 +15,7 @@ from .brief import Brief
 
 
 def content(brief: Brief, lead: str, sections: Iterable[Section]) -> dict[str, Any]:
-    market, company = brief.market, brief.market_event.event.company
+    market, company = brief.market, brief.company
     remarks = [text(paragraph.strip()) for paragraph in brief.market_event.remarks.splitlines() if paragraph.strip()]
     return {
         "language": market.language,
@@ -26,7 +26,9 @@ def content(brief: Brief, lead: str, sections: Iterable[Section]) -> dict[str, A
         "company": company.name,
         "isin": company.isin,
         "action": action_name(brief.request.terms),
-        "ex_date": str(brief.market_event.ex_date),
+        "new_isin": _new_identity(brief)[1] or company.isin,
+        "ex_date": "" if brief.market_event.is_postponed else str(brief.market_event.ex_date),
+        "takes_effect": not brief.market_event.is_called_off,
         "specimen": _specimen() if brief.operator.is_demo else "",
         "lead_title": _("Summary") if brief.style.circular else "",
         "lead": lead,
@@ -49,10 +51,22 @@ def _specimen() -> str:
     return _("Specimen from a made-up demo exchange. Prices are illustrative. Do not trade or book on it.")
 
 
+def _new_identity(brief: Brief) -> tuple[str, str]:
+    event = brief.market_event.event
+    return ("", "") if brief.market_event.is_called_off else (event.new_name, event.new_isin)
+
+
 def _head(brief: Brief) -> list[tuple[str, str]]:
+    new_name, new_isin = _new_identity(brief)
     event, market = brief.market_event.event, brief.market
     rows = [
-        (_("ISIN"), _("{isin} (unchanged)").format(isin=event.company.isin)),
+        (
+            _("ISIN"),
+            (_("{isin}, changing to {new}") if new_isin else _("{isin} (unchanged)")).format(
+                isin=brief.company.isin, new=new_isin
+            ),
+        ),
+        (_("New name"), new_name),
         (_("Announced"), day(event.announced_on)),
         (_("Condition"), _condition(brief)),
     ]
@@ -95,12 +109,12 @@ def terms_blocks(brief: Brief) -> list[Block | None]:
     announced = _("{company} announced the event on {date}.")
     blocks: list[Block | None] = [
         text(
-            announced.format(company=event.company.name, date=day(event.announced_on)),
+            announced.format(company=brief.company.name, date=day(event.announced_on)),
             _("The terms: {terms}.").format(terms=terms_phrase(request.terms, request.currency)),
         )
     ]
     departs = market_event.terms or market_event.fx_rate
-    if departs or any(isinstance(part, GivenRatio) for part in request.terms):
+    if not market_event.is_called_off and (departs or any(isinstance(part, GivenRatio) for part in request.terms)):
         blocks.append(text(market_event.stated_reason, lead=_("Reason.")))
     if request.fx and rate.fx_date:
         conversion = _("Amounts are converted unrounded at {base} = {quote} ({source}, {date}).").format(

@@ -1,16 +1,11 @@
-"""A revision's content, made ready for the page and PDF templates. Call it in the notice's language."""
+"""A revision's content, made ready for the page and PDF templates."""
 
-from collections.abc import Iterator, Sequence
-from functools import cache
-from typing import Any
+from collections.abc import Callable, Iterator, Sequence
 
-from django.db.models import QuerySet
-
-from events.models import Adjustment, AdjustmentLine
-from events.presentation import shown_lines
-from events.wording import UNKNOWN, number, short_day
+from django.utils import translation
 
 from .blocks import Block, Section
+from .payment_rows import Source, with_rows
 
 LADDER_PAIRS = 4
 # WeasyPrint sets a line of text some ten times faster than a table row, so long tables are set as lines.
@@ -21,55 +16,43 @@ DIGITS = 10
 FIGURE_SPACE, POINT_SPACE = "\u2007", "\u2008"
 
 
-def for_page(content: dict[str, Any], adjustment: Adjustment | None, limit: int = 60) -> list[Section]:
+def for_page(source: Source, limit: int = 60) -> list[Section]:
     """Long tables are cut after `limit` rows, and say how many they leave out."""
 
     def lay_out(block: Block) -> Block:
         if block["type"] == "ladder":
             return {**block, "pairs": block["pairs"][: limit * 8], "more": max(0, len(block["pairs"]) - limit * 8)}
-        if block["type"] == "equalisation":
-            block = _equalisation_table(block, adjustment, limit)
+        block = with_rows(block, source, limit)
         if block["type"] != "table":
             return block
         more = max(0, block.get("count", len(block["rows"])) - limit)
         return _with_cells({**block, "rows": block["rows"][:limit], "more": more})
 
-    return [{**one, "blocks": [lay_out(block) for block in one["blocks"]]} for one in content["sections"]]
+    return _laid_out(source, lay_out)
 
 
-def for_pdf(content: dict[str, Any], adjustment: Adjustment | None) -> list[Section]:
+def for_pdf(source: Source) -> list[Section]:
     def lay_out(block: Block) -> Block:
         if block["type"] == "ladder":
             return _ladder_lines(block)
-        if block["type"] == "equalisation":
-            block = _equalisation_table(block, adjustment, None)
-        if block["type"] != "table":
-            return block
-        return _as_lines(block) if len(block["rows"]) > LONGEST_TABLE and _fits_lines(block) else _with_cells(block)
+        block = with_rows(block, source, None)
+        return table_for_pdf(block) if block["type"] == "table" else block
 
-    return [{**one, "blocks": [lay_out(block) for block in one["blocks"]]} for one in content["sections"]]
+    return _laid_out(source, lay_out)
+
+
+def table_for_pdf(block: Block) -> Block:
+    return _as_lines(block) if len(block["rows"]) > LONGEST_TABLE and _fits_lines(block) else _with_cells(block)
+
+
+def _laid_out(source: Source, lay_out: Callable[[Block], Block]) -> list[Section]:
+    with translation.override(source.content["language"]):
+        return [{**one, "blocks": [lay_out(block) for block in one["blocks"]]} for one in source.content["sections"]]
 
 
 def _with_cells(block: Block) -> Block:
     numeric = [column["numeric"] for column in block["columns"]]
     return {**block, "cells": [list(zip(row, numeric, strict=True)) for row in block["rows"]]}
-
-
-def _equalisation_table(block: Block, adjustment: Adjustment | None, limit: int | None) -> Block:
-    assert adjustment is not None
-    lines: QuerySet[AdjustmentLine] = (
-        adjustment.lines.filter(contract_id=block["contract"], equalisation__isnull=False)
-        .exclude(open_interest=0)
-        .order_by("id")[:limit]
-    )
-    words, figure, date = block["words"], cache(number), cache(short_day)
-    rows = []
-    for line in shown_lines(adjustment, lines):
-        amounts = (line.old_strike, line.strike, line.lot_size, line.settlement_price, line.equalisation)
-        payer = words["holder" if line.equalisation > 0 else "writer"] if line.equalisation else UNKNOWN
-        kind = words[line.type] + (" " + words["flex"] if line.flex else "")
-        rows.append([date(line.expiry), kind, *(figure(f"{amount:f}") for amount in amounts), payer])
-    return {**block, "type": "table", "rows": rows}
 
 
 def _ladder_lines(block: Block) -> Block:

@@ -6,7 +6,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from contracts.models import Market
-from events.successors import gets_successor
+from events.successors import empty_expiries, may_get_successor, succeeded
 from events.wording import day, joined, number
 
 from .blocks import Block, Section, section, text
@@ -52,9 +52,10 @@ def _options(brief: Brief) -> Iterator[Block]:
 def _futures(brief: Brief) -> Iterator[Block]:
     policy = brief.market.futures
     if brief.adjustment:
-        followed = [contract for contract in brief.futures if gets_successor(policy, contract)]
+        followed = succeeded(brief.market_event, brief.futures)
     else:
-        followed = [] if policy == Market.Futures.CARRY_ON else brief.futures
+        eligible = {contract.pk for contract in may_get_successor(brief.market_event)}
+        followed = [contract for contract in brief.futures if contract["id"] in eligible]
     if others := [contract for contract in brief.futures if contract not in followed]:
         yield text(_same_code(others), lead=_("Futures."))
     describe = _successor if policy == Market.Futures.SUCCESSOR else _new_contract
@@ -112,7 +113,6 @@ def _successor(brief: Brief, contract: dict[str, Any]) -> list[str]:
 def _suspended(brief: Brief, contract: dict[str, Any]) -> str:
     if not brief.adjustment:
         return _("Its expiries without open interest are suspended.")
-    held = {future["expiry"] for future in contract["futures"] if future["open_interest"] != 0}
-    empty = sorted({future["expiry"] for future in contract["futures"]} - held)
+    empty = empty_expiries(contract)
     sentence = _("Suspended for lack of open interest: {expiries}.")
     return sentence.format(expiries=joined(map(day, empty))) if empty else ""

@@ -1,3 +1,5 @@
+import uuid
+
 import django.core.serializers.json
 import django.db.models.deletion
 from django.conf import settings
@@ -29,7 +31,17 @@ class Migration(migrations.Migration):
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
                 (
                     "kind",
-                    models.CharField(choices=[("first", "First notice"), ("final", "Final notice")], max_length=20),
+                    models.CharField(
+                        choices=[
+                            ("first", "First notice"),
+                            ("update", "Update"),
+                            ("final", "Final notice"),
+                            ("correction", "Correction"),
+                            ("cancellation", "Cancellation"),
+                            ("no_adjustment", "No adjustment"),
+                        ],
+                        max_length=20,
+                    ),
                 ),
                 (
                     "state",
@@ -40,6 +52,7 @@ class Migration(migrations.Migration):
                             ("approved", "Approved"),
                             ("published", "Published"),
                             ("superseded", "Superseded"),
+                            ("void", "Void"),
                         ],
                         db_index=True,
                         default="draft",
@@ -47,6 +60,7 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("rejection", models.TextField(blank=True)),
+                ("reason", models.CharField(blank=True, help_text="Why a correction is made.", max_length=500)),
                 ("kept_number", models.CharField(blank=True, max_length=40)),
                 ("submitted_at", models.DateTimeField(null=True)),
                 ("approved_at", models.DateTimeField(null=True)),
@@ -77,6 +91,15 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 (
+                    "lead",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="followers",
+                        to="notices.notice",
+                    ),
+                ),
+                (
                     "market_event",
                     models.ForeignKey(
                         on_delete=django.db.models.deletion.CASCADE, related_name="notices", to="events.marketevent"
@@ -91,9 +114,50 @@ class Migration(migrations.Migration):
                         to=settings.AUTH_USER_MODEL,
                     ),
                 ),
+                (
+                    "superseded_by",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="supersedes",
+                        to="notices.notice",
+                    ),
+                ),
             ],
             options={
                 "permissions": [("submit_notice", "Can submit notices"), ("approve_notice", "Can approve notices")],
+                "default_permissions": ["view"],
+            },
+        ),
+        migrations.CreateModel(
+            name="Mail",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("key", models.CharField(max_length=200, unique=True)),
+                ("message_id", models.UUIDField(default=uuid.uuid4, help_text="The same on every attempt.")),
+                ("created_at", models.DateTimeField(verbose_name="written")),
+                ("to", models.EmailField(max_length=254)),
+                ("subject", models.CharField(max_length=400)),
+                ("body", models.TextField()),
+                ("headers", models.JSONField(default=dict)),
+                ("attempts", models.PositiveIntegerField(default=0)),
+                ("next_attempt_at", models.DateTimeField(db_index=True, null=True)),
+                ("sent_at", models.DateTimeField(null=True)),
+                ("error", models.TextField(blank=True, verbose_name="last error")),
+                (
+                    "notice",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="deliveries",
+                        to="notices.notice",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "mail",
+                "verbose_name_plural": "mail",
+                "ordering": ["-id"],
                 "default_permissions": ["view"],
             },
         ),
@@ -105,6 +169,7 @@ class Migration(migrations.Migration):
                 ("created_at", models.DateTimeField()),
                 ("fingerprint", models.CharField(max_length=64)),
                 ("content", models.JSONField()),
+                ("announced", models.JSONField(help_text="The facts whose change calls for an update.")),
                 ("inputs", models.JSONField(encoder=django.core.serializers.json.DjangoJSONEncoder)),
                 ("warnings", models.JSONField()),
                 (
@@ -120,6 +185,12 @@ class Migration(migrations.Migration):
                     "notice",
                     models.ForeignKey(
                         on_delete=django.db.models.deletion.PROTECT, related_name="revisions", to="notices.notice"
+                    ),
+                ),
+                (
+                    "replaces",
+                    models.ForeignKey(
+                        null=True, on_delete=django.db.models.deletion.PROTECT, related_name="+", to="events.adjustment"
                     ),
                 ),
             ],
@@ -198,7 +269,7 @@ class Migration(migrations.Migration):
                         ("approved_at", None),
                         ("approved_by", None),
                         ("number", None),
-                        ("state__in", ["draft", "submitted"]),
+                        ("state__in", ["draft", "submitted", "void"]),
                     ),
                     models.Q(
                         ("approved_at__isnull", False),
@@ -215,9 +286,9 @@ class Migration(migrations.Migration):
         migrations.AddConstraint(
             model_name="notice",
             constraint=models.UniqueConstraint(
-                condition=models.Q(("kind__in", ["first", "final"])),
+                condition=models.Q(("state__in", ["draft", "submitted"])),
                 fields=("market_event", "kind"),
-                name="one_first_and_one_final_notice",
+                name="one_pending_notice_of_a_kind",
             ),
         ),
         migrations.AddConstraint(

@@ -30,7 +30,11 @@ class NoticeQuerySet(models.QuerySet["Notice"]):
 class Notice(models.Model):
     class Kind(models.TextChoices):
         FIRST = "first", _("First notice")
+        UPDATE = "update", _("Update")
         FINAL = "final", _("Final notice")
+        CORRECTION = "correction", _("Correction")
+        CANCELLATION = "cancellation", _("Cancellation")
+        NO_ADJUSTMENT = "no_adjustment", _("No adjustment")
 
     class State(models.TextChoices):
         DRAFT = "draft", _("Draft")
@@ -38,8 +42,10 @@ class Notice(models.Model):
         APPROVED = "approved", _("Approved")
         PUBLISHED = "published", _("Published")
         SUPERSEDED = "superseded", _("Superseded")
+        VOID = "void", _("Void")  # overtaken by a change of plan before it was approved
 
     guards = (
+        Guard("UPDATE", _PERMANENT, "OLD.state = 'superseded'", ["superseded_by_id"]),
         Guard("DELETE", _PERMANENT, _ISSUED),
         Guard("UPDATE", _PERMANENT, f"{_ISSUED} AND NOT ({_FORWARDS})", ["state", "published_at"]),
         Guard(
@@ -49,7 +55,7 @@ class Notice(models.Model):
             [
                 *("market_event_id", "kind", "revision_id", "number", "kept_number", "counter_id", "count"),
                 *("submitted_by_id", "submitted_at", "approved_by_id", "approved_at", "issue_date"),
-                *("company_name", "isin", "action_name", "ex_date"),
+                *("company_name", "isin", "action_name", "ex_date", "reason", "lead_id"),
             ],
         ),
     )
@@ -59,6 +65,10 @@ class Notice(models.Model):
     state = models.CharField(max_length=20, choices=State, default=State.DRAFT, db_index=True)
     revision = models.OneToOneField("Revision", models.PROTECT, null=True, related_name="+")
     rejection = models.TextField(blank=True)
+    reason = models.CharField(max_length=500, blank=True, help_text="Why a correction is made.")
+    # The correction of a later event is reviewed and approved with the notice that makes it necessary.
+    lead = models.ForeignKey("self", models.PROTECT, null=True, related_name="followers")
+    superseded_by = models.ForeignKey("self", models.PROTECT, null=True, related_name="supersedes")
     kept_number = models.CharField(max_length=40, blank=True)
 
     # No submitter means that the cum-close task submitted it.
@@ -91,7 +101,7 @@ class Notice(models.Model):
                 name="approver_is_not_submitter",
             ),
             models.CheckConstraint(
-                condition=Q(state__in=["draft", "submitted"], number=None, approved_by=None, approved_at=None)
+                condition=Q(state__in=["draft", "submitted", "void"], number=None, approved_by=None, approved_at=None)
                 | Q(
                     state__in=["approved", "published", "superseded"],
                     number__isnull=False,
@@ -103,8 +113,8 @@ class Notice(models.Model):
             ),
             models.UniqueConstraint(
                 fields=["market_event", "kind"],
-                condition=Q(kind__in=["first", "final"]),
-                name="one_first_and_one_final_notice",
+                condition=Q(state__in=["draft", "submitted"]),
+                name="one_pending_notice_of_a_kind",
             ),
             models.UniqueConstraint(fields=["counter", "count"], name="each_count_once"),
         ]
@@ -112,6 +122,13 @@ class Notice(models.Model):
     def __str__(self) -> str:
         market_event = self.market_event
         return f"{self.get_kind_display()} {self.number or f'on {market_event.event.company}'} ({market_event.market})"
+
+    @property
+    def name(self) -> str:
+        """As the desk says it in a sentence."""
+        return {"first": "first notice", "final": "final notice", "no_adjustment": "no-adjustment notice"}.get(
+            self.kind, self.kind
+        )
 
     @property
     def subject(self) -> str:
@@ -151,7 +168,9 @@ class Revision(models.Model):
     created_at = models.DateTimeField()
     fingerprint = models.CharField(max_length=64)
     adjustment = models.ForeignKey(Adjustment, models.PROTECT, null=True, related_name="notice_revisions")
+    replaces = models.ForeignKey(Adjustment, models.PROTECT, null=True, related_name="+")
     content = models.JSONField()
+    announced = models.JSONField(help_text="The facts whose change calls for an update.")
     inputs = models.JSONField(encoder=DjangoJSONEncoder)
     warnings = models.JSONField()
 

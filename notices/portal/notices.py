@@ -2,9 +2,8 @@ from django.core.paginator import Paginator
 from django.db.models import Exists, OuterRef, Q
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
-from django.utils import translation
 
-from contracts.models import Contract
+from contracts.models import Company, Contract, FormerIdentity
 
 from ..document.layout import for_page
 from ..downloads import document_response
@@ -22,8 +21,13 @@ def notice_list(request: HttpRequest) -> HttpResponse:
         contracts = Contract.objects.filter(
             company=OuterRef("market_event__event__company"), market=OuterRef("market_event__market"), code__iexact=word
         )
+        named = Q(name__icontains=word) | Q(isin__iexact=word)
+        companies = Company.objects.filter(named | Q(former_identities__in=FormerIdentity.objects.filter(named)))
         notices = notices.filter(
-            Q(company_name__icontains=word) | Q(isin__iexact=word) | Q(number__icontains=word) | Exists(contracts)
+            Q(company_name__icontains=word)
+            | Q(market_event__event__company__in=companies)
+            | Q(number__icontains=word)
+            | Exists(contracts)
         )
     page = Paginator(notices, NOTICES_ON_A_PAGE).get_page(request.GET.get("page"))
     return render(request, "portal/notices.html", {"page": page, "query": query})
@@ -33,12 +37,10 @@ def notice_list(request: HttpRequest) -> HttpResponse:
 def notice_page(request: HttpRequest, pk: int) -> HttpResponse:
     notice = get_object_or_404(Notice.objects.public(), pk=pk)
     revision = notice.current
-    with translation.override(revision.content["language"]):
-        sections = for_page(revision.content, revision.adjustment)
     context = {
         "notice": notice,
         "content": revision.content,
-        "sections": sections,
+        "sections": for_page(revision),
         "related": notice.market_event.notices.public().exclude(pk=pk).order_by("published_at"),
         "sha256": notice.documents.values_list("sha256", flat=True).get(kind="pdf"),
     }

@@ -4,6 +4,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 
 from contracts.models import Position, SeriesTerms
+from events.positions import position_factors
 
 from .access import for_members, user_of
 
@@ -12,7 +13,7 @@ POSITIONS_ON_A_PAGE = 100
 
 @for_members
 def position_list(request: HttpRequest) -> HttpResponse:
-    """The firm's latest positions, under the terms that their series had on that day."""
+    """The firm's latest positions, under the terms and multiples that approved events have given them since."""
     own = Position.objects.filter(member=user_of(request).member_id or 0)
     day = own.aggregate(last=Max("day"))["last"]
     held = (
@@ -24,6 +25,14 @@ def position_list(request: HttpRequest) -> HttpResponse:
     terms = SeriesTerms.objects.filter(series__in=[one.series_id for one in page]).select_related(
         "series__contract__company"
     )
-    by_series = {one.series_id: one for one in terms.on(day)} if day else {}
-    rows = [(position, by_series.get(position.series_id)) for position in page]
+    by_series = {one.series_id: one for one in terms.newest()}
+    factors = position_factors(by_series, after=day) if day else {}
+    rows = [
+        (
+            position,
+            by_series[position.series_id],
+            *(size * factors.get(position.series_id, 1) for size in (position.long, position.short)),
+        )
+        for position in page
+    ]
     return render(request, "portal/positions.html", {"day": day, "page": page, "rows": rows})

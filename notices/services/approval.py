@@ -9,14 +9,23 @@ from contracts.calendars import market_calendar
 from contracts.errors import Refusal
 from contracts.models import User
 from contracts.services.access import announce_change, require
-from events.services.adjustments import apply_adjustment
+from events.models import MarketEvent
+from events.services.application import apply_adjustment, close_unadjusted, replace_adjustments
+from events.services.events import fresh
+from events.services.instructions import update_instructions
 
 from .. import dispatch
 from ..models import Notice
+from ..open_points import open_points
 from ..provenance import hand_in
-from .cum_close import refresh
 from .numbers import next_number
-from .steps import expect, locked, move, name_of
+from .plan import follow_plan
+from .steps import expect, locked, move, name_of, refresh, refuse_follower, with_followers
+
+_CLOSES_AS: dict[str, str] = {
+    Notice.Kind.CANCELLATION: MarketEvent.State.CANCELLED,
+    Notice.Kind.NO_ADJUSTMENT: MarketEvent.State.NOT_ADJUSTED,
+}
 
 
 class FourEyes(Refusal):
@@ -41,16 +50,7 @@ class NoReason(Refusal):
 
 def blockers(notice: Notice) -> list[str]:
     """Why nobody can approve the notice at present."""
-    revision, event = notice.current, notice.market_event.event
-    found = []
-    if revision.adjustment and event.condition and not event.condition_met:
-        found.append(f"Nobody has recorded yet that the condition was met: {event.condition}.")
-    found += [
-        f"{warning['message']} A series cannot trade like that."
-        for warning in revision.warnings
-        if warning["code"] == "rounds_to_zero"
-    ]
-    return found
+    return [blocker["message"] for one in with_followers(notice) for blocker in open_points(one)]
 
 
 def approve_notice(
@@ -64,11 +64,16 @@ def approve_notice(
     with transaction.atomic():
         notice = locked(notice)
         expect(notice, Notice.State.SUBMITTED)
-        if not refresh(notice, now) and notice.current.number == revision:
+        refuse_follower(notice)
+        follow_plan(notice.market_event, now)
+        notice = locked(notice)
+        if notice.state == Notice.State.SUBMITTED and not refresh(notice, now) and notice.current.number == revision:
             _check(notice, acknowledged, actor)
-            _issue(notice, actor, now)
+            _carry_out(with_followers(notice), actor, now)
             return notice
     # Raised after the commit, so that the new revision is there to be looked at.
+    if notice.state == Notice.State.VOID:
+        raise StaleRevision("The plan has changed, and this notice is no longer called for.")
     if notice.state == Notice.State.DRAFT:
         raise StaleRevision("An input has changed since this revision was written, and the notice is a draft again.")
     raise StaleRevision(
@@ -86,10 +91,23 @@ def _check(notice: Notice, acknowledged: Collection[str], actor: User) -> None:
         raise Unacknowledged("Acknowledge each warning first. " + " ".join(open_warnings))
 
 
+def _carry_out(notices: list[Notice], actor: User, now: datetime) -> None:
+    lead, revision = notices[0], notices[0].current
+    closed_as = _CLOSES_AS.get(lead.kind)
+    if revision.replaces:
+        changes = [(one.current.replaces, one.current.adjustment) for one in notices if one.current.replaces]
+        replace_adjustments(changes=changes, closed_as=closed_as or MarketEvent.State.APPLIED, actor=actor, now=now)
+    elif revision.adjustment:
+        apply_adjustment(adjustment=revision.adjustment, actor=actor, now=now)
+    elif closed_as:
+        close_unadjusted(market_event=lead.market_event, closed_as=closed_as, actor=actor, now=now)
+    for notice in notices:
+        _issue(notice, actor, now)
+        update_instructions(market_event=fresh(notice.market_event), notice=str(notice.number), actor=actor, now=now)
+
+
 def _issue(notice: Notice, actor: User, now: datetime) -> None:
     revision = notice.current
-    if revision.adjustment:
-        apply_adjustment(adjustment=revision.adjustment, actor=actor, now=now)
     issue_date = market_calendar(notice.market_event.market).local_day(now)
     numbering = next_number(notice, issue_date)
     move(
@@ -118,13 +136,16 @@ def reject_notice(*, notice: Notice, revision: int, reason: str, actor: User, no
     expect(notice, Notice.State.SUBMITTED)
     if notice.current.number != revision:
         raise StaleRevision(f"You reviewed revision {revision}, but there is now a {notice.current}. Look at that.")
-    move(
-        notice,
-        action="rejected",
-        summary=f"Rejected {notice.current} of {name_of(notice)}: {reason.strip()}",
-        actor=actor,
-        now=now,
-        state=Notice.State.DRAFT,
-        rejection=reason.strip(),
-    )
+    refuse_follower(notice)
+    for one in with_followers(notice):
+        summary = f"Rejected {one.current} of {name_of(one)}: {reason.strip()}"
+        move(
+            one,
+            action="rejected",
+            summary=summary,
+            actor=actor,
+            now=now,
+            state=Notice.State.DRAFT,
+            rejection=reason.strip(),
+        )
     return notice

@@ -1,25 +1,40 @@
 """Bringing an event's notices up to date with its inputs and the time. Safe to repeat at any moment."""
 
-from datetime import datetime
+from collections.abc import Iterator
+from datetime import datetime, timedelta
 
 from django.db import transaction
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 
-from contracts import audit
 from contracts.services.access import lock_companies
+from events.drift import has_drifted
+from events.inputs import gather
 from events.models import MarketEvent
 from events.readiness import Wait, calendar_problem
-from events.services.events import fresh
+from events.services.application import record_outcome
+from events.services.events import fresh, reach_markets
+from events.successors import may_get_successor
 
+from ..alerts import raise_alarms
 from ..models import Notice
+from ..open_points import open_points
 from ..proposal import NotReady, propose
-from .drafting import draft, draft_first_notices
-from .steps import mark_submitted, revise, take_back
+from .plan import follow_plan
+from .steps import mark_submitted, refresh, revise, take_back
+
+State = MarketEvent.State
+# How long a published adjustment is held against its inputs: by every sweep, and whenever an input changes.
+WATCHED_FOR, WATCHED_ON_CHANGE_FOR = timedelta(days=7), timedelta(days=100)
 
 
-def needing_a_look() -> QuerySet[MarketEvent]:
+def needing_a_look(now: datetime, company_ids: list[int] | None = None) -> QuerySet[MarketEvent]:
     """Every market event that `advance` could have work on, earliest ex date first."""
-    return MarketEvent.objects.filter(state=MarketEvent.State.OPEN).order_by("event__ex_date", "pk")
+    since = now - (WATCHED_FOR if company_ids is None else WATCHED_ON_CHANGE_FOR)
+    pending = Notice.objects.pending().values("market_event")
+    found = MarketEvent.objects.filter(
+        Q(state=State.OPEN) | Q(state=State.APPLIED, due_at__gte=since) | Q(pk__in=pending) | ~Q(waiting_for=[])
+    )
+    return (found if company_ids is None else found.filter(event__company_id__in=company_ids)).order_by("ex_date", "pk")
 
 
 @transaction.atomic
@@ -27,31 +42,22 @@ def advance(*, market_event: MarketEvent, now: datetime) -> None:
     """Once both markets have closed, calculate and submit the final notice, or note what is missing."""
     lock_companies([market_event.company_key])
     market_event = fresh(market_event)
-    if market_event.state != MarketEvent.State.OPEN:
-        return
-    draft_first_notices(event=market_event.event, now=now)
-    for notice in market_event.notices.filter(state=Notice.State.SUBMITTED):
-        if notice.kind != Notice.Kind.FINAL or now < market_event.due_at:
+    if market_event.state == State.OPEN:
+        reach_markets(market_event.event, now)
+    follow_plan(market_event, now)
+    market_event, waits = fresh(market_event), []
+    for notice in market_event.notices.pending().filter(lead=None).order_by("pk"):
+        if notice.kind == Notice.Kind.FINAL:
+            waits += _submit_final(notice, now)
+        elif notice.state == Notice.State.SUBMITTED:
             refresh(notice, now)
-    if now < market_event.due_at:
-        waits = [problem] if (problem := calendar_problem(market_event)) else []
-    else:
-        waits = _submit_final(market_event, now)
-    _note_waits(market_event, waits, now)
+    for notice in market_event.notices.filter(state=Notice.State.SUBMITTED):
+        waits += [Wait(**point) for point in open_points(notice)]
+    _note_waits(market_event, list(dict.fromkeys([*waits, *_foreseen(market_event, now)])), now)
+    raise_alarms(market_event, now)
 
 
-def refresh(notice: Notice, now: datetime) -> bool:
-    """Keep a submitted notice true to its inputs. Returns whether it had to change."""
-    try:
-        return revise(notice, propose(notice, now), now)
-    except NotReady as refusal:
-        take_back(notice, str(refusal), now)
-        return True
-
-
-def _submit_final(market_event: MarketEvent, now: datetime) -> list[Wait]:
-    kind = Notice.Kind.FINAL
-    notice = market_event.notices.filter(kind=kind).first() or draft(market_event, kind, now)
+def _submit_final(notice: Notice, now: datetime) -> list[Wait]:
     try:
         changed = revise(notice, propose(notice, now), now)
     except NotReady as refusal:
@@ -64,37 +70,51 @@ def _submit_final(market_event: MarketEvent, now: datetime) -> list[Wait]:
     return []
 
 
-def _note_waits(market_event: MarketEvent, waits: list[Wait], now: datetime) -> None:
-    waiting_for = [wait._asdict() for wait in waits]
-    if waiting_for == market_event.waiting_for:
+def _foreseen(market_event: MarketEvent, now: datetime) -> Iterator[Wait]:
+    """What the desk should see to before it holds anything up."""
+    if market_event.is_called_off or market_event.is_postponed:
         return
-    MarketEvent.objects.filter(pk=market_event.pk).update(waiting_for=waiting_for)
-    if waits:
-        summary = f"Waiting on {market_event.market}. " + " ".join(wait.message for wait in waits)
-        _record(market_event, "waiting", summary, now, before=market_event.waiting_for, after=waiting_for)
+    is_history = market_event.applied and now > market_event.due_at + WATCHED_FOR
+    if not is_history and (problem := calendar_problem(market_event)):
+        yield (
+            Wait(
+                "calendar", "A holiday has been added on its days. If the event moves, withdraw it and enter it again."
+            )
+            if market_event.applied
+            else problem
+        )
+    if market_event.applied:
+        is_being_corrected = market_event.notices.pending().filter(kind=Notice.Kind.CORRECTION).exists()
+        if not is_being_corrected and has_drifted(gather(market_event), market_event.applied):
+            yield Wait("drift", "An input has changed since the final notice, and the figures would now be others.")
+    elif now < market_event.due_at:
+        named = set(market_event.successions.values_list("contract_id", flat=True))
+        for contract in may_get_successor(market_event):
+            if contract.pk not in named:
+                yield Wait("new_code", f"The code of the new contract that follows {contract} is missing.")
+
+
+def _note_waits(market_event: MarketEvent, waits: list[Wait], now: datetime) -> None:
+    before, market_event.waiting_for = market_event.waiting_for, [wait._asdict() for wait in waits]
+    if before == market_event.waiting_for:
+        return
+    MarketEvent.objects.filter(pk=market_event.pk).update(waiting_for=market_event.waiting_for)
+    news = " ".join(wait.message for wait in waits) or "Nothing is missing any more."
+    record_outcome(
+        market_event, "waiting", f"{market_event.market}: {news}", None, now, before, market_event.waiting_for
+    )
 
 
 @transaction.atomic
 def note_outcome(*, market_event: MarketEvent, task: str, error: str | None, now: datetime) -> None:
-    """Show on the desk that a task broke, or that it works again. The sweep keeps trying."""
+    """Tell the desk that a task broke, or show that it works again. The sweep keeps trying."""
     lock_companies([market_event.company_key])
-    before = fresh(market_event).failures
+    market_event = fresh(market_event)
+    before = market_event.failures
     if before.get(task) == error:
         return
-    after = {name: text for name, text in {**before, task: error}.items() if text}
-    MarketEvent.objects.filter(pk=market_event.pk).update(failures=after)
+    market_event.failures = {name: text for name, text in {**before, task: error}.items() if text}
+    MarketEvent.objects.filter(pk=market_event.pk).update(failures=market_event.failures)
     summary = f"The task “{task}” on {market_event.market} " + (f"failed: {error}" if error else "works again")
-    _record(market_event, "failed" if error else "recovered", summary, now, before, after)
-
-
-def _record(market_event: MarketEvent, action: str, summary: str, now: datetime, before: object, after: object) -> None:
-    audit.record(
-        actor=None,
-        now=now,
-        action=action,
-        subject=f"adjustments:{market_event.pk}",
-        summary=summary,
-        company_id=market_event.company_key,
-        before=before,
-        after=after,
-    )
+    record_outcome(market_event, "failed" if error else "recovered", summary, None, now, before, market_event.failures)
+    raise_alarms(market_event, now)

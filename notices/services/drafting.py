@@ -11,11 +11,12 @@ from contracts.numbering import NUMBER
 from contracts.services.access import lock_companies, require
 from contracts.services.records import delete_record
 from events.models import Event, MarketEvent
-from events.services.events import reach_markets, save_event
+from events.services.events import save_event, save_market_event
 
 from ..models import Notice, Revision
 from ..proposal import propose
-from .steps import WrongState, expect, locked, mark_submitted, name_of, revise
+from .plan import follow_plan
+from .steps import WrongState, expect, locked, mark_submitted, name_of, refuse_follower, revise
 
 
 class InvalidNumber(Refusal):
@@ -24,32 +25,18 @@ class InvalidNumber(Refusal):
 
 @transaction.atomic
 def enter_event(*, event: Event, actor: User, now: datetime) -> Event:
-    """Enter or change an event, and draft a first notice for each market that it reaches."""
+    """Enter or change an event, and draft the notice that each market then needs."""
     save_event(event=event, actor=actor, now=now)
-    draft_first_notices(event=event, now=now)
+    for market_event in event.markets.all():
+        follow_plan(market_event, now)
     return event
 
 
 @transaction.atomic
-def draft_first_notices(*, event: Event, now: datetime) -> None:
-    lock_companies([event.company_id])
-    reach_markets(event, now)
-    for market_event in event.markets.filter(notices=None):
-        draft(market_event, Notice.Kind.FIRST, now)
-
-
-def draft(market_event: MarketEvent, kind: Notice.Kind, now: datetime) -> Notice:
-    notice = Notice.objects.create(market_event=market_event, kind=kind)
-    audit.record(
-        actor=None,
-        now=now,
-        action="drafted",
-        subject=notice.subject,
-        summary=f"Drafted {name_of(notice)}",
-        company_id=market_event.company_key,
-        after={"state": notice.state},
-    )
-    return notice
+def change_for_market(*, market_event: MarketEvent, actor: User, now: datetime) -> None:
+    """Change one market's wording, method, terms or rate, and draft the notice that this calls for."""
+    save_market_event(market_event=market_event, actor=actor, now=now)
+    follow_plan(market_event, now)
 
 
 @transaction.atomic
@@ -64,11 +51,20 @@ def discard_event(*, event: Event, actor: User, now: datetime) -> None:
 @transaction.atomic
 def submit_notice(*, notice: Notice, actor: User, now: datetime) -> Notice:
     require(actor, "notices.submit_notice", "submit notices")
+    follow_plan(locked(notice).market_event, now)
     notice = locked(notice)
     expect(notice, Notice.State.DRAFT)
+    refuse_follower(notice)
     revise(notice, propose(notice, now), now)
     mark_submitted(notice, actor, now)
     return notice
+
+
+@transaction.atomic
+def submit_drafts(*, event: Event, actor: User, now: datetime) -> list[Notice]:
+    """Submit what the event calls for on every market, short of the final notices, which the cum close submits."""
+    drafts = Notice.objects.filter(market_event__event=event, state=Notice.State.DRAFT, lead=None)
+    return [submit_notice(notice=one, actor=actor, now=now) for one in drafts.exclude(kind=Notice.Kind.FINAL)]
 
 
 @transaction.atomic

@@ -54,3 +54,25 @@ def _release(notice: Notice, files: dict[str, bytes], now: datetime) -> None:
         state=Notice.State.PUBLISHED,
         published_at=now,
     )
+    for earlier in _overtaken_by(notice):
+        summary = f"{earlier.number} is superseded by {notice.number}"
+        move(
+            earlier,
+            action="superseded",
+            summary=summary,
+            actor=None,
+            now=now,
+            state=Notice.State.SUPERSEDED,
+            superseded_by=notice,
+        )
+
+
+def _overtaken_by(notice: Notice) -> QuerySet[Notice]:
+    """A final notice builds on the first one, and an update after it only adds a successor's details."""
+    earlier, kind = notice.market_event.notices.filter(state=Notice.State.PUBLISHED).exclude(pk=notice.pk), Notice.Kind
+    figures = earlier.filter(kind__in=(kind.FINAL, kind.CORRECTION))
+    if notice.kind in (kind.CANCELLATION, kind.NO_ADJUSTMENT):
+        return earlier
+    if notice.kind == kind.CORRECTION:
+        return figures
+    return earlier if notice.kind == kind.UPDATE and not figures.exists() else earlier.none()

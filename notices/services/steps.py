@@ -7,10 +7,11 @@ from contracts import audit
 from contracts.errors import Refusal
 from contracts.models import User
 from contracts.services.access import lock_companies
+from events.models import MarketEvent
 
-from .. import dispatch
+from .. import alerts, dispatch
 from ..models import Notice, Revision
-from ..proposal import Proposal
+from ..proposal import NotReady, Proposal, propose
 
 
 class WrongState(Refusal):
@@ -28,6 +29,11 @@ def expect(notice: Notice, state: Notice.State) -> None:
     if notice.state != state:
         is_now = "a draft" if notice.state == Notice.State.DRAFT else f"already {notice.state}"
         raise WrongState(f"{notice} is {is_now}. Nothing was done.")
+
+
+def refuse_follower(notice: Notice) -> None:
+    if notice.lead:
+        raise WrongState(f"This correction goes with {notice.lead}. Act on that one.")
 
 
 def move(
@@ -53,13 +59,14 @@ def move(
 
 
 def name_of(notice: Notice) -> str:
-    return f"the {notice.get_kind_display().lower()} for {notice.market_event.market}"
+    return f"the {notice.name} for {notice.market_event.market}"
 
 
 def revise(notice: Notice, proposal: Proposal, now: datetime) -> bool:
     """Make `proposal` the notice's revision, unless that is what it says already."""
     if notice.revision and notice.revision.fingerprint == proposal.fingerprint:
         return False
+    _revise_followers(notice, proposal, now)
     content = proposal.content
     revision = Revision.objects.create(
         notice=notice,
@@ -67,7 +74,9 @@ def revise(notice: Notice, proposal: Proposal, now: datetime) -> bool:
         created_at=now,
         fingerprint=proposal.fingerprint,
         adjustment=proposal.adjustment,
+        replaces=proposal.replaces,
         content=content,
+        announced=proposal.announced,
         inputs=proposal.inputs,
         warnings=proposal.warnings,
     )
@@ -81,27 +90,67 @@ def revise(notice: Notice, proposal: Proposal, now: datetime) -> bool:
         company_name=content["company"],
         isin=content["isin"],
         action_name=content["action"],
-        ex_date=date.fromisoformat(content["ex_date"]),
+        ex_date=date.fromisoformat(content["ex_date"]) if content["ex_date"] else None,
     )
     dispatch.soon("render_draft", notice.pk)
     return True
 
 
-def mark_submitted(notice: Notice, actor: User | None, now: datetime) -> None:
-    move(
-        notice,
-        action="submitted",
-        summary=f"Submitted {name_of(notice)}",
-        actor=actor,
+def _revise_followers(lead: Notice, proposal: Proposal, now: datetime) -> None:
+    known = {one.market_event_id: one for one in lead.followers.pending()}
+    for unsaved, own in proposal.followers:
+        follower = known.pop(unsaved.market_event_id, None)
+        follower = follower or draft(unsaved.market_event, Notice.Kind.CORRECTION, now, lead=lead, state=lead.state)
+        revise(follower, own, now)
+    for follower in known.values():
+        void(follower, now)
+
+
+def with_followers(notice: Notice) -> list[Notice]:
+    """In the order of their ex dates."""
+    return [notice, *notice.followers.pending().order_by("market_event__ex_date")]
+
+
+def draft(market_event: MarketEvent, kind: str, now: datetime, **fields: Any) -> Notice:
+    notice = Notice.objects.create(market_event=market_event, kind=kind, **fields)
+    audit.record(
+        actor=None,
         now=now,
-        state=Notice.State.SUBMITTED,
-        submitted_by=actor,
-        submitted_at=now,
-        rejection="",
+        action="drafted",
+        subject=notice.subject,
+        summary=f"Drafted {name_of(notice)}",
+        company_id=market_event.company_key,
+        after={"state": notice.state},
     )
+    return notice
+
+
+def mark_submitted(notice: Notice, actor: User | None, now: datetime) -> None:
+    changes = {"state": Notice.State.SUBMITTED, "submitted_by": actor, "submitted_at": now, "rejection": ""}
+    for one in with_followers(notice):
+        move(one, action="submitted", summary=f"Submitted {name_of(one)}", actor=actor, now=now, **changes)
+        dispatch.soon("render_draft", one.pk)
+    alerts.approval_wanted(notice, now)
 
 
 def take_back(notice: Notice, reason: str, now: datetime) -> None:
     """Return a submitted notice to draft, because it can no longer be written as it was."""
-    summary = f"Took back {name_of(notice)}. {reason}"
-    move(notice, action="voided", summary=summary, actor=None, now=now, state=Notice.State.DRAFT)
+    for one in with_followers(notice):
+        summary = f"Took back {name_of(one)}. {reason}"
+        move(one, action="voided", summary=summary, actor=None, now=now, state=Notice.State.DRAFT)
+
+
+def void(notice: Notice, now: datetime, actor: User | None = None) -> None:
+    """Give up a notice that was never approved."""
+    for one in with_followers(notice):
+        summary = f"Gave up {name_of(one)}, which is no longer called for"
+        move(one, action="voided", summary=summary, actor=actor, now=now, state=Notice.State.VOID)
+
+
+def refresh(notice: Notice, now: datetime) -> bool:
+    """Keep a submitted notice true to its inputs. Returns whether it had to change."""
+    try:
+        return revise(notice, propose(notice, now), now)
+    except NotReady as refusal:
+        take_back(notice, str(refusal), now)
+        return True

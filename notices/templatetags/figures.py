@@ -1,14 +1,21 @@
 from decimal import Decimal
+from fractions import Fraction
 
 from django import template
 
 from contracts.figures import trimmed
 from events import wording
+from events.calculation.rounding import expansion
 
 register = template.Library()
 
 register.filter("number", wording.number)
 register.filter("day", wording.day)
+
+
+@register.filter
+def exact(value: Fraction) -> str:
+    return wording.number(expansion(value, 8, at_least=2))
 
 
 @register.filter

@@ -11,7 +11,7 @@ from tests.support.desk import day, special
 
 def test_the_cum_day_and_the_settlement_day_follow_their_own_exchanges(desk):
     schedule = schedule_for(desk.listing("AMS", exchange="XETR"), day("2015-05-26"))  # Xetra shut on Whit Monday
-    assert schedule[:3] == (day("2015-05-22"), day("2015-05-25"), datetime(2015, 5, 25, 15, 30, tzinfo=UTC))
+    assert schedule[1:4] == (day("2015-05-22"), day("2015-05-25"), datetime(2015, 5, 25, 15, 30, tzinfo=UTC))
 
 
 def test_a_short_day_closes_early(desk):

@@ -7,7 +7,7 @@ from contracts.errors import InvalidRecord
 from contracts.models import SeriesTerms
 from contracts.roles import APPROVER
 from events.models import MarketEvent
-from events.services.adjustments import apply_adjustment
+from events.services.application import apply_adjustment
 from events.services.events import AlreadyApplied
 from notices.models import Notice
 from notices.services.steps import WrongState

@@ -136,7 +136,7 @@ def test_the_desk_home_shows_the_next_step_whose_move_it_is_and_the_time_left(de
     desk.advance(announced)
     with time_machine.travel(desk.now, tick=False):
         text = page_text(analyst.get("/admin/"))
-    assert "Enter the missing prices The cum price is missing" in text
+    assert "Enter the missing prices Late The cum price is missing" in text
     assert "Analyst 15 h 00 min to the open" in text
 
 

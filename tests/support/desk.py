@@ -4,6 +4,7 @@ from datetime import date, datetime, timedelta
 from decimal import Decimal
 from zoneinfo import ZoneInfo
 
+import time_machine
 from django.test import Client
 
 from contracts.models import Company, Contract, Listing, Market, Member, RulebookEdition, SeriesTerms, User
@@ -13,15 +14,17 @@ from contracts.services.records import save_record
 from contracts.services.series import NewSeries, list_series
 from contracts.services.users import create_first_administrator, save_user
 from events.models import Event
-from events.services.events import fresh, name_successor, save_market_event
+from events.services.decisions import name_successor
+from events.services.events import fresh
 from events.services.prices import enter_close
 from notices.demo.loader import MARKETS
 from notices.models import Notice
 from notices.services.approval import approve_notice
 from notices.services.cum_close import advance
-from notices.services.drafting import enter_event, submit_notice
+from notices.services.drafting import change_for_market, enter_event, submit_notice
 from notices.services.publishing import publish_notice
 from tests.support.cases import load_case
+from tests.support.reading import page_text
 
 MARKET_CODES = {"Euronext Paris": "PAR", "Euronext Amsterdam": "AMS", "Eurex": "FRA"}
 day = date.fromisoformat
@@ -131,7 +134,7 @@ class Desk:
         market_event = fresh(market_event)
         for name, value in changes.items():
             setattr(market_event, name, value)
-        save_market_event(market_event=market_event, **self.acting(by))
+        change_for_market(market_event=market_event, **self.acting(by))
 
     def new_code(self, market_event, old, new, first_day=None, by=None):
         where = {"contract": market_event.contracts().get(code=old), "market_event": fresh(market_event)}
@@ -184,6 +187,20 @@ class Desk:
         codes = [warning["code"] for warning in notice.current.warnings]
         acting = self.acting(by or self.approver)
         return approve_notice(notice=notice, revision=notice.current.number, acknowledged=codes, **acting)
+
+    def issue(self, notice):
+        """Submit the notice if it is a draft, approve it and publish it."""
+        notice = self.submit(notice) if notice.state == "draft" else notice
+        return self.publish(self.approve(notice))
+
+    def instructions(self, market_event, system="trading"):
+        """Such as "2015-05-21 KN1 cancel_orders", for those that stand."""
+        standing = market_event.instructions.standing().filter(system=system)
+        return {f"{one.effective_on} {one.contract} {one.kind}" for one in standing}
+
+    def home(self, user=None):
+        with time_machine.travel(self.now, tick=False):
+            return page_text(self.browser(user or self.analyst).get("/admin/"))
 
     def publish(self, notice):
         publish_notice(notice=notice, now=self.now)

@@ -34,3 +34,8 @@ def words(notice):
     """The sentences of the notice's current revision."""
     notice.refresh_from_db()
     return _spaced(" ".join(paragraphs(notice.current.content)))
+
+
+def file_of(notice, kind="pdf"):
+    content = notice.documents.get(kind=kind).content
+    return pdf_text(content) if kind == "pdf" else csv_rows(content)

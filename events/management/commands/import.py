@@ -9,7 +9,8 @@ from django.utils import timezone
 from contracts.files.command_options import add_reading_options, choices_from, read_file, refusals_as_errors
 from contracts.files.errors import BadRows
 from contracts.files.writing import write_csv
-from contracts.models import Market, User
+from contracts.management.actor import actor_named
+from contracts.models import Market
 from events.imports import KINDS
 from events.imports.job import ADDED, CHANGED, LEFT, PROGRESS_EVERY, Job
 from events.services.imports import GivenFile, Unconfirmed, import_file, preview_import
@@ -35,7 +36,11 @@ class Command(BaseCommand):
         if not name:
             self.stdout.write(write_csv(list(KINDS[options["kind"]].layout.by_key), []), ending="")
             return
-        acting: dict[str, Any] = {"actor": _user(options["user"]), "now": timezone.now(), "progress": self._progress}
+        acting: dict[str, Any] = {
+            "actor": actor_named(options["user"]),
+            "now": timezone.now(),
+            "progress": self._progress,
+        }
         file = GivenFile(
             options["kind"],
             Path(name).name,
@@ -70,15 +75,6 @@ class Command(BaseCommand):
         self.stdout.write(
             "\n".join([*lines, f"Dry run, nothing stored: {counts}" if dry_run else f"Imported: {counts}"])
         )
-
-
-def _user(username: str | None) -> User:
-    user = User.objects.filter(username=username or "", is_active=True).first()
-    if user is None:
-        raise CommandError(
-            f"There is no active login “{username}”." if username else "Say who imports it, with --user."
-        )
-    return user
 
 
 def _market(name: str | None) -> Market | None:

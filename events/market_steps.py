@@ -1,0 +1,114 @@
+"""What the trading and clearing systems must do for an event, as it stands after its latest notice."""
+
+from collections.abc import Iterator
+from datetime import date
+from typing import Any, NamedTuple
+
+from contracts.models import Market
+
+from .calculation.request import OPTION
+from .calculation.series import NO_OPEN_INTEREST
+from .inputs import affected_terms, bare_request
+from .models import Adjustment, Instruction, MarketEvent, ZeroSettlement
+from .schedule import equalisation_day
+from .successors import empty_expiries, succeeded
+
+Kind = Instruction.Kind
+TRADING, CLEARING = (Instruction.System.TRADING,), (Instruction.System.CLEARING,)
+BOTH = TRADING + CLEARING
+
+
+class Step(NamedTuple):
+    kind: str
+    systems: tuple[str, ...]
+    contract_id: int
+    day: date | None
+    details: dict[str, Any]
+
+
+def steps_for(market_event: MarketEvent) -> list[Step]:
+    if market_event.applied:
+        return list(_after_the_final_notice(market_event, market_event.applied))
+    if market_event.state != MarketEvent.State.OPEN or market_event.is_postponed:
+        return []
+    # These fall on the cum day, before there is a final notice, so the first notice issues them.
+    contract_ids = set(affected_terms(market_event).values_list("series__contract_id", flat=True).distinct())
+    contract_ids.update(market_event.contracts().filter(series=None).values_list("pk", flat=True))
+    deletes_quotes = bare_request(market_event, market_event.listing()).rulebook.deletes_quotes
+    return [step for key in sorted(contract_ids) for step in _cum_day(market_event, key, deletes_quotes)]
+
+
+def _cum_day(market_event: MarketEvent, contract_id: int, deletes_quotes: bool) -> Iterator[Step]:
+    day = market_event.settlement_day
+    yield Step(Kind.CANCEL_ORDERS, TRADING, contract_id, day, {"quotes": deletes_quotes})
+    if market_event.market.block_trade_cutoff:
+        yield Step(Kind.BLOCK_TRADE_CUTOFF, TRADING, contract_id, day, {})
+
+
+def _after_the_final_notice(market_event: MarketEvent, adjustment: Adjustment) -> Iterator[Step]:
+    ex_date, contracts = market_event.ex_date, adjustment.summary["contracts"]
+    identity = {"name": adjustment.inputs["new_name"] or None, "isin": adjustment.inputs["new_isin"] or None}
+    for contract in contracts:
+        if not contract["left_alone"]:
+            yield from _cum_day(market_event, contract["id"], adjustment.rulebook.deletes_quotes)
+            yield from _adjusted(market_event, adjustment, contract)
+        elif contract["left_alone"] == NO_OPEN_INTEREST and contract["kind"] == OPTION:
+            yield Step(Kind.WITHDRAW_SERIES, BOTH, contract["id"], ex_date, {})
+            yield Step(Kind.LIST_STANDARD_SERIES, TRADING, contract["id"], ex_date, _standard(contract))
+        if any(identity.values()):
+            yield Step(Kind.CHANGE_UNDERLYING, BOTH, contract["id"], ex_date, identity)
+    for contract in succeeded(market_event, contracts):
+        yield from _succession(market_event, contract)
+    for settlement in zero_settlements(market_event, adjustment):
+        if settlement.outcome == ZeroSettlement.Outcome.CLOSE_OUT:
+            details = {"series_id": settlement.series_id, "amount": f"{settlement.amount:f}"}
+            yield Step(Kind.CLOSE_OUT, BOTH, settlement.series.contract_id, ex_date, details)
+
+
+def _standard(contract: dict[str, Any]) -> dict[str, Any]:
+    return {"version": 0, "lot_size": contract["standard_lot"]}
+
+
+def _adjusted(market_event: MarketEvent, adjustment: Adjustment, contract: dict[str, Any]) -> Iterator[Step]:
+    key, ex_date = contract["id"], market_event.ex_date
+    figures = {"adjustment": adjustment.pk, "ratio": f"{adjustment.shown_ratio:f}"}
+    yield Step(Kind.ADJUST_SERIES, BOTH, key, ex_date, figures)
+    if any(row["position_factor"] > 1 for row in contract["lots"]):
+        yield Step(Kind.MULTIPLY_POSITIONS, CLEARING, key, ex_date, figures)
+    if contract["equalised"]:
+        yield Step(Kind.PAY_EQUALISATION, CLEARING, key, equalisation_day(market_event), figures)
+    if contract["kind"] == OPTION and adjustment.rulebook.lists_standard_series:
+        yield Step(Kind.LIST_STANDARD_SERIES, TRADING, key, ex_date, _standard(contract))
+
+
+def _succession(market_event: MarketEvent, contract: dict[str, Any]) -> Iterator[Step]:
+    key, ex_date = contract["id"], market_event.ex_date
+    succession = market_event.successions.filter(contract_id=key).first()
+    runs_off = market_event.market.futures == Market.Futures.SUCCESSOR
+    first_day = (succession.first_day if succession else None) if runs_off else ex_date
+    details = {"code": succession.code if succession else None, "lot_size": contract["standard_lot"]}
+    yield Step(Kind.INTRODUCE_CONTRACT, BOTH, key, first_day, details)
+    if runs_off:
+        yield Step(Kind.NO_NEW_EXPIRIES, TRADING, key, ex_date, {})
+        yield from (
+            Step(Kind.SUSPEND_EXPIRY, TRADING, key, ex_date, {"expiry": one}) for one in empty_expiries(contract)
+        )
+
+
+def series_at_zero(adjustment: Adjustment) -> list[int]:
+    return [
+        int(key) for warning in adjustment.warnings if warning["code"] == "rounds_to_zero" for key in warning["series"]
+    ]
+
+
+def zero_settlements(market_event: MarketEvent, adjustment: Adjustment) -> list[ZeroSettlement]:
+    """Those that the adjustment needs and that fit it: a series with a lot of zero cannot carry on."""
+    at_zero = set(series_at_zero(adjustment))
+    if not at_zero:
+        return []
+    no_lot = set(adjustment.lines.filter(lot_size=0).values_list("series_id", flat=True))
+    return [
+        one
+        for one in market_event.zero_settlements.select_related("series").order_by("series_id")
+        if one.series_id in at_zero and (one.outcome == ZeroSettlement.Outcome.CLOSE_OUT or one.series_id not in no_lot)
+    ]

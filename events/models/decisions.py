@@ -1,0 +1,68 @@
+"""What the desk decides about single contracts and series of an event."""
+
+from django.core.exceptions import ValidationError
+from django.db import models
+
+from contracts.figures import FigureField
+from contracts.models import Contract, Record, Series
+from contracts.validators import validate_code, validate_line, validate_not_negative
+
+from .events import MarketEvent
+
+
+class Decision(Record):
+    market_event: "models.ForeignKey[MarketEvent]"
+
+    class Meta:
+        abstract = True
+
+    @property
+    def subject(self) -> str:
+        return self.market_event.subject
+
+    @property
+    def company_key(self) -> int:
+        return self.market_event.company_key
+
+
+class Succession(Decision):
+    """The new standard contract that an event may bring for an adjusted future."""
+
+    market_event = models.ForeignKey(MarketEvent, models.CASCADE, related_name="successions")
+    contract = models.ForeignKey(Contract, models.PROTECT, related_name="successions")
+    code = models.CharField("new code", max_length=12, validators=[validate_code])
+    first_day = models.DateField("first trading day", null=True, blank=True)
+
+    class Meta:
+        verbose_name = "new contract"
+        constraints = [models.UniqueConstraint(fields=["market_event", "contract"], name="one_successor_an_event")]
+
+    def __str__(self) -> str:
+        return f"{self.code} after {self.contract}"
+
+
+class ZeroSettlement(Decision):
+    """How a series is settled whose strike or lot rounds to zero."""
+
+    class Outcome(models.TextChoices):
+        CLOSE_OUT = "close_out", "Closed out in cash on the ex date"
+        CARRY_ON = "carry_on", "Carries on with a strike of zero"
+
+    market_event = models.ForeignKey(MarketEvent, models.CASCADE, related_name="zero_settlements")
+    series = models.ForeignKey(Series, models.PROTECT, related_name="+")
+    outcome = models.CharField(max_length=10, choices=Outcome)
+    amount = FigureField(
+        "cash per contract", decimal_places=2, null=True, blank=True, validators=[validate_not_negative]
+    )
+    note = models.CharField(max_length=200, blank=True, validators=[validate_line])
+
+    class Meta:
+        verbose_name = "settlement of a series at zero"
+        constraints = [models.UniqueConstraint(fields=["market_event", "series"], name="one_settlement_at_zero")]
+
+    def __str__(self) -> str:
+        return f"{self.series}: {self.get_outcome_display().lower()}"
+
+    def clean(self) -> None:
+        if (self.outcome == self.Outcome.CLOSE_OUT) != (self.amount is not None):
+            raise ValidationError({"amount": "A series that is closed out needs an amount, and no other has one."})

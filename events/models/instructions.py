@@ -1,0 +1,95 @@
+from django.conf import settings
+from django.core.serializers.json import DjangoJSONEncoder
+from django.db import models
+
+from contracts.guards import Guard
+from contracts.models import Contract
+
+from .events import MarketEvent
+
+_PERMANENT = "An instruction is never edited. It is revoked, and a new one is issued."
+
+
+class InstructionQuerySet(models.QuerySet["Instruction"]):
+    def standing(self) -> "InstructionQuerySet":
+        return self.filter(revoked_at=None)
+
+    def unacknowledged(self) -> "InstructionQuerySet":
+        """What its system has yet to confirm: the instruction, or that it was revoked."""
+        return self.filter(acknowledged_at=None)
+
+
+class Instruction(models.Model):
+    """Something that the trading or the clearing system must do on a day."""
+
+    class Kind(models.TextChoices):
+        CANCEL_ORDERS = "cancel_orders", "Cancel orders after the close"
+        BLOCK_TRADE_CUTOFF = "block_trade_cutoff", "End block trades with the order book"
+        ADJUST_SERIES = "adjust_series", "Give the series their new terms"
+        MULTIPLY_POSITIONS = "multiply_positions", "Multiply open positions"
+        PAY_EQUALISATION = "pay_equalisation", "Pay equalisation"
+        CLOSE_OUT = "close_out", "Close out a series in cash"
+        LIST_STANDARD_SERIES = "list_standard_series", "List new series at version 0"
+        WITHDRAW_SERIES = "withdraw_series", "Withdraw all series"
+        INTRODUCE_CONTRACT = "introduce_contract", "Introduce a new contract"
+        NO_NEW_EXPIRIES = "no_new_expiries", "List no new expiries"
+        SUSPEND_EXPIRY = "suspend_expiry", "Suspend an expiry"
+        RETIRE_CONTRACT = "retire_contract", "Retire the contract"
+        CHANGE_UNDERLYING = "change_underlying", "Change the underlying's name or ISIN"
+
+    class System(models.TextChoices):
+        TRADING = "trading"
+        CLEARING = "clearing"
+
+    guards = (
+        Guard("DELETE", _PERMANENT),
+        Guard(
+            "UPDATE",
+            _PERMANENT,
+            columns=[
+                "market_event_id",
+                "contract_id",
+                "kind",
+                "system",
+                "effective_on",
+                "details",
+                "notice",
+                "issued_at",
+            ],
+        ),
+        Guard("UPDATE", _PERMANENT, "OLD.revoked_at IS NOT NULL", ["revoked_at", "revoked_by"]),
+    )
+
+    market_event = models.ForeignKey(MarketEvent, models.PROTECT, related_name="instructions")
+    contract = models.ForeignKey(Contract, models.PROTECT, related_name="instructions")
+    kind = models.CharField(max_length=30, choices=Kind)
+    system = models.CharField(max_length=10, choices=System)
+    effective_on = models.DateField(null=True, help_text="Empty while the day is still to be announced.")
+    details = models.JSONField(default=dict, encoder=DjangoJSONEncoder)
+    notice = models.CharField(max_length=60, help_text="The number of the notice that states it.")
+    issued_at = models.DateTimeField()
+    revoked_at = models.DateTimeField(null=True)
+    revoked_by = models.CharField(max_length=60, blank=True, help_text="The number of the notice that revokes it.")
+    # Cleared when the instruction is revoked, since the system must then confirm that as well.
+    acknowledged_at = models.DateTimeField(null=True)
+    acknowledged_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
+
+    objects = InstructionQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["id"]
+        default_permissions = ["view"]
+        permissions = [("acknowledge_instruction", "Can acknowledge instructions")]
+
+    def __str__(self) -> str:
+        return f"{self.contract}: {self.get_kind_display().lower()} ({self.system})"
+
+    @property
+    def state(self) -> str:
+        return "revoked" if self.revoked_at else "standing"
+
+    @property
+    def particulars(self) -> str:
+        return ", ".join(
+            f"{name.replace('_', ' ')} {value}" for name, value in self.details.items() if value is not None
+        )

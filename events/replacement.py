@@ -1,0 +1,35 @@
+"""A published adjustment beside the one that replaces it, series by series."""
+
+from collections.abc import Iterator
+from decimal import Decimal
+from typing import Any, NamedTuple
+
+from .models import Adjustment
+from .presentation import ShownLine, shown_lines
+
+NOTHING = Decimal("0.00")
+
+
+class Replacement(NamedTuple):
+    was: ShownLine | None
+    now: ShownLine
+
+    @property
+    def equalisation_difference(self) -> Decimal | None:
+        """Per contract, what is still to be paid. Positive: by the holder."""
+        before = self.was.equalisation if self.was else None
+        if before is None and self.now.equalisation is None:
+            return None
+        return (self.now.equalisation or NOTHING) - (before or NOTHING)
+
+
+def replacements(old: Adjustment | None, new: Adjustment | None) -> Iterator[Replacement]:
+    """A series that only the old one changed comes back with its terms from before it."""
+    before = {line.series_id: line for line in shown_lines(old)} if old else {}
+    for line in shown_lines(new) if new else ():
+        yield Replacement(before.pop(line.series_id, None), line)
+    for was in before.values():
+        restored: dict[str, Any] = {"strike": was.old_strike, "lot_size": was.old_lot_size, "version": was.old_version}
+        yield Replacement(
+            was, was._replace(adjusted=False, equalisation=None, reference_price=None, position_factor=1, **restored)
+        )

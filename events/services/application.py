@@ -1,0 +1,127 @@
+"""Changing the series. All of this runs inside an approval's transaction, under the company's lock."""
+
+from collections.abc import Sequence
+from datetime import datetime
+from typing import Any
+
+from django.db import connection
+from django.db.models import Max
+
+from contracts import audit
+from contracts.calendars import long_date
+from contracts.errors import Refusal
+from contracts.models import Company, Listing, SeriesTerms, User
+
+from ..models import Adjustment, AdjustmentLine, MarketEvent
+from .events import AlreadyApplied
+
+State = MarketEvent.State
+
+
+class OutOfOrder(Refusal):
+    """Events on one company apply in the order of their ex dates."""
+
+
+def apply_adjustment(*, adjustment: Adjustment, actor: User, now: datetime) -> None:
+    """Give the series their new terms from the ex date."""
+    market_event = adjustment.market_event
+    if not _turn(market_event, State.OPEN, None, State.APPLIED, adjustment):
+        raise AlreadyApplied(f"{market_event} has already been applied.")
+    others, ex_date = market_event.siblings(), market_event.ex_date
+    earlier_open = others.filter(event__ex_date__lt=ex_date, state=State.OPEN)
+    if other := (earlier_open | others.filter(ex_date__gt=ex_date, state=State.APPLIED)).first():
+        raise OutOfOrder(f"Events apply in the order of their ex dates: see that of {long_date(other.ex_date)}.")
+    _write_terms(market_event, None, adjustment, actor, now)
+
+
+def replace_adjustments(
+    *, changes: Sequence[tuple[Adjustment, Adjustment | None]], closed_as: str, actor: User, now: datetime
+) -> None:
+    """Put each second adjustment in the place of the first. Where there is none, the event is `closed_as`."""
+    for old, new in changes:
+        if not _turn(old.market_event, State.APPLIED, old, State.APPLIED if new else closed_as, new):
+            raise AlreadyApplied(f"{old} is no longer the one in force.")
+        _write_terms(old.market_event, old, new, actor, now)
+
+
+def close_unadjusted(*, market_event: MarketEvent, closed_as: str, actor: User | None, now: datetime) -> None:
+    """End an event on a market where it has changed no series."""
+    if not _turn(market_event, market_event.state, None, closed_as, None):
+        raise AlreadyApplied(f"{market_event} has been applied.")
+    summary = f"Closed the event on {market_event.market} as {State(closed_as).label.lower()}"
+    record_outcome(market_event, "closed", summary, actor, now, {"state": market_event.state}, {"state": closed_as})
+
+
+def _turn(
+    market_event: MarketEvent, state: str, applied: Adjustment | None, new_state: str, new: Adjustment | None
+) -> bool:
+    assert connection.in_atomic_block
+    as_expected = MarketEvent.objects.filter(pk=market_event.pk, state=state, applied=applied)
+    return bool(as_expected.update(state=new_state, applied=new, waiting_for=[]))
+
+
+def _write_terms(
+    market_event: MarketEvent, old: Adjustment | None, new: Adjustment | None, actor: User, now: datetime
+) -> None:
+    ex_date, count = market_event.ex_date, 0
+    if old:
+        count, _ = SeriesTerms.objects.filter(series__lines__adjustment=old, valid_from=ex_date, adjusted=True).delete()
+    if new:
+        with connection.cursor() as cursor:
+            cursor.execute(
+                f"INSERT INTO {SeriesTerms._meta.db_table} (series_id, valid_from, strike, "
+                "lot_size, version, adjusted) "
+                f"SELECT series_id, %s, strike, lot_size, version, adjusted FROM {AdjustmentLine._meta.db_table} "
+                "WHERE adjustment_id = %s AND adjusted",
+                [connection.ops.adapt_datefield_value(ex_date), new.pk],
+            )
+            count = cursor.rowcount
+    where = {"company": market_event.company_key, "market": market_event.market_id}
+    applied = MarketEvent.objects.filter(event__company=where["company"], market=where["market"], state=State.APPLIED)
+    Listing.objects.filter(**where).update(**applied.aggregate(last_ex_date=Max("ex_date")))
+    verb = ("Corrected" if old else "Changed") if new else "Restored"
+    before, after = ({"adjustment": one and one.pk, "ratio": one and one.shown_ratio} for one in (old, new))
+    record_outcome(
+        market_event,
+        "applied",
+        f"{verb} {count} series on {market_event.market} from {long_date(ex_date)}",
+        actor,
+        now,
+        before,
+        after,
+    )
+    _rename(market_event, new, actor, now)
+
+
+def _rename(market_event: MarketEvent, adjustment: Adjustment | None, actor: User, now: datetime) -> None:
+    """A new name or ISIN holds for as long as some market has the event in force."""
+    adjustment = adjustment or Adjustment.objects.filter(applied_to__event=market_event.event_id).last()
+    company, ex_date = Company.objects.get(pk=market_event.company_key), market_event.ex_date
+    former, holder = company.former_identities.filter(until=ex_date).first(), company.identity_on(ex_date)
+    old = {"name": (former or holder).name, "isin": (former or holder).isin}
+    new = {key: (adjustment and adjustment.inputs[f"new_{key}"]) or value for key, value in old.items()}
+    before = {"name": holder.name, "isin": holder.isin}
+    if new == before:
+        return
+    type(holder).objects.filter(pk=holder.pk).update(**new)
+    if former and new == old:
+        former.delete()
+    elif not former:
+        company.former_identities.create(until=ex_date, **old)
+    summary = f"{old['name']} is {new['name']} ({new['isin']}) from {long_date(ex_date)}"
+    record_outcome(market_event, "renamed", summary, actor, now, before, new)
+
+
+def record_outcome(
+    market_event: MarketEvent, action: str, summary: str, actor: User | None, now: datetime, before: Any, after: Any
+) -> None:
+    audit.record(
+        actor=actor,
+        now=now,
+        action=action,
+        subject=market_event.outcome_subject,
+        summary=summary,
+        company_id=market_event.company_key,
+        before=before,
+        after=after,
+    )

@@ -1,0 +1,110 @@
+"""Issuing, revoking and acknowledging instructions."""
+
+import json
+from datetime import date, datetime
+from typing import Any
+
+from django.db import transaction
+from django.db.models import OuterRef, QuerySet, Subquery
+
+from contracts import audit
+from contracts.calendars import market_calendar
+from contracts.errors import Refusal
+from contracts.models import Contract, Settlement, User
+from contracts.services.access import lock_companies, require
+
+from ..instruction_effects import take_effect
+from ..market_steps import BOTH, steps_for
+from ..models import Instruction, MarketEvent
+
+Kind = Instruction.Kind
+
+
+class InstructionChanged(Refusal):
+    """The instruction was revoked after the system fetched it."""
+
+
+def _key(kind: str, system: str, contract_id: int, day: date | None, details: dict[str, Any]) -> str:
+    return json.dumps([kind, system, contract_id, str(day), details], sort_keys=True)
+
+
+def update_instructions(*, market_event: MarketEvent, notice: str, actor: User, now: datetime) -> None:
+    """Revoke what no longer holds and issue what is new. Part of the approval of the notice with this number."""
+    wanted = {
+        _key(step.kind, system, *step[2:]): (step, system)
+        for step in steps_for(market_event)
+        for system in step.systems
+    }
+    running_off = {step.contract_id for step, _ in wanted.values() if step.kind == Kind.NO_NEW_EXPIRIES}
+    for one in market_event.instructions.standing().select_related("contract"):
+        is_wanted = wanted.pop(_key(one.kind, one.system, one.contract_id, one.effective_on, one.details), None)
+        if not is_wanted and not (one.kind == Kind.RETIRE_CONTRACT and one.contract_id in running_off):
+            one.revoked_at, one.revoked_by, one.acknowledged_at, one.acknowledged_by = now, notice, None, None
+            _store(one, "revoked", actor, now)
+    for step, system in wanted.values():
+        what = {"kind": step.kind, "contract_id": step.contract_id, "effective_on": step.day, "details": step.details}
+        _store(
+            Instruction(market_event=market_event, system=system, notice=notice, issued_at=now, **what),
+            "issued",
+            actor,
+            now,
+        )
+
+
+def _store(instruction: Instruction, action: str, actor: User | None, now: datetime) -> None:
+    stored = Instruction.objects.filter(pk=instruction.pk).first()
+    instruction.save()
+    if action != "acknowledged":
+        take_effect(instruction)
+    audit.record(
+        actor=actor,
+        now=now,
+        action=action,
+        subject=f"instruction:{instruction.pk}",
+        summary=f"{action.capitalize()} instruction {instruction.pk}. {instruction}",
+        company_id=instruction.contract.company_id,
+        before=audit.snapshot(stored) if stored else None,
+        after=audit.snapshot(instruction),
+    )
+
+
+@transaction.atomic
+def acknowledge_instruction(*, instruction: Instruction, state: str, actor: User, now: datetime) -> Instruction:
+    """Confirm the instruction in the `state` in which it was fetched: "standing" or "revoked"."""
+    require(actor, "events.acknowledge_instruction", "acknowledge instructions")
+    lock_companies([instruction.contract.company_id])
+    instruction = Instruction.objects.get(pk=instruction.pk)
+    if instruction.state != state:
+        raise InstructionChanged(f"Instruction {instruction.pk} is {instruction.state}, not {state}. Fetch it again.")
+    if not instruction.acknowledged_at:
+        instruction.acknowledged_at, instruction.acknowledged_by = now, actor
+        _store(instruction, "acknowledged", actor, now)
+    return instruction
+
+
+def running_off() -> QuerySet[Contract]:
+    """The contracts that wait to be retired."""
+    return Contract.objects.filter(no_new_expiries_from__isnull=False, retired_on=None)
+
+
+@transaction.atomic
+def retire_if_spent(*, contract: Contract, now: datetime) -> None:
+    """Retire a contract once its successor trades and no position is left. Unknown open interest is not zero."""
+    lock_companies([contract.company_id])
+    today = market_calendar(contract.market).local_day(now)
+    origin = contract.instructions.standing().filter(kind=Kind.NO_NEW_EXPIRIES).first()
+    if not (origin and running_off().filter(pk=contract.pk, successors__first_day__lte=today).exists()):
+        return
+    known = Settlement.objects.filter(
+        series=OuterRef("pk"), day__gte=origin.market_event.settlement_day, open_interest__isnull=False
+    )
+    alive = contract.series.filter(expiry__gte=today, withdrawn_on=None)
+    interest = alive.annotate(last=Subquery(known.order_by("-day").values("open_interest")[:1])).values_list(
+        "last", flat=True
+    )
+    if any(figure != 0 for figure in interest):
+        return
+    day = market_calendar(contract.market).after(today)
+    for system in BOTH:
+        what = {"kind": Kind.RETIRE_CONTRACT, "contract": contract, "effective_on": day, "notice": origin.notice}
+        _store(Instruction(market_event=origin.market_event, system=system, issued_at=now, **what), "issued", None, now)

@@ -1,0 +1,104 @@
+"""The pages for a change of plan. Each asks for the reason, and submits the notice that gives it."""
+
+from collections.abc import Callable
+from functools import partial
+
+from django import forms
+from django.contrib import messages
+from django.db import transaction
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect
+
+from contracts.admin.base import acting, add_refusal, need, page
+from contracts.errors import Refusal
+from events.forms.events import ZeroSettlementForm
+from events.market_steps import series_at_zero
+from events.models import Event, MarketEvent
+from events.presentation import shown_lines
+from events.services.decisions import settle_at_zero
+
+from ..services.changes import correct_adjustment, postpone_event, reinstate_event, rule_ordinary, withdraw_event
+from .actions import reporting
+
+
+class ReasonForm(forms.Form):
+    reason = forms.CharField(
+        max_length=500, help_text="The notice prints this.", widget=forms.TextInput(attrs={"autofocus": True})
+    )
+
+
+def _ask_why(
+    request: HttpRequest, event_id: int, act: Callable[..., object], title: str, explanation: str, button: str
+) -> HttpResponse:
+    need(request, "notices.submit_notice")
+    form = ReasonForm(request.POST or None)
+    if form.is_valid():
+        try:
+            act(reason=form.cleaned_data["reason"], **acting(request))
+        except Refusal as refusal:
+            add_refusal(form, refusal)
+        else:
+            messages.success(request, "That is recorded. Any notice that it needs now waits for an approver.")
+            return redirect("admin:events_event_change", event_id)
+    return page(request, "desk/form.html", title, form=form, explanation=explanation, button=button)
+
+
+def withdraw(request: HttpRequest, pk: int) -> HttpResponse:
+    event = get_object_or_404(Event, pk=pk)
+    explanation = (
+        "Each market that has announced the event gets a cancellation. Where series were adjusted, its approval "
+        "restores their old terms and revokes the instructions. That cannot be undone."
+    )
+    return _ask_why(
+        request, pk, partial(withdraw_event, event=event), f"Withdraw {event}", explanation, "Withdraw the event"
+    )
+
+
+def postpone(request: HttpRequest, pk: int) -> HttpResponse:
+    with reporting(request):
+        postpone_event(event=get_object_or_404(Event, pk=pk), **acting(request))
+        messages.success(request, "The event is postponed. Nothing runs until it has a new ex date.")
+    return redirect("admin:events_event_change", pk)
+
+
+def reinstate(request: HttpRequest, pk: int) -> HttpResponse:
+    with reporting(request):
+        reinstate_event(event=get_object_or_404(Event, pk=pk), **acting(request))
+        messages.success(request, "The event goes ahead again.")
+    return redirect("admin:events_event_change", pk)
+
+
+def ordinary(request: HttpRequest, pk: int) -> HttpResponse:
+    market_event = get_object_or_404(MarketEvent, pk=pk)
+    act, title = partial(rule_ordinary, market_event=market_event), f"No adjustment for {market_event}"
+    explanation = "The payment is ordinary on this market, so its contracts stay as they are."
+    return _ask_why(request, market_event.event_id, act, title, explanation, "Submit the no-adjustment notice")
+
+
+def correct(request: HttpRequest, pk: int) -> HttpResponse:
+    market_event = get_object_or_404(MarketEvent, pk=pk)
+    act, title = partial(correct_adjustment, market_event=market_event), f"Correct {market_event}"
+    explanation = (
+        "Put the price or the terms right first. The correction is worked from the series' original terms, "
+        "and later events on them are recomputed and approved with it."
+    )
+    return _ask_why(request, market_event.event_id, act, title, explanation, "Submit the correction")
+
+
+def zeros(request: HttpRequest, pk: int) -> HttpResponse:
+    need(request, "events.add_zerosettlement")
+    market_event = get_object_or_404(MarketEvent, pk=pk)
+    adjustment = market_event.adjustments.order_by("revision").last()
+    lines = (
+        shown_lines(adjustment, adjustment.lines.filter(series_id__in=series_at_zero(adjustment)).order_by("id"))
+        if adjustment
+        else ()
+    )
+    rows = [ZeroSettlementForm(request.POST or None, market_event, line) for line in lines]
+    if request.method == "POST" and all(form.is_valid() for form in rows):
+        with reporting(request), transaction.atomic():
+            for form in rows:
+                settle_at_zero(market_event=market_event, series=form.series, **form.cleaned_data, **acting(request))
+            messages.success(request, "Recorded. The final notice now states it.")
+            return redirect("admin:events_event_change", market_event.event_id)
+    return page(request, "desk/zeros.html", f"Series at zero: {market_event}", rows=rows)

@@ -1,0 +1,68 @@
+"""A cancellation or a no-adjustment notice."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from events.calculation.request import DIVIDEND_FUTURE
+from events.models import Adjustment
+from events.wording import day, number
+
+from ..models import Notice
+from . import frame
+from .blocks import Block, columns, section, table, text
+from .brief import Brief
+from .correction import equalisation_difference
+
+
+def write(brief: Brief) -> dict[str, Any]:
+    market_event, is_withdrawn = brief.market_event, brief.notice.kind == Notice.Kind.CANCELLATION
+    news = _("The event is withdrawn.") if is_withdrawn else _("The market treats this payment as ordinary.")
+    if brief.replaces:
+        effect = _("The adjustment of {date} is undone, and the series have their old terms again.").format(
+            date=day(market_event.ex_date)
+        )
+    else:
+        effect = _("The contracts on {company} are not adjusted.").format(company=brief.company.name)
+    decision = [
+        text(market_event.event.withdrawal if is_withdrawn else market_event.reason, lead=_("Reason.")),
+        *frame.terms_blocks(brief),
+    ]
+    sections = [section(_("The decision"), decision), section(_("What follows"), _consequences(brief, is_withdrawn))]
+    if brief.replaces:
+        sections += [section(_("Restored terms"), _restored(brief.replaces)), equalisation_difference(brief)]
+    return frame.content(brief, f"{news} {effect}", sections)
+
+
+def _consequences(brief: Brief, is_withdrawn: bool) -> Iterator[Block]:
+    if not brief.replaces:
+        yield text(_("Strikes, lots and versions stay as they are, and no new contract is introduced."))
+    if brief.earlier:
+        yield text(_("The earlier notices on this event no longer apply, and the instructions in them are revoked."))
+    if not is_withdrawn and any(contract["kind"] == DIVIDEND_FUTURE for contract in brief.contracts):
+        yield text(_("The payment counts in full towards the final settlement price of dividend futures."))
+
+
+def _restored(adjustment: Adjustment) -> Iterator[Block | None]:
+    contracts = [contract for contract in adjustment.summary["contracts"] if not contract["left_alone"]]
+    rows = (
+        [
+            contract["code"] + " (LEPO)" * row["lepo"],
+            *(number(row[key]) for key in ("version", "old_version", "lot_size", "old_lot_size")),
+        ]
+        for contract in contracts
+        for row in contract["lots"]
+    )
+    numbers = [_("Version as published"), _("Restored version"), _("Lot as published"), _("Restored lot")]
+    yield table(columns([_("Contract")], numbers), rows)
+    if any(row["position_factor"] > 1 for contract in contracts for row in contract["lots"]):
+        yield text(_("Positions that were multiplied are divided again."))
+    for contract in contracts:
+        if pairs := [[number(new), number(old)] for old, new, _flex in contract["strikes"]]:
+            yield {
+                "type": "ladder",
+                "caption": contract["code"],
+                "labels": [_("Strike as published"), _("Restored strike")],
+                "pairs": pairs,
+            }

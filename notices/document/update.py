@@ -1,0 +1,81 @@
+"""An update: what has changed since members were last told, and then the event as it now stands."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from django.utils.translation import gettext as _
+
+from events.calculation.terms_format import read_terms
+from events.indication import Indication
+from events.wording import day, terms_phrase
+
+from ..announced import Facts, differences, facts_of
+from . import first, frame
+from .blocks import Block, Section, section, text
+from .brief import Brief
+
+
+def write(brief: Brief, told: Facts, indication: Indication) -> dict[str, Any]:
+    changes = what_changed(brief, told)
+    lead = _("The event has changed. This update replaces the earlier notices on it. The ex date is {date}.")
+    return frame.content(
+        brief, lead.format(date=day(brief.market_event.ex_date)), [changes, *first.sections(brief, indication)]
+    )
+
+
+def write_news_only(brief: Brief, told: Facts) -> dict[str, Any]:
+    """For a postponement, and for a successor's details after the final notice."""
+    if brief.market_event.is_postponed:
+        lead = _("The event is postponed, and has no ex date at present. Nothing is adjusted until a further notice.")
+        return frame.content(
+            brief, lead, [what_changed(brief, told), section(_("The event"), frame.terms_blocks(brief))]
+        )
+    lead = _("This update gives the details of a new contract. The figures of the final notice stand.")
+    return frame.content(brief, lead, [section(_("What has changed"), _successors(told, facts_of(brief.market_event)))])
+
+
+def what_changed(brief: Brief, told: Facts) -> Section:
+    return section(_("What has changed"), changed_facts(brief, told))
+
+
+def changed_facts(brief: Brief, told: Facts) -> Iterator[Block]:
+    facts, currency = facts_of(brief.market_event), brief.request.currency
+    none = _("none")
+
+    def date(value: str | None) -> str:
+        return day(value) if value else _("not set")
+
+    wording: dict[str, tuple[str, Any]] = {
+        "terms": (_("Terms."), lambda value: terms_phrase(read_terms(value), currency)),
+        "ex_date": (_("Ex date."), date),
+        "cum_day": (_("Cum day."), date),
+        "settlement_day": (_("Day of the settlement prices."), date),
+        "condition": (_("Condition."), lambda value: value or none),
+        "new_name": (_("New name."), lambda value: value or none),
+        "new_isin": (_("New ISIN."), lambda value: value or none),
+        "multiply_positions": (
+            _("Method."),
+            lambda value: _("positions are multiplied") if value else _("lots change"),
+        ),
+        "ruled_ordinary": (
+            _("Decision."),
+            lambda value: _("no adjustment") if value else _("the contracts are adjusted"),
+        ),
+    }
+    same_days = all(one["settlement_day"] == one["cum_day"] for one in (told, facts))
+    for name in differences(told, facts):
+        if name in wording and not (name == "settlement_day" and same_days):
+            label, say = wording[name]
+            yield was_and_now(label, say(told[name]), say(facts[name]))
+    yield from _successors(told, facts)
+
+
+def was_and_now(label: str, was: str, now: str) -> Block:
+    return text(_("Now: {now}. Before: {was}.").format(now=now, was=was), lead=label)
+
+
+def _successors(told: Facts, facts: Facts) -> Iterator[Block]:
+    for old, (code, first_day) in facts["successors"].items():
+        if told["successors"].get(old) != [code, first_day]:
+            start = _("Its first trading day is {date}.").format(date=day(first_day)) if first_day else ""
+            yield text(_("The new contract has the code {code}.").format(code=code), start, lead=f"{old}.")

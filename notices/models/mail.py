@@ -1,0 +1,39 @@
+import uuid
+
+from django.db import models
+
+from .notices import Notice
+
+
+class Mail(models.Model):
+    """One message to one address. It is stored first and sent afterwards, until a mail server has taken it."""
+
+    # What the message is about. Storing the same one again has no effect, so nobody is told twice.
+    key = models.CharField(max_length=200, unique=True)
+    message_id = models.UUIDField(default=uuid.uuid4, help_text="The same on every attempt.")
+    created_at = models.DateTimeField("written")
+    to = models.EmailField()
+    subject = models.CharField(max_length=400)
+    body = models.TextField()
+    headers = models.JSONField(default=dict)
+    # Its PDF is attached, so the message waits until the notice is published.
+    notice = models.ForeignKey(Notice, models.PROTECT, null=True, related_name="deliveries")
+
+    attempts = models.PositiveIntegerField(default=0)
+    next_attempt_at = models.DateTimeField(null=True, db_index=True)
+    sent_at = models.DateTimeField(null=True)
+    error = models.TextField("last error", blank=True)
+
+    class Meta:
+        ordering = ["-id"]
+        default_permissions = ["view"]
+        verbose_name = verbose_name_plural = "mail"
+
+    def __str__(self) -> str:
+        return f"{self.subject} ({self.to})"
+
+    @property
+    def state(self) -> str:
+        if self.sent_at:
+            return "Sent"
+        return "Failed, and being retried" if self.error else "Waiting"

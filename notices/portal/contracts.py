@@ -1,0 +1,99 @@
+"""A contract's series on any day, and one series through its life."""
+
+from datetime import date
+from typing import Any
+
+from django import forms
+from django.core.paginator import Paginator
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, render
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from contracts.figures import DIGITS, SHARE_PRICE_DECIMALS, FigureInput, trimmed
+from contracts.forms import DateInput
+from contracts.models import Contract, Series, SeriesTerms
+from contracts.services.prices import close_before
+from events.calculation.dividends import EDSP, final_settlement_price
+from events.calculation.series import cash_at_exercise
+from events.dividends import running_ledgers
+
+from ..models import Notice
+from .access import for_members
+
+SERIES_ON_A_PAGE = 100
+
+
+class DayForm(forms.Form):
+    on = forms.DateField(label=_("Series on"), required=False, widget=DateInput)
+
+
+class SharePriceForm(forms.Form):
+    price = FigureInput(
+        label=_("At a share price of"), min_value=0, max_digits=DIGITS, decimal_places=SHARE_PRICE_DECIMALS
+    )
+
+
+@for_members
+def contract_page(request: HttpRequest, pk: int) -> HttpResponse:
+    contract = get_object_or_404(Contract.objects.select_related("company", "market"), pk=pk)
+    last = contract.series.order_by("expiry").values_list("expiry", flat=True).last()
+    form = DayForm(request.GET if request.GET.get("on") else {"on": min(timezone.localdate(), last or date.max)})
+    day = (form.is_valid() and form.cleaned_data["on"]) or timezone.localdate()
+    terms = SeriesTerms.objects.filter(series__contract=contract).on(day).alive(day)
+    listed = terms.select_related("series__contract").in_chain_order()
+    notices = Notice.objects.public().filter(
+        market_event__event__company=contract.company, market_event__market=contract.market
+    )
+    context = {
+        "contract": contract,
+        "form": form,
+        "day": day,
+        "page": Paginator(listed, SERIES_ON_A_PAGE).get_page(request.GET.get("page")),
+        "ledgers": _ledgers(contract, terms, day) if contract.kind == Contract.Kind.DIVIDEND_FUTURE else [],
+        "notices": notices.order_by("-published_at", "-id")[:20],
+    }
+    return render(request, "portal/contract.html", context)
+
+
+def _ledgers(contract: Contract, terms: Any, day: date) -> list[dict[str, Any]]:
+    expiries = sorted(set(terms.values_list("series__expiry", flat=True)))
+    return [
+        {
+            "expiry": expiry,
+            "entries": [(one, EDSP.fraction(one.counted)) for one in entries],
+            "total": final_settlement_price(entries),
+        }
+        for expiry, entries in running_ledgers(contract, expiries, day).items()
+    ]
+
+
+@for_members
+def series_page(request: HttpRequest, pk: int) -> HttpResponse:
+    series = get_object_or_404(Series.objects.select_related("contract__company", "contract__market"), pk=pk)
+    history = list(series.terms.order_by("valid_from"))
+    standing = Notice.objects.filter(state=Notice.State.PUBLISHED, revision__adjustment__lines__series=series)
+    by_day = {notice.ex_date: notice for notice in standing}
+    context = {
+        "series": series,
+        "terms": history[-1],
+        "history": [(one, one.adjusted and by_day.get(one.valid_from)) for one in history],
+    }
+    return render(request, "portal/series.html", {**context, **_exercise(request, history[-1])})
+
+
+def _exercise(request: HttpRequest, terms: SeriesTerms) -> dict[str, Any]:
+    if terms.strike is None:
+        return {}
+    listing = terms.series.contract.listing()
+    close = close_before(listing, date.max)
+    is_after_the_event = close and close.day >= terms.valid_from
+    form = SharePriceForm(
+        request.GET or ({"price": f"{trimmed(close.price, 2):f}"} if close and is_after_the_event else None)
+    )
+    cash = (
+        cash_at_exercise(terms.shares_in_cash, terms.series.type, terms.strike, form.cleaned_data["price"])
+        if form.is_valid()
+        else None
+    )
+    return {"form": form, "currency": listing.currency, "cash": cash, "payment": terms.strike * terms.shares_delivered}
