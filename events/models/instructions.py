@@ -90,6 +90,5 @@ class Instruction(models.Model):
 
     @property
     def particulars(self) -> str:
-        return ", ".join(
-            f"{name.replace('_', ' ')} {value}" for name, value in self.details.items() if value is not None
-        )
+        given = {name.replace("_", " "): value for name, value in self.details.items() if value not in (None, False)}
+        return ", ".join(f"{name} too" if value is True else f"{name} {value}" for name, value in given.items())

@@ -164,7 +164,7 @@ def approve(request: HttpRequest, pk: int) -> HttpResponse:
             acknowledged=request.POST.getlist("acknowledged"),
             **acting(request),
         )
-        messages.success(request, f"{notice} on {notice.company_name} is approved, and is being published.")
+        messages.success(request, f"{notice.company_name}: {notice} is approved, and is being published.")
         return _to_next_approval(request)
     return redirect(f"{reverse('admin:notices_notice_change', args=[pk])}?seen={seen}")
 

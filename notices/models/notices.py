@@ -120,8 +120,7 @@ class Notice(models.Model):
         ]
 
     def __str__(self) -> str:
-        market_event = self.market_event
-        return f"{self.get_kind_display()} {self.number or f'on {market_event.event.company}'} ({market_event.market})"
+        return " ".join(filter(None, (self.get_kind_display(), self.number, "for", self.market_event.market.name)))
 
     @property
     def name(self) -> str:

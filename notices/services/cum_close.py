@@ -4,8 +4,10 @@ from collections.abc import Iterator
 from datetime import datetime, timedelta
 
 from django.db import transaction
-from django.db.models import Q, QuerySet
+from django.db.models import CharField, Exists, OuterRef, Q, QuerySet, Value
+from django.db.models.functions import Cast, Concat
 
+from contracts.models import AuditEntry
 from contracts.services.access import lock_companies
 from events.drift import has_drifted
 from events.inputs import gather
@@ -23,18 +25,33 @@ from .plan import follow_plan
 from .steps import mark_submitted, refresh, revise, take_back
 
 State = MarketEvent.State
-# How long a published adjustment is held against its inputs: by every sweep, and whenever an input changes.
-WATCHED_FOR, WATCHED_ON_CHANGE_FOR = timedelta(days=7), timedelta(days=100)
+# A published adjustment is held against its inputs for a while, and again when its event or cum price is changed.
+WATCHED_FOR = timedelta(days=7)
 
 
 def needing_a_look(now: datetime, company_ids: list[int] | None = None) -> QuerySet[MarketEvent]:
     """Every market event that `advance` could have work on, earliest ex date first."""
-    since = now - (WATCHED_FOR if company_ids is None else WATCHED_ON_CHANGE_FOR)
     pending = Notice.objects.pending().values("market_event")
-    found = MarketEvent.objects.filter(
-        Q(state=State.OPEN) | Q(state=State.APPLIED, due_at__gte=since) | Q(pk__in=pending) | ~Q(waiting_for=[])
-    )
+    watched = Q(state=State.APPLIED) & (Q(due_at__gte=now - WATCHED_FOR) | _changed_since(now - WATCHED_FOR))
+    found = MarketEvent.objects.filter(Q(state=State.OPEN) | watched | Q(pk__in=pending) | ~Q(waiting_for=[]))
     return (found if company_ids is None else found.filter(event__company_id__in=company_ids)).order_by("ex_date", "pk")
+
+
+def _changed_since(moment: datetime) -> Q:
+    def named(prefix: str, field: str) -> Concat:
+        return Concat(Value(prefix), Cast(OuterRef(field), CharField()), output_field=CharField())
+
+    changes = AuditEntry.objects.filter(
+        at__gte=moment, company=OuterRef("event__company"), action__in=("changed", "priced")
+    )
+    of_its_days = Q(subject__endswith=named(":", "cum_day")) | Q(subject__endswith=named(":", "settlement_day"))
+    return Q(
+        Exists(
+            changes.filter(
+                of_its_days | Q(subject=named("event:", "event_id")) | Q(subject=named("marketevent:", "pk"))
+            )
+        )
+    )
 
 
 @transaction.atomic

@@ -13,6 +13,7 @@ from contracts.services.prices import Quote
 from notices.proposal import NotReady
 from notices.services.approval import FourEyes
 from notices.services.changes import correct_adjustment, give_up_correction, rule_ordinary, withdraw_event
+from notices.services.cum_close import needing_a_look
 from notices.services.steps import WrongState
 from tests.support.desk import day, special, split
 from tests.support.reading import file_of, page_text, words
@@ -191,3 +192,9 @@ def test_a_cancellation_restores_the_name(desk):
     withdraw_event(event=market_event.event, reason="Stopped.", **desk.acting())
     desk.approve(desk.notice(market_event, "cancellation"))
     assert (Company.objects.get().name, Company.objects.get().former_identities.count()) == ("Natixis SA", 0)
+
+
+def test_a_cum_price_that_is_corrected_years_later_is_still_flagged(desk, announced, published):
+    assert not needing_a_look(desk.at("2019-01-07 10:00").now).exists()
+    desk.cum_price(announced, "5.20")
+    assert list(needing_a_look(desk.now)) == [announced]
