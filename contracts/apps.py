@@ -1,4 +1,7 @@
+from typing import Any
+
 from django.apps import AppConfig
+from django.core.management import call_command
 from django.db.models.signals import post_migrate, pre_migrate
 
 from . import guards
@@ -11,3 +14,8 @@ class ContractsConfig(AppConfig):
     def ready(self) -> None:
         pre_migrate.connect(guards.before_migrate, sender=self)
         post_migrate.connect(guards.after_migrate, sender=self)
+        post_migrate.connect(create_cache_table, sender=self)
+
+
+def create_cache_table(*, using: str, **_: Any) -> None:
+    call_command("createcachetable", database=using, verbosity=0)

@@ -11,7 +11,7 @@ from django.db import models
 from .figures import trimmed
 from .models import AuditEntry, User
 
-_NOT_RECORDED = ("id", "last_login")
+_NOT_RECORDED = ("id", "last_login", "search_text")
 
 
 def record(

@@ -1,5 +1,6 @@
 from typing import Any
 
+from django.conf import settings
 from django.http import HttpRequest
 from django.utils.functional import SimpleLazyObject
 
@@ -7,4 +8,4 @@ from .models import Operator
 
 
 def operator(request: HttpRequest) -> dict[str, Any]:
-    return {"operator": SimpleLazyObject(Operator.current)}
+    return {"operator": SimpleLazyObject(Operator.current), "notices_are_public": settings.PUBLIC_NOTICES}

@@ -6,6 +6,8 @@ from typing import Any
 
 from django import forms
 from django.db import models
+from django.utils.formats import get_format
+from django.utils.translation import gettext as _
 
 # SQLite keeps a decimal as a float, which is exact to 15 digits.
 DIGITS = 15
@@ -30,13 +32,18 @@ class FigureInput(forms.DecimalField):
     widget = forms.TextInput(attrs={"inputmode": "decimal", "autocomplete": "off", "class": "figure"})
 
     def to_python(self, value: Any) -> Any:
-        written = "" if value is None else str(value).strip()
-        if written and not re.fullmatch(r"-?([0-9]+\.?[0-9]*|\.[0-9]+)", written):
-            raise forms.ValidationError("Write a number with a point and no separators, such as 1250.75.")
-        return super().to_python(value)
+        written, mark = "" if value is None else str(value).strip(), re.escape(get_format("DECIMAL_SEPARATOR"))
+        if written and not re.fullmatch(rf"-?([0-9]+{mark}?[0-9]*|{mark}[0-9]+)", written):
+            raise forms.ValidationError(_("Write a number with a point and no separators, such as 1250.75."))
+        return super().to_python(written.replace(",", "."))
+
+    @staticmethod
+    def written(value: Decimal) -> str:
+        """As this field takes it in the active language."""
+        return f"{value:f}".replace(".", get_format("DECIMAL_SEPARATOR"))
 
     def prepare_value(self, value: Any) -> Any:
-        return f"{trimmed(value):f}" if isinstance(value, Decimal) else value
+        return self.written(trimmed(value)) if isinstance(value, Decimal) else value
 
 
 class FigureField(models.DecimalField):

@@ -2,6 +2,7 @@ from decimal import Decimal
 
 from django.core.exceptions import ValidationError
 from django.core.validators import RegexValidator
+from django.utils.translation import gettext as _
 from stdnum import isin
 from stdnum.exceptions import InvalidChecksum
 from stdnum.exceptions import ValidationError as NotAnIsin
@@ -22,7 +23,7 @@ def validate_isin(value: str) -> None:
 
 def validate_positive(value: Decimal) -> None:
     if value <= 0:
-        raise ValidationError("This must be more than zero.")
+        raise ValidationError(_("This must be more than zero."))
 
 
 def validate_not_negative(value: Decimal) -> None:

@@ -1,7 +1,6 @@
 """The ordinary dividends and the ratios that a dividend future's final settlement price is made of."""
 
 from collections.abc import Sequence
-from contextlib import suppress
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
@@ -22,6 +21,16 @@ def ordinary_dividend(request: Request) -> Fraction:
     return sum((part.value(basis) for part in request.terms if part.role is Role.ORDINARY), Fraction(0))
 
 
+def cash_paid(market_event: MarketEvent) -> Fraction:
+    """All of an event's cash per share. Without its exchange rate it is unknown, and must be entered as a dividend."""
+    basis = Basis(Converter(market_event.listing().currency, market_event.rate_source.own_rate))
+    cash = (part for part in market_event.parts if isinstance(part, OrdinaryDividend | CashPayout))
+    try:
+        return sum((part.value(basis) for part in cash), Fraction(0))
+    except InvalidInput:
+        return Fraction(0)
+
+
 def dividends_paid(listing: Listing, adjustments: Sequence[Adjustment], until: date) -> dict[date, Fraction]:
     """By ex date, in the listing's currency. An approved event's ordinary dividend overrules an entered one."""
     convert = Converter(listing.currency)
@@ -30,18 +39,12 @@ def dividends_paid(listing: Listing, adjustments: Sequence[Adjustment], until: d
         for dividend in Dividend.objects.filter(company_id=listing.company_id, ex_date__lte=until)
         if main_unit(dividend.currency) == main_unit(listing.currency)
     }
-    ruled_ordinary = MarketEvent.objects.filter(
-        event__company_id=listing.company_id,
-        market_id=listing.market_id,
-        state=MarketEvent.State.NOT_ADJUSTED,
-        ex_date__lte=until,
+    ruled_ordinary = MarketEvent.objects.filter(event__company=listing.company_id, market=listing.market_id).exclude(
+        announced_as_ordinary=""
     )
-    for market_event in ruled_ordinary:
-        with suppress(InvalidInput):  # without its exchange rate, the dividend must be entered as such
-            basis = Basis(Converter(listing.currency, market_event.rate_source.own_rate))
-            cash = (part for part in market_event.parts if isinstance(part, OrdinaryDividend | CashPayout))
-            if amount := sum((part.value(basis) for part in cash), Fraction(0)):
-                paid[market_event.ex_date] = amount
+    for ex_date, written in ruled_ordinary.values_list("announced_ex_date", "announced_as_ordinary"):
+        if ex_date and ex_date <= until:
+            paid[ex_date] = Fraction(written)
     for adjustment in adjustments:
         if amount := ordinary_dividend(request_of(adjustment.inputs)):
             paid[date.fromisoformat(adjustment.inputs["ex_date"])] = amount

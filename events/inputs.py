@@ -38,6 +38,9 @@ class Rework:
 
     terms: dict[int, tuple[Decimal | None, Decimal, int]] = field(default_factory=dict)  # strike, lot, version
     adjustments: dict[int, Adjustment | None] = field(default_factory=dict)  # by market event
+    # Series that the published adjustments ended, and those that the corrected ones do.
+    revived: set[int] = field(default_factory=set)
+    ended: set[int] = field(default_factory=set)
 
     def replace(self, market_event: MarketEvent, adjustment: Adjustment | None) -> None:
         self.adjustments[market_event.pk] = adjustment
@@ -159,8 +162,12 @@ def _series_by_contract(market_event: MarketEvent, rework: Rework) -> dict[int, 
         day=market_event.settlement_day,
     )
     quotes = {row[0]: row[1:] for row in settlements.values_list("series_id", "price", "open_interest")}
+    terms = affected_terms(market_event)
+    if rework.revived:
+        eve = market_event.ex_date - ONE_DAY
+        terms |= SeriesTerms.objects.filter(series__in=rework.revived, series__expiry__gt=eve).on(eve)
     rows = (
-        affected_terms(market_event)
+        terms.exclude(series__in=rework.ended)
         .order_by("series__expiry", "strike", "series__type", "series_id")
         .values_list(
             *("series__contract_id", "series_id", "lot_size", "strike", "series__expiry", "series__type"),

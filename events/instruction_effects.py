@@ -61,7 +61,8 @@ def _introduce(instruction: Instruction, in_force: bool) -> None:
             company=old.company, market=old.market, code=code, defaults=link, create_defaults=new
         )
         return
-    for successor in old.successors.all() if code else ():
+    still_wanted = old.instructions.standing().filter(kind=Kind.INTRODUCE_CONTRACT, details__code=code).exists()
+    for successor in old.successors.filter(code=code) if code and not still_wanted else ():
         try:
             successor.delete()
         except ProtectedError:  # it has traded, so it stays as a contract like any other

@@ -17,5 +17,6 @@ def write_instruction(instruction: Instruction) -> dict[str, Any]:
         "details": instruction.details,
         "notice": instruction.notice,
         "revoked_by": instruction.revoked_by or None,
+        "revoked_at": instruction.revoked_at and instruction.revoked_at.isoformat(),
         "acknowledged": instruction.acknowledged_at is not None,
     }

@@ -112,3 +112,12 @@ def zero_settlements(market_event: MarketEvent, adjustment: Adjustment) -> list[
         for one in market_event.zero_settlements.select_related("series").order_by("series_id")
         if one.series_id in at_zero and (one.outcome == ZeroSettlement.Outcome.CLOSE_OUT or one.series_id not in no_lot)
     ]
+
+
+def series_ended_by(market_event: MarketEvent, adjustment: Adjustment | None) -> set[int]:
+    if adjustment is None:
+        return set()
+    contracts = adjustment.summary["contracts"]
+    withdrawn = [one["id"] for one in contracts if one["left_alone"] == NO_OPEN_INTEREST and one["kind"] == OPTION]
+    closed_out = {one.series_id for one in zero_settlements(market_event, adjustment) if one.amount is not None}
+    return closed_out | set(adjustment.lines.filter(contract__in=withdrawn).values_list("series_id", flat=True))

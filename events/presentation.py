@@ -11,6 +11,7 @@ from django.db.models import QuerySet
 
 from contracts.figures import trimmed
 
+from .calculation.engine import Result
 from .calculation.request import OPTION
 from .calculation.rulebooks import Rulebook
 from .models import Adjustment, AdjustmentLine
@@ -81,3 +82,31 @@ def shown_lines(adjustment: Adjustment, lines: QuerySet[AdjustmentLine] | None =
                 *(style.lot(old_lot), style.lot(lot), style.price(settlement), style.price(reference)),
             )
         )
+
+
+def lines_of(result: Result) -> Iterator[ShownLine]:
+    """The same for a result that is not stored. Its series' ids must be numbers."""
+    for one in result.contracts:
+        contract = one.contract
+        settings = {name: getattr(contract, name) for name in ("kind", "strike_decimals", "price_decimals")}
+        style = Decimals(settings, result.request.rulebook)
+        for line in one.lines:
+            old = line.old
+            yield ShownLine._make(
+                (
+                    *(
+                        contract.code,
+                        contract.kind,
+                        int(old.id),
+                        one.adjusted,
+                        old.expiry,
+                        old.type or "",
+                        old.lepo,
+                        old.flex,
+                    ),
+                    *(old.version, line.version, old.open_interest, line.equalisation, line.position_factor),
+                    *(style.strike(old.strike, old.flex), style.strike(line.strike, old.flex)),
+                    *(style.lot(old.lot_size), style.lot(line.lot_size)),
+                    *(style.price(old.settlement_price), style.price(line.reference_price)),
+                )
+            )

@@ -68,7 +68,11 @@ def unpriced_series(inputs: Inputs) -> dict[str, list[int]]:
         return {}
     unpriced = {
         contract.code: [
-            int(one.id) for one in contract.series if one.settlement_price is None and one.open_interest != 0
+            int(one.id)
+            for one in contract.series
+            if one.settlement_price is None
+            and one.open_interest != 0
+            and int(one.id) not in inputs.rework.revived  # it was not trading, so it can have no price
         ]
         for contract in request.contracts
         if (request.rulebook.equalisation or contract.kind != OPTION) and not is_skipped_as_empty(contract, request)
@@ -103,9 +107,11 @@ def _missing_terms(inputs: Inputs) -> Iterator[Wait]:
 
 
 def _out_of_order(market_event: MarketEvent) -> Iterator[Wait]:
-    earlier = market_event.siblings().filter(event__ex_date__lt=market_event.ex_date)
-    for other in earlier.filter(state=MarketEvent.State.OPEN):
-        yield Wait("earlier_event", f"The event of {long_date(other.ex_date)} must be approved first.")
+    for other in market_event.earlier_open():
+        yield Wait(
+            "earlier_event",
+            f"The event of {long_date(other.announced_ex_date or other.ex_date)} must be approved first.",
+        )
     for other in market_event.siblings().filter(ex_date=market_event.ex_date, state=MarketEvent.State.APPLIED):
         yield Wait(
             "earlier_event",

@@ -23,10 +23,14 @@ class Replacement(NamedTuple):
         return (self.now.equalisation or NOTHING) - (before or NOTHING)
 
 
-def replacements(old: Adjustment | None, new: Adjustment | None) -> Iterator[Replacement]:
-    """A series that only the old one changed comes back with its terms from before it."""
-    before = {line.series_id: line for line in shown_lines(old)} if old else {}
-    for line in shown_lines(new) if new else ():
+def replacements(old: Adjustment | None, new: Adjustment | None, series: Any = None) -> Iterator[Replacement]:
+    """A series that only the old one changed comes back with its terms from before it. `series` narrows them."""
+
+    def lines_of(adjustment: Adjustment) -> Iterator[ShownLine]:
+        return shown_lines(adjustment, None if series is None else adjustment.lines.filter(series__in=series))
+
+    before = {line.series_id: line for line in lines_of(old)} if old else {}
+    for line in lines_of(new) if new else ():
         yield Replacement(before.pop(line.series_id, None), line)
     for was in before.values():
         restored: dict[str, Any] = {"strike": was.old_strike, "lot_size": was.old_lot_size, "version": was.old_version}

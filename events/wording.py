@@ -1,6 +1,6 @@
 """Figures, dates and an event's terms in words, in the active language."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from datetime import date
 from decimal import Decimal
 
@@ -51,10 +51,15 @@ def in_order(parts: Iterable[Part]) -> list[Part]:
     return sorted(parts, key=lambda part: (part.role is Role.ORDINARY, list(KINDS).index(part.kind)))
 
 
-def action_name(parts: Sequence[Part]) -> str:
+def action_name(parts: Iterable[Part]) -> str:
+    return action_of_kinds(part.kind for part in parts)
+
+
+def action_of_kinds(kinds: Iterable[str]) -> str:
     """Such as "Capital return and share consolidation". An ordinary dividend is only named if alone."""
-    named = [part for part in in_order(parts) if part.role is not Role.ORDINARY] or parts
-    first, *others = dict.fromkeys(_(part.label) for part in named)
+    given = set(kinds)
+    present = [part for kind, part in KINDS.items() if kind in given]
+    first, *others = (_(part.label) for part in [one for one in present if one.role is not Role.ORDINARY] or present)
     # German nouns keep their capital in the middle of a phrase.
     lower = pgettext("do nouns start in lower case? yes or no", "yes") == "yes"
     return joined([first, *(name[0].lower() + name[1:] if lower else name for name in others)])

@@ -24,7 +24,7 @@ def _staff(*roles: str) -> list[User]:
 
 def _tell(users: Iterable[User], about: str, subject: str, lines: list[str], path: str, now: datetime) -> None:
     body = "\n\n".join([*lines, settings.BASE_URL + path])
-    post((Mail(key=f"{about}:{user.pk}", to=user.email, subject=subject, body=body) for user in users), now)
+    post((Mail(key=f"{about}:{user.pk}", user=user, to=user.email, subject=subject, body=body) for user in users), now)
 
 
 def approval_wanted(notice: Notice, now: datetime) -> None:

@@ -19,10 +19,11 @@ _DESK_WORK = {
     ANALYST: _edit("company", "listing", "contract", "series", "holiday")
     | _edit("closingprice", "settlement", "dividend", "position")
     | _edit("event", "marketevent", "succession", "zerosettlement")
-    | {"submit_notice", "add_import", "acknowledge_instruction"},
+    | {"submit_notice", "add_import", "manage_member_logins", "acknowledge_instruction"},
     SYSTEM: {"acknowledge_instruction"},
     APPROVER: {"approve_notice"},
-    ADMINISTRATOR: _edit("operator", "market", "rulebookedition", "holiday", "member", "user"),
+    ADMINISTRATOR: _edit("operator", "market", "rulebookedition", "holiday", "member", "user")
+    | {"manage_member_logins"},
 }
 
 

@@ -23,6 +23,8 @@ _REMEDIES = {
     "dates": ("Confirm the new dates, or move the event", "admin:events_event_edit"),
     "calendar": ("Check the event against the new holiday", _EVENT_PAGE),
     "drift": ("Issue a correction, or put the input back", "admin:events_marketevent_correct"),
+    "unchanged": ("Give up the correction, or change an input", _EVENT_PAGE),
+    "later_event": ("Settle the later event first", _EVENT_PAGE),
     **dict.fromkeys(PRICE_CODES, ("Enter the missing prices", "admin:events_marketevent_prices")),
     "condition": ("Record that the condition was met", _EVENT_PAGE),
     "zero": ("Record how the series at zero are settled", "admin:events_marketevent_zeros"),
@@ -168,7 +170,7 @@ def _notice_step(notice: Notice) -> Step | None:
         return Step(
             f"Review the {notice.name}" + " with that of the earlier event" * bool(notice.lead_id), APPROVER, url
         )
-    if notice.state == Notice.State.DRAFT and (notice.rejection or notice.lead_id):
+    if notice.state == Notice.State.DRAFT and notice.rejection:
         return Step(f"Put the {notice.name} right", ANALYST, url)
     if notice.state == Notice.State.DRAFT and notice.kind != Notice.Kind.FINAL:
         return Step(f"Submit the {notice.name}", ANALYST, url, notice)

@@ -8,6 +8,7 @@ from datetime import datetime
 from functools import cached_property
 from typing import Any
 
+from django.conf import settings
 from django.utils import translation
 
 from contracts.calendars import long_date
@@ -16,6 +17,7 @@ from contracts.models import ClosingPrice, Market
 from contracts.services.prices import close_on
 from events.drift import has_drifted
 from events.inputs import Inputs, NoRulebook, Rework, gather
+from events.market_steps import series_ended_by
 from events.models import Adjustment, MarketEvent
 from events.readiness import Wait, calendar_problem, missing_inputs
 from events.services.adjustments import CannotCalculate, adjustment_for
@@ -24,6 +26,7 @@ from events.successors import succeeded
 from . import cautions
 from .announced import Facts, facts_of, last_told, untold
 from .document import called_off, correction, final, first, update
+from .document.blocks import gist
 from .document.brief import Brief, brief_for
 from .models import Notice
 from .provenance import input_rows
@@ -80,8 +83,11 @@ def _written(
     close: ClosingPrice | None = None,
     warnings: Iterable[cautions.Caution] = (),
 ) -> Proposal:
-    with translation.override(brief.market.language):
-        content = write()
+    versions = {}
+    for language, _name in settings.LANGUAGES:
+        with translation.override(language):
+            versions[language] = write()
+    content = {**versions[brief.market.language], "gist": {language: gist(one) for language, one in versions.items()}}
     with translation.override("en"):
         inputs, listed = input_rows(brief, close), [{"code": code, "message": text} for code, text in warnings]
     return Proposal(content, facts_of(brief.market_event), inputs, listed, brief.adjustment, brief.replaces)
@@ -153,7 +159,7 @@ def _calling_off(notice: Notice, now: datetime) -> Proposal:
 def _with_followers(lead: Notice, proposal: Proposal, now: datetime) -> Proposal:
     """Recompute each later event on the terms that the ones before it would now leave."""
     market_event, rework = lead.market_event, Rework()
-    rework.replace(market_event, proposal.adjustment)
+    _carry_over(rework, market_event, proposal.adjustment)
     followers, inputs, warnings = [], list(proposal.inputs), list(proposal.warnings)
     for later in market_event.siblings().filter(state=MarketEvent.State.APPLIED, ex_date__gt=market_event.ex_date):
         name, own_inputs = f"Event of {long_date(later.ex_date)}", gather(later, rework)
@@ -161,12 +167,12 @@ def _with_followers(lead: Notice, proposal: Proposal, now: datetime) -> Proposal
         if later.is_called_off or later.notices.pending().filter(kind=Kind.CORRECTION).exclude(lead=lead.pk).exists():
             raise NotReady([Wait("later_event", f"{name}: its own correction or cancellation must be settled first.")])
         if not has_drifted(own_inputs, later.applied) and not _builds_on_other_terms(own_inputs, later.applied):
-            rework.replace(later, later.applied)
+            _carry_over(rework, later, later.applied)
             continue
         _wait_for(Wait("later_event", f"{name}: {wait.message}") for wait in missing_inputs(own_inputs))
         follower = Notice(market_event=later, kind=Kind.CORRECTION, lead=lead)
         own = _with_figures(follower, own_inputs, correction.write, now)
-        rework.replace(later, own.adjustment)
+        _carry_over(rework, later, own.adjustment)
         followers.append((follower, own))
         subjects = sorted({subject for row in own.inputs for subject in row["subjects"]})
         inputs.append({"label": name, "value": "Recomputed, and corrected with this notice", "subjects": subjects})
@@ -174,6 +180,12 @@ def _with_followers(lead: Notice, proposal: Proposal, now: datetime) -> Proposal
             {"code": f"{later.pk}:{one['code']}", "message": f"{name}: {one['message']}"} for one in own.warnings
         ]
     return replace(proposal, followers=followers, inputs=inputs, warnings=warnings)
+
+
+def _carry_over(rework: Rework, market_event: MarketEvent, adjustment: Adjustment | None) -> None:
+    rework.replace(market_event, adjustment)
+    rework.revived |= series_ended_by(market_event, market_event.applied)
+    rework.ended |= series_ended_by(market_event, adjustment)
 
 
 def _builds_on_other_terms(inputs: Inputs, published: Adjustment) -> bool:

@@ -10,7 +10,7 @@ from django.http import HttpRequest
 
 from .. import audit
 from ..errors import Refusal
-from ..models import Member, Position, User
+from ..models import Position, User
 from ..roles import DESK_ROLES
 from ..services.users import save_user
 from .base import ReadOnlyAdmin, RecordAdmin, acting
@@ -75,12 +75,6 @@ class UserAdmin(RecordAdmin, auth_admin.UserAdmin[User]):
     @admin.display(description="Roles")
     def role_names(self, user: User) -> str:
         return ", ".join(group.name for group in user.groups.all())
-
-
-@admin.register(Member)
-class MemberAdmin(RecordAdmin):
-    list_display = ["name", "code", "is_active"]
-    search_fields = ["name", "code"]
 
 
 @admin.register(Position)

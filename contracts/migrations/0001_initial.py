@@ -15,6 +15,7 @@ import contracts.exchanges
 import contracts.figures
 import contracts.models.markets
 import contracts.numbering
+import contracts.searching
 import contracts.validators
 
 
@@ -47,6 +48,7 @@ class Migration(migrations.Migration):
                         max_length=12, unique=True, validators=[contracts.validators.validate_isin], verbose_name="ISIN"
                     ),
                 ),
+                ("search_text", contracts.searching.SearchField(blank=True, editable=False)),
             ],
             options={
                 "verbose_name_plural": "companies",
@@ -255,6 +257,15 @@ class Migration(migrations.Migration):
                 ),
                 ("date_joined", models.DateTimeField(default=django.utils.timezone.now, verbose_name="date joined")),
                 (
+                    "language",
+                    models.CharField(
+                        choices=contracts.models.markets.language_choices,
+                        default="en",
+                        help_text="Of mail and feeds.",
+                        max_length=2,
+                    ),
+                ),
+                (
                     "groups",
                     models.ManyToManyField(
                         blank=True,
@@ -290,6 +301,7 @@ class Migration(migrations.Migration):
             ],
             options={
                 "ordering": ["username"],
+                "permissions": [("manage_member_logins", "Can invite and deactivate members' users")],
             },
             managers=[
                 ("objects", django.contrib.auth.models.UserManager()),
@@ -734,6 +746,7 @@ class Migration(migrations.Migration):
                 ("until", models.DateField(help_text="The ex date, from which the next name and ISIN apply.")),
                 ("name", models.CharField(max_length=150)),
                 ("isin", models.CharField(db_index=True, max_length=12, verbose_name="ISIN")),
+                ("search_text", contracts.searching.SearchField(blank=True, editable=False)),
                 (
                     "company",
                     models.ForeignKey(

@@ -10,6 +10,7 @@ from django.utils.translation import gettext_lazy as _
 from ..currencies import currency_choices
 from ..exchanges import EXCHANGES, exchange_choices
 from ..figures import CONTRACT_PRICE_DECIMALS, TERMS_DECIMALS, FigureField
+from ..searching import SearchField
 from ..validators import validate_code, validate_isin, validate_line, validate_positive
 from .markets import Market
 from .record import Record
@@ -18,6 +19,7 @@ from .record import Record
 class Company(Record):
     name = models.CharField(max_length=150, validators=[validate_line])
     isin = models.CharField("ISIN", max_length=12, unique=True, validators=[validate_isin])
+    search_text = SearchField()
 
     class Meta:
         ordering = ["name"]
@@ -46,6 +48,7 @@ class FormerIdentity(models.Model):
     until = models.DateField(help_text="The ex date, from which the next name and ISIN apply.")
     name = models.CharField(max_length=150)
     isin = models.CharField("ISIN", max_length=12, db_index=True)
+    search_text = SearchField()
 
     class Meta:
         default_permissions = []

@@ -3,6 +3,7 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from ..validators import validate_code, validate_line
+from .markets import language_choices
 from .record import Record
 from .series import Series
 
@@ -26,8 +27,11 @@ class User(AbstractUser, Record):
         Member, models.PROTECT, null=True, blank=True, related_name="users", help_text="Empty for the desk."
     )
 
+    language = models.CharField(max_length=2, choices=language_choices, default="en", help_text="Of mail and feeds.")
+
     class Meta:
         ordering = ["username"]
+        permissions = [("manage_member_logins", "Can invite and deactivate members' users")]
         constraints = [
             models.CheckConstraint(
                 condition=models.Q(member=None) | models.Q(is_staff=False, is_superuser=False),

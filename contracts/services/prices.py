@@ -54,7 +54,7 @@ def record_closes(*, listing: Listing, prices: Mapping[date, Decimal], actor: Us
     stored, calendar = closes_of(listing), exchange_calendar(listing.exchange)
     changed = {day: price for day, price in prices.items() if stored.get(day) != price}
     for day, price in changed.items():
-        if problem := calendar.no_close_reason(day, now) or problem_with_close(price):
+        if problem := (day not in stored and calendar.no_close_reason(day, now)) or problem_with_close(price):
             raise InvalidPrice(problem)
     source = listing.source
     rows = ((*source.values(), day.isoformat(), price) for day, price in changed.items())

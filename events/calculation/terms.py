@@ -92,7 +92,7 @@ class OrdinaryDividend(PricedPart):
     kind = "ordinary_dividend"
     label = gettext_noop("Ordinary dividend")
     role = Role.ORDINARY
-    amount: Decimal = figure("Amount per share", Unit.MONEY, may_be_zero=True)
+    amount: Decimal = figure(gettext_noop("Amount per share"), Unit.MONEY, may_be_zero=True)
 
     def value(self, basis: Basis) -> Fraction:
         return basis.convert(self.amount, self.currency)
@@ -110,7 +110,7 @@ PER = ("old_share", "new_share")
 @dataclass(frozen=True, kw_only=True)
 class CashPayout(PricedPart):
     role = Role.PAYOUT
-    amount: Decimal = figure("Amount per share", Unit.MONEY, may_be_zero=True)
+    amount: Decimal = figure(gettext_noop("Amount per share"), Unit.MONEY, may_be_zero=True)
     per: str = "old_share"
 
     def value(self, basis: Basis) -> Fraction:
@@ -148,8 +148,8 @@ class DistributionInKind(PricedPart):
     kind = "distribution_in_kind"
     label = gettext_noop("Distribution in kind")
     role = Role.PAYOUT
-    shares: Decimal = figure("Shares distributed", Unit.SHARES)
-    per_held: Decimal = figure("For shares held", Unit.SHARES)
+    shares: Decimal = figure(gettext_noop("Shares distributed"), Unit.SHARES)
+    per_held: Decimal = figure(gettext_noop("For shares held"), Unit.SHARES)
     price: Decimal = figure(
         gettext_noop("Closing price of the distributed share"), Unit.MONEY, may_be_zero=True, symbol="D"
     )
@@ -169,10 +169,12 @@ class RightsIssue(PricedPart):
     kind = "rights_issue"
     label = gettext_noop("Rights issue")
     role = Role.RIGHT
-    new_shares: Decimal = figure("New shares", Unit.SHARES)
-    per_held: Decimal = figure("For shares held", Unit.SHARES)
-    subscription_price: Decimal = figure("Subscription price", Unit.MONEY, may_be_zero=True)
-    dividend_disadvantage: Decimal | None = figure("Dividend disadvantage", Unit.MONEY, default=None, may_be_zero=True)
+    new_shares: Decimal = figure(gettext_noop("New shares"), Unit.SHARES)
+    per_held: Decimal = figure(gettext_noop("For shares held"), Unit.SHARES)
+    subscription_price: Decimal = figure(gettext_noop("Subscription price"), Unit.MONEY, may_be_zero=True)
+    dividend_disadvantage: Decimal | None = figure(
+        gettext_noop("Dividend disadvantage"), Unit.MONEY, default=None, may_be_zero=True
+    )
 
     def value(self, basis: Basis) -> Fraction:
         cost = basis.convert(self.subscription_price, self.currency)
@@ -212,8 +214,8 @@ class ShareChange(Part):
 class BonusIssue(ShareChange):
     kind = "bonus_issue"
     label = gettext_noop("Bonus issue")
-    new_shares: Decimal = figure("New shares", Unit.SHARES)
-    per_held: Decimal = figure("For shares held", Unit.SHARES)
+    new_shares: Decimal = figure(gettext_noop("New shares"), Unit.SHARES)
+    per_held: Decimal = figure(gettext_noop("For shares held"), Unit.SHARES)
 
     def shares_per_old(self) -> Fraction:
         return 1 + Fraction(self.new_shares) / Fraction(self.per_held)
@@ -230,8 +232,8 @@ class BonusIssue(ShareChange):
 
 @dataclass(frozen=True, kw_only=True)
 class Reshaping(ShareChange):
-    shares_before: Decimal = figure("Shares before", Unit.SHARES)
-    shares_after: Decimal = figure("Shares after", Unit.SHARES)
+    shares_before: Decimal = figure(gettext_noop("Shares before"), Unit.SHARES)
+    shares_after: Decimal = figure(gettext_noop("Shares after"), Unit.SHARES)
 
     def shares_per_old(self) -> Fraction:
         return Fraction(self.shares_after) / Fraction(self.shares_before)
@@ -272,7 +274,7 @@ class Consolidation(Reshaping):
 class ShareExchange(Reshaping, PricedPart):
     kind = "share_exchange"
     label = gettext_noop("Share exchange")
-    cash: Decimal | None = figure("Cash per old share", Unit.MONEY, default=None, may_be_zero=True)
+    cash: Decimal | None = figure(gettext_noop("Cash per old share"), Unit.MONEY, default=None, may_be_zero=True)
     bidder_price: Decimal | None = figure(
         gettext_noop("Closing price of the bidder's share"), Unit.MONEY, default=None, symbol="B"
     )
@@ -305,7 +307,7 @@ class GivenRatio(Part):
     kind = "given_ratio"
     label = gettext_noop("Ratio set by the market")
     role = Role.GIVEN
-    ratio: Decimal = figure("Ratio", Unit.RATIO)
+    ratio: Decimal = figure(gettext_noop("Ratio"), Unit.RATIO)
 
     def value(self, basis: Basis) -> Fraction:
         return Fraction(self.ratio)

@@ -281,6 +281,8 @@ class Migration(migrations.Migration):
                         max_length=12,
                     ),
                 ),
+                ("announced_ex_date", models.DateField(editable=False, null=True)),
+                ("announced_as_ordinary", models.CharField(blank=True, editable=False, max_length=200)),
                 ("waiting_for", models.JSONField(default=list, editable=False)),
                 ("failures", models.JSONField(default=dict, editable=False)),
                 (

@@ -150,6 +150,9 @@ class MarketEvent(Terms):
     applied = models.OneToOneField(
         "events.Adjustment", models.PROTECT, null=True, editable=False, related_name="applied_to"
     )
+    # As last approved. Until an update is, an analyst's change moves neither the order of events nor a dividend.
+    announced_ex_date = models.DateField(null=True, editable=False)
+    announced_as_ordinary = models.CharField(max_length=200, blank=True, editable=False)  # an exact fraction
     waiting_for = models.JSONField(default=list, editable=False)
     failures = models.JSONField(default=dict, editable=False)  # by task, until it next succeeds
 
@@ -219,6 +222,11 @@ class MarketEvent(Terms):
         """The company's other events on this market."""
         same = MarketEvent.objects.filter(event__company_id=self.event.company_id, market_id=self.market_id)
         return same.exclude(pk=self.pk).select_related("event").order_by("event__ex_date")
+
+    def earlier_open(self) -> models.QuerySet["MarketEvent"]:
+        """The events that must be settled before this one, by their ex date or by the one that members know."""
+        is_earlier = models.Q(event__ex_date__lt=self.ex_date) | models.Q(announced_ex_date__lte=self.ex_date)
+        return self.siblings().filter(is_earlier, state=self.State.OPEN)
 
     def clean(self) -> None:
         super().clean()

@@ -12,6 +12,7 @@ from contracts.calendars import long_date
 from contracts.errors import Refusal
 from contracts.models import Company, Listing, SeriesTerms, User
 
+from ..dividends import cash_paid
 from ..models import Adjustment, AdjustmentLine, MarketEvent
 from .events import AlreadyApplied
 
@@ -28,8 +29,7 @@ def apply_adjustment(*, adjustment: Adjustment, actor: User, now: datetime) -> N
     if not _turn(market_event, State.OPEN, None, State.APPLIED, adjustment):
         raise AlreadyApplied(f"{market_event} has already been applied.")
     others, ex_date = market_event.siblings(), market_event.ex_date
-    earlier_open = others.filter(event__ex_date__lt=ex_date, state=State.OPEN)
-    if other := (earlier_open | others.filter(ex_date__gt=ex_date, state=State.APPLIED)).first():
+    if other := (market_event.earlier_open() | others.filter(ex_date__gt=ex_date, state=State.APPLIED)).first():
         raise OutOfOrder(f"Events apply in the order of their ex dates: see that of {long_date(other.ex_date)}.")
     _write_terms(market_event, None, adjustment, actor, now)
 
@@ -50,6 +50,15 @@ def close_unadjusted(*, market_event: MarketEvent, closed_as: str, actor: User |
         raise AlreadyApplied(f"{market_event} has been applied.")
     summary = f"Closed the event on {market_event.market} as {State(closed_as).label.lower()}"
     record_outcome(market_event, "closed", summary, actor, now, {"state": market_event.state}, {"state": closed_as})
+
+
+def note_announced(market_event: MarketEvent) -> None:
+    """Keep what an approved notice has just told members, for what must not follow unapproved changes."""
+    is_ordinary = market_event.state == State.NOT_ADJUSTED and not market_event.is_postponed
+    MarketEvent.objects.filter(pk=market_event.pk).update(
+        announced_ex_date=market_event.event.ex_date,
+        announced_as_ordinary=str(cash_paid(market_event) or "") if is_ordinary else "",
+    )
 
 
 def _turn(
@@ -103,7 +112,8 @@ def _rename(market_event: MarketEvent, adjustment: Adjustment | None, actor: Use
     before = {"name": holder.name, "isin": holder.isin}
     if new == before:
         return
-    type(holder).objects.filter(pk=holder.pk).update(**new)
+    holder.name, holder.isin = new["name"], new["isin"]
+    holder.save()
     if former and new == old:
         former.delete()
     elif not former:

@@ -25,7 +25,8 @@ class InstructionChanged(Refusal):
 
 
 def _key(kind: str, system: str, contract_id: int, day: date | None, details: dict[str, Any]) -> str:
-    return json.dumps([kind, system, contract_id, str(day), details], sort_keys=True)
+    # A payment is known by its adjustment. Its day depends on when it was issued.
+    return json.dumps([kind, system, contract_id, kind == Kind.PAY_EQUALISATION or str(day), details], sort_keys=True)
 
 
 def update_instructions(*, market_event: MarketEvent, notice: str, actor: User, now: datetime) -> None:
@@ -36,19 +37,31 @@ def update_instructions(*, market_event: MarketEvent, notice: str, actor: User, 
         for system in step.systems
     }
     running_off = {step.contract_id for step, _ in wanted.values() if step.kind == Kind.NO_NEW_EXPIRIES}
-    for one in market_event.instructions.standing().select_related("contract"):
-        is_wanted = wanted.pop(_key(one.kind, one.system, one.contract_id, one.effective_on, one.details), None)
-        if not is_wanted and not (one.kind == Kind.RETIRE_CONTRACT and one.contract_id in running_off):
-            one.revoked_at, one.revoked_by, one.acknowledged_at, one.acknowledged_by = now, notice, None, None
-            _store(one, "revoked", actor, now)
+    overtaken = [
+        one
+        for one in market_event.instructions.standing().select_related("contract")
+        if not wanted.pop(_key(one.kind, one.system, one.contract_id, one.effective_on, one.details), None)
+        and not (one.kind == Kind.RETIRE_CONTRACT and one.contract_id in running_off)
+    ]
+    # A payment that replaces another is made with that one's reversal, so the two come to the stated difference.
+    calendar = market_calendar(market_event.market)
+    repay_on = (
+        calendar.after(calendar.local_day(now))
+        if any(one.kind == Kind.ADJUST_SERIES for one in overtaken)
+        else date.min
+    )
     for step, system in wanted.values():
-        what = {"kind": step.kind, "contract_id": step.contract_id, "effective_on": step.day, "details": step.details}
+        day = max(step.day, repay_on) if step.day and step.kind == Kind.PAY_EQUALISATION else step.day
+        what = {"kind": step.kind, "contract_id": step.contract_id, "effective_on": day, "details": step.details}
         _store(
             Instruction(market_event=market_event, system=system, notice=notice, issued_at=now, **what),
             "issued",
             actor,
             now,
         )
+    for one in overtaken:
+        one.revoked_at, one.revoked_by, one.acknowledged_at, one.acknowledged_by = now, notice, None, None
+        _store(one, "revoked", actor, now)
 
 
 def _store(instruction: Instruction, action: str, actor: User | None, now: datetime) -> None:

@@ -1,5 +1,5 @@
 """The desk's pages. They only read forms and call services."""
 
-from . import events, mail, market_events, notices
+from . import events, mail, market_events, members, notices
 
-__all__ = ["events", "mail", "market_events", "notices"]
+__all__ = ["events", "mail", "market_events", "members", "notices"]

@@ -61,7 +61,7 @@ def home(request: HttpRequest) -> HttpResponse:
         coming=coming,
         later=later,
         published=Notice.objects.public().select_related("market_event__market").order_by("-published_at", "-id")[:5],
-        failing_mail=Mail.objects.filter(sent_at=None).exclude(error="").count(),
+        failing_mail=Mail.objects.filter(next_attempt_at__isnull=False).exclude(error="").count(),
         unacknowledged=Instruction.objects.unacknowledged().filter(effective_on__range=(today, today + AHEAD)).count(),
         has_markets=Market.objects.exists(),
     )

@@ -1,5 +1,6 @@
 """The notice list, a draft's preview, and the review screen."""
 
+from collections import Counter
 from typing import Any
 
 from django.contrib import admin, messages
@@ -13,6 +14,7 @@ from django.utils import timezone
 
 from contracts.admin.base import ReadOnlyAdmin, acting, need, page
 from contracts.files.responses import file_response
+from contracts.models import Member
 from events.models import Adjustment
 from events.presentation import shown_lines
 from events.readiness import Wait
@@ -29,6 +31,7 @@ from ..services.approval import approve_notice, blockers, reject_notice
 from ..services.changes import give_up_correction
 from ..services.drafting import keep_number, submit_notice
 from ..services.plan import follow_plan
+from ..statements.balance import balance_of
 from .actions import back, key_of, reporting, routes
 from .home import waiting_for_approval
 
@@ -98,6 +101,9 @@ def _review(request: HttpRequest, notice: Notice) -> dict[str, Any]:
             for one in notice.followers.exclude(state=Notice.State.VOID).order_by("market_event__ex_date")
         ],
         "replaced": review.replaced_lines(revision),
+        "deliveries": Counter(one.state for one in notice.deliveries.defer("body")).items(),
+        "acknowledged": notice.acknowledgements.select_related("member", "user").order_by("at"),
+        "unacknowledged": Member.objects.filter(is_active=True).exclude(acknowledgements__notice=notice),
         "is_waiting": is_waiting,
         "own_hand": is_waiting and hand_in(notice, acting(request)["actor"]),
         "blockers": is_waiting and blockers(notice),
@@ -109,6 +115,7 @@ def _figures(request: HttpRequest, adjustment: Adjustment) -> dict[str, Any]:
     lines = Paginator(adjustment.lines.order_by("id"), LINES_ON_A_PAGE).get_page(request.GET.get("page"))
     return {
         "adjustment": adjustment,
+        "balance": balance_of(adjustment),
         "price": review.price_check(adjustment),
         "page": lines,
         "lines": list(shown_lines(adjustment, lines.object_list)),  # type: ignore[arg-type]

@@ -6,7 +6,8 @@ from decimal import Decimal
 from typing import Any
 
 from contracts.calendars import exchange_calendar
-from contracts.models import Company, Contract, Listing, Market, User
+from contracts.models import Company, Contract, Listing, Market, Member, Position, Settlement, User
+from contracts.services.positions import Holding, record_positions
 from contracts.services.prices import Quote, record_settlements
 from contracts.services.records import save_record
 from contracts.services.series import NewSeries, list_series
@@ -62,16 +63,16 @@ class Desk:
         keep_number(notice=notice, number=number, actor=self.analyst, now=now)
         self.approve(submit_notice(notice=notice, actor=self.analyst, now=now), now + 12 * MINUTE)
 
-    def settle(self, market_event: MarketEvent, quotes: dict[tuple[str, NewSeries], Quote], now: datetime) -> None:
+    def settle(
+        self, market_event: MarketEvent, quotes: dict[tuple[str, NewSeries], Quote], day: date, now: datetime
+    ) -> None:
         for contract in market_event.contracts():
             by_id = {}
             for terms in affected_terms(market_event).filter(series__contract=contract).select_related("series"):
                 one = terms.series
                 key = NewSeries(one.expiry, one.type, terms.strike, terms.lot_size, terms.version, one.flex, one.lepo)
                 by_id[one.pk] = quotes.get((contract.code, key), Quote())
-            record_settlements(
-                contract=contract, day=market_event.settlement_day, quotes=by_id, actor=self.analyst, now=now
-            )
+            record_settlements(contract=contract, day=day, quotes=by_id, actor=self.analyst, now=now)
 
     def finish(self, market_event: MarketEvent, now: datetime) -> None:
         advance(market_event=market_event, now=now)
@@ -82,3 +83,19 @@ class Desk:
         codes = [warning["code"] for warning in revision.warnings]
         approve_notice(notice=notice, revision=revision.number, acknowledged=codes, actor=self.approver, now=now)
         publish_notice(notice=notice, now=now)
+
+    def share_out_open_interest(self, market_event: MarketEvent, day: date, now: datetime) -> None:
+        """What one firm is long, the other is short."""
+        accounts = Position.Account.values
+        for contract in market_event.contracts():
+            held = Settlement.objects.filter(series__contract=contract, day=day, open_interest__gt=0).order_by("series")
+            for side, member in enumerate(Member.objects.order_by("code")):
+                holdings = {}
+                for place, (series_id, size) in enumerate(held.values_list("series_id", "open_interest")):
+                    is_long = (place // 2 + side) % 2
+                    holdings[series_id, accounts[(place + side) % 3]] = (
+                        Holding(long=size or 0) if is_long else Holding(short=size or 0)
+                    )
+                record_positions(
+                    member=member, contract=contract, day=day, holdings=holdings, actor=self.analyst, now=now
+                )

@@ -11,6 +11,7 @@ from contracts.roles import ANALYST, APPROVER
 from contracts.services.records import save_record
 from contracts.services.users import create_first_administrator, save_user
 
+from ..services.subscriptions import subscribe
 from .desk import Desk
 from .logins import password_of
 from .past import replay_past_events
@@ -110,5 +111,6 @@ def _found_the_exchange() -> Desk:
         user.set_password(password_of(username))
         return save_user(user=user, roles=roles, **acting)
 
-    login("member", [], firms[0])
+    for username, firm in zip(("member", "other-member"), firms, strict=True):
+        subscribe(language="en", actor=login(username, [], firm), now=FOUNDED)
     return Desk(login("analyst", [ANALYST]), login("approver", [APPROVER]))

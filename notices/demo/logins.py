@@ -7,7 +7,8 @@ from config.data_dir import kept_secret
 LOGINS = {
     "analyst": "enters events and prices",
     "approver": "reviews and approves",
-    "member": "reads notices in the portal",
+    "member": "reads notices and its firm's statements",
+    "other-member": "of the firm with the opposite positions",
     "administrator": "sets up markets and logins",
 }
 

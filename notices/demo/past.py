@@ -95,7 +95,8 @@ class _Story:
                 for row in contract["series"]
                 if "settlement_price" in row
             }
-            desk.settle(market_event, quotes, now)
+            desk.settle(market_event, quotes, market_event.settlement_day, now)
+            desk.share_out_open_interest(market_event, market_event.settlement_day, now)
             desk.close(market_event.listing(), market_event.cum_day, Decimal(self.facts["cum_price"]), now)
             desk.finish(market_event, now + MINUTE)
 

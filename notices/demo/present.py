@@ -7,8 +7,7 @@ from decimal import Decimal
 from stdnum import isin
 
 from contracts.calendars import ONE_DAY, exchange_calendar, market_calendar
-from contracts.models import Listing, Member, Position, Settlement
-from contracts.services.positions import Holding, record_positions
+from contracts.models import Listing
 from events.models import Event, MarketEvent
 from events.schedule import schedule_for
 
@@ -65,7 +64,10 @@ def stage_current_events(desk: Desk, now: datetime) -> None:
         listing = desk.listing(company, plot.market, announced, exchange=plot.exchange)
         ex_date = _next_week(listing, now) if plot is COMING else _after_last_close(listing, now)
         market_event = _announce(desk, plot, listing, ex_date, announced + timedelta(hours=serial))
-        if plot is not COMING:
+        if plot is COMING:
+            calendar = market_calendar(listing.market)
+            _price_and_hold(desk, plot, market_event, calendar.before(calendar.local_day(now)), now)
+        else:
             _run_the_evening(desk, plot, market_event, now)
     for notice in lacking_draft_pdf():
         render_draft(notice=notice, now=now)
@@ -97,30 +99,20 @@ def _announce(desk: Desk, plot: Plot, listing: Listing, ex_date: date, now: date
 
 
 def _run_the_evening(desk: Desk, plot: Plot, market_event: MarketEvent, now: datetime) -> None:
-    listing, day, ex_date = market_event.listing(), market_event.settlement_day, market_event.ex_date
+    listing = market_event.listing()
     desk.close(
         listing, exchange_calendar(listing.exchange).before(market_event.cum_day), plot.price - Decimal("0.14"), now
     )
-    listed = {plot.option: chains.options(ex_date, plot.price, plot.strike_step), plot.future: chains.futures(ex_date)}
-    ex_price = plot.price - Decimal(plot.terms[0]["amount"])
-    quotes = {(code, one): chains.quote(one, ex_price, day) for code, series in listed.items() for one in series}
-    desk.settle(market_event, quotes, now)
-    _share_out_open_interest(desk, market_event, now)
+    _price_and_hold(desk, plot, market_event, market_event.settlement_day, now)
     if plot is TO_APPROVE:
         desk.close(listing, market_event.cum_day, plot.price, now)
     advance(market_event=market_event, now=now)
 
 
-def _share_out_open_interest(desk: Desk, market_event: MarketEvent, now: datetime) -> None:
-    """What one firm is long, the other is short."""
-    day, accounts = market_event.settlement_day, Position.Account.values
-    for contract in market_event.contracts():
-        held = Settlement.objects.filter(series__contract=contract, day=day, open_interest__gt=0).order_by("series")
-        for side, member in enumerate(Member.objects.order_by("code")):
-            holdings = {}
-            for place, (series_id, size) in enumerate(held.values_list("series_id", "open_interest")):
-                is_long = (place // 2 + side) % 2
-                holdings[series_id, accounts[(place + side) % 3]] = (
-                    Holding(long=size or 0) if is_long else Holding(short=size or 0)
-                )
-            record_positions(member=member, contract=contract, day=day, holdings=holdings, actor=desk.analyst, now=now)
+def _price_and_hold(desk: Desk, plot: Plot, market_event: MarketEvent, day: date, now: datetime) -> None:
+    ex_date = market_event.ex_date
+    listed = {plot.option: chains.options(ex_date, plot.price, plot.strike_step), plot.future: chains.futures(ex_date)}
+    ex_price = plot.price - Decimal(plot.terms[0].get("amount", 0))
+    quotes = {(code, one): chains.quote(one, ex_price, day) for code, series in listed.items() for one in series}
+    desk.settle(market_event, quotes, day, now)
+    desk.share_out_open_interest(market_event, day, now)

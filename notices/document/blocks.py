@@ -53,3 +53,15 @@ def paragraphs(content: dict[str, Any]) -> Iterator[str]:
     for one in content["sections"]:
         yield from (block["text"] for block in one["blocks"] if block["type"] == "text")
     yield from (*content["closing"], content["disclaimer"])
+
+
+def gist(content: dict[str, Any]) -> dict[str, Any]:
+    """The lead, and the sections as far as the one with the formula, without their long tables."""
+    sections = content["sections"]
+    with_formula = [place for place, one in enumerate(sections) if any(b["type"] == "formula" for b in one["blocks"])]
+    short = ("text", "figures", "formula", "table")
+    shown = sections[: with_formula[0] + 1] if with_formula else sections[:2]
+    return {
+        "lead": content["lead"],
+        "sections": [section(one["title"], [b for b in one["blocks"] if b["type"] in short]) for one in shown],
+    }

@@ -6,7 +6,7 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from events.calculation.request import DIVIDEND_FUTURE
-from events.models import Adjustment
+from events.models import Adjustment, MarketEvent
 from events.wording import day, number
 
 from ..models import Notice
@@ -14,6 +14,7 @@ from . import frame
 from .blocks import Block, columns, section, table, text
 from .brief import Brief
 from .correction import equalisation_difference
+from .update import what_changed
 
 
 def write(brief: Brief) -> dict[str, Any]:
@@ -30,6 +31,8 @@ def write(brief: Brief) -> dict[str, Any]:
         *frame.terms_blocks(brief),
     ]
     sections = [section(_("The decision"), decision), section(_("What follows"), _consequences(brief, is_withdrawn))]
+    if market_event.state == MarketEvent.State.NOT_ADJUSTED and not is_withdrawn:
+        sections.insert(0, what_changed(brief, brief.earlier[-1].current.announced))
     if brief.replaces:
         sections += [section(_("Restored terms"), _restored(brief.replaces)), equalisation_difference(brief)]
     return frame.content(brief, f"{news} {effect}", sections)
@@ -40,6 +43,13 @@ def _consequences(brief: Brief, is_withdrawn: bool) -> Iterator[Block]:
         yield text(_("Strikes, lots and versions stay as they are, and no new contract is introduced."))
     if brief.earlier:
         yield text(_("The earlier notices on this event no longer apply, and the instructions in them are revoked."))
+    for successor in brief.market_event.contracts().filter(predecessor__in=brief.successions) if brief.replaces else ():
+        stays = _("The new contract {code} already has series, and stays listed.")
+        yield text(
+            (stays if successor.series.exists() else _("The new contract {code} is not introduced.")).format(
+                code=successor.code
+            )
+        )
     if not is_withdrawn and any(contract["kind"] == DIVIDEND_FUTURE for contract in brief.contracts):
         yield text(_("The payment counts in full towards the final settlement price of dividend futures."))
 

@@ -8,6 +8,8 @@ from django.utils.translation import gettext as _
 
 from events.calculation.request import DIVIDEND_FUTURE, FUTURE, OPTION
 from events.calculation.terms import GivenRatio
+from events.market_steps import zero_settlements
+from events.stored_request import write_head
 from events.wording import action_name, day, money, number, terms_phrase
 
 from .blocks import Block, Section, section, text
@@ -17,6 +19,7 @@ from .brief import Brief
 def content(brief: Brief, lead: str, sections: Iterable[Section]) -> dict[str, Any]:
     market, company = brief.market, brief.company
     remarks = [text(paragraph.strip()) for paragraph in brief.market_event.remarks.splitlines() if paragraph.strip()]
+    settlements = zero_settlements(brief.market_event, brief.adjustment) if brief.adjustment else []
     return {
         "language": market.language,
         "style": market.style,
@@ -26,9 +29,13 @@ def content(brief: Brief, lead: str, sections: Iterable[Section]) -> dict[str, A
         "company": company.name,
         "isin": company.isin,
         "action": action_name(brief.request.terms),
+        "new_name": _new_identity(brief)[0] or company.name,
         "new_isin": _new_identity(brief)[1] or company.isin,
         "ex_date": "" if brief.market_event.is_postponed else str(brief.market_event.ex_date),
         "takes_effect": not brief.market_event.is_called_off,
+        # For the portal's calculator and statements, which must know only what was published.
+        "request": write_head(brief.request),
+        "close_outs": {str(one.series_id): f"{one.amount:f}" for one in settlements if one.amount is not None},
         "specimen": _specimen() if brief.operator.is_demo else "",
         "lead_title": _("Summary") if brief.style.circular else "",
         "lead": lead,

@@ -26,7 +26,7 @@ def for_page(source: Source, limit: int = 60) -> list[Section]:
         if block["type"] != "table":
             return block
         more = max(0, block.get("count", len(block["rows"])) - limit)
-        return _with_cells({**block, "rows": block["rows"][:limit], "more": more})
+        return with_cells({**block, "rows": block["rows"][:limit], "more": more})
 
     return _laid_out(source, lay_out)
 
@@ -42,7 +42,7 @@ def for_pdf(source: Source) -> list[Section]:
 
 
 def table_for_pdf(block: Block) -> Block:
-    return _as_lines(block) if len(block["rows"]) > LONGEST_TABLE and _fits_lines(block) else _with_cells(block)
+    return _as_lines(block) if len(block["rows"]) > LONGEST_TABLE and _fits_lines(block) else with_cells(block)
 
 
 def _laid_out(source: Source, lay_out: Callable[[Block], Block]) -> list[Section]:
@@ -50,7 +50,7 @@ def _laid_out(source: Source, lay_out: Callable[[Block], Block]) -> list[Section
         return [{**one, "blocks": [lay_out(block) for block in one["blocks"]]} for one in source.content["sections"]]
 
 
-def _with_cells(block: Block) -> Block:
+def with_cells(block: Block) -> Block:
     numeric = [column["numeric"] for column in block["columns"]]
     return {**block, "cells": [list(zip(row, numeric, strict=True)) for row in block["rows"]]}
 

@@ -5,11 +5,14 @@ import django.db.models.deletion
 from django.conf import settings
 from django.db import migrations, models
 
+import notices.models.members
+
 
 class Migration(migrations.Migration):
     initial = True
 
     dependencies = [
+        ("contracts", "0001_initial"),
         ("events", "0001_initial"),
         migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
@@ -20,6 +23,24 @@ class Migration(migrations.Migration):
             fields=[
                 ("key", models.CharField(max_length=60, primary_key=True, serialize=False)),
                 ("last", models.PositiveIntegerField(default=0)),
+            ],
+            options={
+                "default_permissions": [],
+            },
+        ),
+        migrations.CreateModel(
+            name="FeedKey",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("key", models.CharField(default=notices.models.members.new_feed_key, max_length=40, unique=True)),
+                (
+                    "user",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="feed_key",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
             ],
             options={
                 "default_permissions": [],
@@ -70,7 +91,11 @@ class Migration(migrations.Migration):
                 ("issue_date", models.DateField(null=True)),
                 ("company_name", models.CharField(blank=True, max_length=150)),
                 ("isin", models.CharField(blank=True, max_length=12, verbose_name="ISIN")),
-                ("action_name", models.CharField(blank=True, max_length=300, verbose_name="action")),
+                (
+                    "part_kinds",
+                    models.CharField(blank=True, help_text="Each with a space on both sides.", max_length=300),
+                ),
+                ("search_text", models.TextField(blank=True)),
                 ("ex_date", models.DateField(null=True)),
                 (
                     "approved_by",
@@ -144,6 +169,12 @@ class Migration(migrations.Migration):
                 ("next_attempt_at", models.DateTimeField(db_index=True, null=True)),
                 ("sent_at", models.DateTimeField(null=True)),
                 ("error", models.TextField(blank=True, verbose_name="last error")),
+                (
+                    "user",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to=settings.AUTH_USER_MODEL
+                    ),
+                ),
                 (
                     "notice",
                     models.ForeignKey(
@@ -222,6 +253,36 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="Subscription",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "company",
+                    models.ForeignKey(
+                        null=True, on_delete=django.db.models.deletion.CASCADE, related_name="+", to="contracts.company"
+                    ),
+                ),
+                (
+                    "market",
+                    models.ForeignKey(
+                        null=True, on_delete=django.db.models.deletion.CASCADE, related_name="+", to="contracts.market"
+                    ),
+                ),
+                (
+                    "user",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="subscriptions",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+            options={
+                "ordering": ["id"],
+                "default_permissions": [],
+            },
+        ),
+        migrations.CreateModel(
             name="Document",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -239,6 +300,39 @@ class Migration(migrations.Migration):
             options={
                 "default_permissions": [],
                 "constraints": [models.UniqueConstraint(fields=("notice", "kind"), name="rendered_once")],
+            },
+        ),
+        migrations.CreateModel(
+            name="Acknowledgement",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("at", models.DateTimeField()),
+                (
+                    "member",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="acknowledgements",
+                        to="contracts.member",
+                    ),
+                ),
+                (
+                    "user",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to=settings.AUTH_USER_MODEL
+                    ),
+                ),
+                (
+                    "notice",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="acknowledgements",
+                        to="notices.notice",
+                    ),
+                ),
+            ],
+            options={
+                "default_permissions": [],
+                "constraints": [models.UniqueConstraint(fields=("notice", "member"), name="acknowledged_once")],
             },
         ),
         migrations.AddConstraint(
@@ -294,5 +388,11 @@ class Migration(migrations.Migration):
         migrations.AddConstraint(
             model_name="notice",
             constraint=models.UniqueConstraint(fields=("counter", "count"), name="each_count_once"),
+        ),
+        migrations.AddConstraint(
+            model_name="subscription",
+            constraint=models.CheckConstraint(
+                condition=models.Q(("market", None), ("company", None), _connector="OR"), name="to_one_thing"
+            ),
         ),
     ]

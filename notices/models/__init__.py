@@ -1,5 +1,16 @@
 from .documents import Document, DraftPdf
 from .mail import Mail
+from .members import Acknowledgement, FeedKey, Subscription
 from .notices import Counter, Notice, Revision
 
-__all__ = ["Counter", "Document", "DraftPdf", "Mail", "Notice", "Revision"]
+__all__ = [
+    "Acknowledgement",
+    "Counter",
+    "Document",
+    "DraftPdf",
+    "FeedKey",
+    "Mail",
+    "Notice",
+    "Revision",
+    "Subscription",
+]

@@ -1,5 +1,6 @@
 import uuid
 
+from django.conf import settings
 from django.db import models
 
 from .notices import Notice
@@ -12,6 +13,7 @@ class Mail(models.Model):
     key = models.CharField(max_length=200, unique=True)
     message_id = models.UUIDField(default=uuid.uuid4, help_text="The same on every attempt.")
     created_at = models.DateTimeField("written")
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
     to = models.EmailField()
     subject = models.CharField(max_length=400)
     body = models.TextField()
@@ -36,4 +38,6 @@ class Mail(models.Model):
     def state(self) -> str:
         if self.sent_at:
             return "Sent"
+        if self.next_attempt_at is None:
+            return "Dropped"
         return "Failed, and being retried" if self.error else "Waiting"

@@ -5,10 +5,12 @@ from django.conf import settings
 from django.core.serializers.json import DjangoJSONEncoder
 from django.db import models
 from django.db.models import F, Q
+from django.utils.translation import get_language
 from django.utils.translation import gettext_lazy as _
 
 from contracts.guards import Guard, append_only
 from events.models import Adjustment, MarketEvent
+from events.wording import action_of_kinds
 
 _ISSUED = "OLD.state IN ('approved', 'published', 'superseded')"
 _FORWARDS = "(OLD.state, NEW.state) IN (('approved', 'published'), ('published', 'superseded'))"
@@ -55,7 +57,7 @@ class Notice(models.Model):
             [
                 *("market_event_id", "kind", "revision_id", "number", "kept_number", "counter_id", "count"),
                 *("submitted_by_id", "submitted_at", "approved_by_id", "approved_at", "issue_date"),
-                *("company_name", "isin", "action_name", "ex_date", "reason", "lead_id"),
+                *("company_name", "isin", "part_kinds", "ex_date", "reason", "lead_id"),
             ],
         ),
     )
@@ -86,7 +88,8 @@ class Notice(models.Model):
     # As the notice states them, whatever the company is called later.
     company_name = models.CharField(max_length=150, blank=True)
     isin = models.CharField("ISIN", max_length=12, blank=True)
-    action_name = models.CharField("action", max_length=300, blank=True)
+    part_kinds = models.CharField(max_length=300, blank=True, help_text="Each with a space on both sides.")
+    search_text = models.TextField(blank=True)
     ex_date = models.DateField(null=True)
 
     objects = NoticeQuerySet.as_manager()
@@ -150,6 +153,29 @@ class Notice(models.Model):
     def current(self) -> "Revision":
         assert self.revision is not None, "Only a notice that has been submitted has a revision."
         return self.revision
+
+    @property
+    def action(self) -> str:
+        return action_of_kinds(self.part_kinds.split())
+
+    @property
+    def gist(self) -> dict[str, Any]:
+        """The change in a sentence and its working, as approved, in the reader's language."""
+        return self.current.content["gist"][get_language() or "en"]
+
+    @property
+    def calls_off(self) -> bool:
+        return self.kind in (self.Kind.CANCELLATION, self.Kind.NO_ADJUSTMENT)
+
+    @property
+    def has_figures(self) -> bool:
+        return bool(self.current.adjustment_id or self.current.replaces_id)
+
+    @property
+    def can_be_estimated(self) -> bool:
+        """It announces an adjustment that is still to be made."""
+        is_announcement = self.kind in (self.Kind.FIRST, self.Kind.UPDATE) and self.state == self.State.PUBLISHED
+        return is_announcement and self.ex_date is not None and self.market_event.applied_id is None
 
     @property
     def file_stem(self) -> str:

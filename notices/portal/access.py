@@ -1,15 +1,19 @@
-"""Who may see the portal."""
+"""Who may see which part of the portal."""
 
 from collections.abc import Callable
 from functools import wraps
 from typing import Any
 
+from allauth.account.adapter import DefaultAccountAdapter
+from django.conf import settings
 from django.contrib.auth.decorators import login_required
+from django.contrib.auth.views import redirect_to_login
 from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
+from django.utils.cache import patch_cache_control
 
-from contracts.models import User
+from contracts.models import Member, Operator, User
 
 View = Callable[..., HttpResponse]
 
@@ -19,19 +23,57 @@ def user_of(request: HttpRequest) -> User:
     return request.user
 
 
-def for_members(view: View) -> View:
-    """The users of active member firms, and the desk."""
+def firm_of(request: HttpRequest) -> Member | None:
+    """The active firm that the visitor belongs to. Whatever is private is looked up by this, never by a URL."""
+    user = request.user
+    return user.member if isinstance(user, User) and user.may_use_portal else None
 
-    @login_required
+
+def _guard(view: View, is_open_to: Callable[[HttpRequest], object]) -> View:
     @wraps(view)
     def guarded(request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
-        if not user_of(request).may_use_portal:
-            raise PermissionDenied
-        return view(request, *args, **kwargs)
+        if not is_open_to(request):
+            if request.user.is_authenticated:
+                raise PermissionDenied
+            return redirect_to_login(request.get_full_path())
+        response = view(request, *args, **kwargs)
+        patch_cache_control(response, private=True)
+        return response
 
     return guarded
 
 
+def _is_insider(request: HttpRequest) -> bool:
+    return isinstance(request.user, User) and request.user.may_use_portal
+
+
+def for_readers(view: View) -> View:
+    """What is published: for members and the desk, and for everybody if the operator makes notices public."""
+    return _guard(view, lambda request: settings.PUBLIC_NOTICES or _is_insider(request))
+
+
+def for_users(view: View) -> View:
+    return _guard(view, _is_insider)
+
+
+def for_firms(view: View) -> View:
+    return _guard(view, firm_of)
+
+
 @login_required
 def after_login(request: HttpRequest) -> HttpResponse:
-    return redirect("admin:index" if request.user.is_staff else "notices")
+    return redirect("admin:index" if request.user.is_staff else "home")
+
+
+class AccountAdapter(DefaultAccountAdapter):
+    def is_open_for_signup(self, request: HttpRequest) -> bool:
+        return False  # the desk invites
+
+    def format_email_subject(self, subject: str) -> str:
+        return f"{Operator.current()}: {subject}"
+
+    def add_message(
+        self, request: HttpRequest, level: int, message_template: str = "", *args: Any, **kwargs: Any
+    ) -> None:
+        if not message_template.endswith(("logged_in.txt", "logged_out.txt")):
+            super().add_message(request, level, message_template, *args, **kwargs)

@@ -5,6 +5,7 @@ from typing import Any
 
 from django import forms
 from django.core.paginator import Paginator
+from django.db.models import Count, F, Max
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.utils import timezone
@@ -19,7 +20,7 @@ from events.calculation.series import cash_at_exercise
 from events.dividends import running_ledgers
 
 from ..models import Notice
-from .access import for_members
+from .access import for_readers
 
 SERIES_ON_A_PAGE = 100
 
@@ -34,7 +35,7 @@ class SharePriceForm(forms.Form):
     )
 
 
-@for_members
+@for_readers
 def contract_page(request: HttpRequest, pk: int) -> HttpResponse:
     contract = get_object_or_404(Contract.objects.select_related("company", "market"), pk=pk)
     last = contract.series.order_by("expiry").values_list("expiry", flat=True).last()
@@ -68,7 +69,7 @@ def _ledgers(contract: Contract, terms: Any, day: date) -> list[dict[str, Any]]:
     ]
 
 
-@for_members
+@for_readers
 def series_page(request: HttpRequest, pk: int) -> HttpResponse:
     series = get_object_or_404(Series.objects.select_related("contract__company", "contract__market"), pk=pk)
     history = list(series.terms.order_by("valid_from"))
@@ -89,7 +90,8 @@ def _exercise(request: HttpRequest, terms: SeriesTerms) -> dict[str, Any]:
     close = close_before(listing, date.max)
     is_after_the_event = close and close.day >= terms.valid_from
     form = SharePriceForm(
-        request.GET or ({"price": f"{trimmed(close.price, 2):f}"} if close and is_after_the_event else None)
+        request.GET
+        or ({"price": FigureInput.written(trimmed(close.price, 2))} if close and is_after_the_event else None)
     )
     cash = (
         cash_at_exercise(terms.shares_in_cash, terms.series.type, terms.strike, form.cleaned_data["price"])
@@ -97,3 +99,18 @@ def _exercise(request: HttpRequest, terms: SeriesTerms) -> dict[str, Any]:
         else None
     )
     return {"form": form, "currency": listing.currency, "cash": cash, "payment": terms.strike * terms.shares_delivered}
+
+
+@for_readers
+def odd_lots(request: HttpRequest) -> HttpResponse:
+    """Every lot now alive that is not its contract's standard one."""
+    today = timezone.localdate()
+    terms = SeriesTerms.objects.on(today).alive(today).exclude(lot_size=F("series__contract__standard_lot"))
+    groups = terms.values("series__contract", "lot_size", "version").annotate(
+        count=Count("pk"), last_expiry=Max("series__expiry")
+    )
+    ordered = groups.order_by("series__contract__company__name", "series__contract__code", "version", "lot_size")
+    page = Paginator(ordered, SERIES_ON_A_PAGE).get_page(request.GET.get("page"))
+    contracts = Contract.objects.select_related("company", "market").in_bulk({row["series__contract"] for row in page})
+    rows = [{**row, "contract": contracts[row["series__contract"]]} for row in page]
+    return render(request, "portal/lots.html", {"page": page, "rows": rows})

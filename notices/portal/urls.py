@@ -1,18 +1,52 @@
-from django.contrib.auth import views as auth
-from django.urls import path
+from allauth.account import urls as account_urls
+from django.contrib.auth.decorators import login_required
+from django.urls import include, path
+from django.views.generic import TemplateView
+from django.views.i18n import set_language
 
-from . import access, contracts, notices, positions
+from . import access, calculator, contracts, events, feeds, home, notices, positions, statements, subscriptions
+
+# The desk gives out logins and their addresses, so nobody signs up or adds an address of their own.
+_NOT_OFFERED = (
+    "account_signup",
+    "account_email",
+    "account_email_verification_sent",
+    "account_confirm_email",
+    "account_confirm_login_code",
+)
+_accounts = [pattern for pattern in account_urls.urlpatterns if pattern.name not in _NOT_OFFERED]
 
 urlpatterns = [
-    path("", notices.notice_list, name="notices"),
+    path("", home.home, name="home"),
+    path("notices/", notices.notice_list, name="notices"),
     path("notices/<int:pk>/", notices.notice_page, name="notice"),
-    path("notices/<int:pk>/pdf/", notices.notice_file, {"kind": "pdf"}, name="notice-pdf"),
-    path("notices/<int:pk>/csv/", notices.notice_file, {"kind": "csv"}, name="notice-csv"),
-    path("notices/<int:pk>/xlsx/", notices.notice_file, {"kind": "xlsx"}, name="notice-xlsx"),
+    *(
+        path(f"notices/<int:pk>/{kind}/", notices.notice_file, {"kind": kind}, name=f"notice-{kind}")
+        for kind in ("pdf", "csv", "xlsx")
+    ),
+    path("notices/<int:pk>/acknowledge/", notices.acknowledge, name="acknowledge"),
+    path("notices/<int:pk>/try/", calculator.try_announced, name="try"),
+    path("notices/<int:pk>/statement/", statements.statement_page, name="statement"),
+    *(
+        path(f"notices/<int:pk>/statement/{kind}/", statements.statement_page, {"kind": kind}, name=f"statement-{kind}")
+        for kind in ("pdf", "csv")
+    ),
+    path("events/<int:pk>/", events.event_page, name="event"),
     path("contracts/<int:pk>/", contracts.contract_page, name="contract"),
     path("series/<int:pk>/", contracts.series_page, name="series"),
+    path("lots/", contracts.odd_lots, name="lots"),
+    path("calculator/", calculator.try_own, name="calculator"),
     path("positions/", positions.position_list, name="positions"),
-    path("accounts/login/", auth.LoginView.as_view(template_name="portal/login.html"), name="login"),
-    path("accounts/logout/", auth.LogoutView.as_view(), name="logout"),
+    path("statements/", statements.statement_list, name="statements"),
+    path("subscriptions/", subscriptions.subscription_page, name="subscriptions"),
+    path("subscriptions/<int:pk>/end/", subscriptions.end_subscription, name="end-subscription"),
+    path("subscriptions/feeds/", subscriptions.reset_feeds, name="reset-feeds"),
+    path("unsubscribe/<str:token>/", subscriptions.unsubscribe, name="unsubscribe"),
+    path("feeds/<slug:key>/notices.atom", feeds.atom, name="atom"),
+    path("feeds/<slug:key>/ex-dates.ics", feeds.ical, name="ical"),
+    path("language/", set_language, name="set-language"),
+    path("accounts/", login_required(TemplateView.as_view(template_name="portal/account.html")), name="account"),
     path("accounts/start/", access.after_login, name="after-login"),
+    path("accounts/", include(_accounts)),
+    path("accounts/2fa/", include("allauth.mfa.urls")),
 ]

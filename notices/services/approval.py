@@ -10,7 +10,7 @@ from contracts.errors import Refusal
 from contracts.models import User
 from contracts.services.access import announce_change, require
 from events.models import MarketEvent
-from events.services.application import apply_adjustment, close_unadjusted, replace_adjustments
+from events.services.application import apply_adjustment, close_unadjusted, note_announced, replace_adjustments
 from events.services.events import fresh
 from events.services.instructions import update_instructions
 
@@ -18,9 +18,10 @@ from .. import dispatch
 from ..models import Notice
 from ..open_points import open_points
 from ..provenance import hand_in
+from .deliveries import record_deliveries
 from .numbers import next_number
 from .plan import follow_plan
-from .steps import expect, locked, move, name_of, refresh, refuse_follower, with_followers
+from .steps import expect, locked, move, name_of, refresh, refuse_follower, void, with_followers
 
 _CLOSES_AS: dict[str, str] = {
     Notice.Kind.CANCELLATION: MarketEvent.State.CANCELLED,
@@ -103,7 +104,9 @@ def _carry_out(notices: list[Notice], actor: User, now: datetime) -> None:
         close_unadjusted(market_event=lead.market_event, closed_as=closed_as, actor=actor, now=now)
     for notice in notices:
         _issue(notice, actor, now)
-        update_instructions(market_event=fresh(notice.market_event), notice=str(notice.number), actor=actor, now=now)
+        market_event = fresh(notice.market_event)
+        note_announced(market_event)
+        update_instructions(market_event=market_event, notice=str(notice.number), actor=actor, now=now)
 
 
 def _issue(notice: Notice, actor: User, now: datetime) -> None:
@@ -123,6 +126,7 @@ def _issue(notice: Notice, actor: User, now: datetime) -> None:
         issue_date=issue_date,
         **numbering,
     )
+    record_deliveries(notice, now)
     dispatch.soon("publish", notice.pk)
     announce_change([notice.market_event.company_key])
 
@@ -137,15 +141,16 @@ def reject_notice(*, notice: Notice, revision: int, reason: str, actor: User, no
     if notice.current.number != revision:
         raise StaleRevision(f"You reviewed revision {revision}, but there is now a {notice.current}. Look at that.")
     refuse_follower(notice)
-    for one in with_followers(notice):
-        summary = f"Rejected {one.current} of {name_of(one)}: {reason.strip()}"
-        move(
-            one,
-            action="rejected",
-            summary=summary,
-            actor=actor,
-            now=now,
-            state=Notice.State.DRAFT,
-            rejection=reason.strip(),
-        )
+    for follower in notice.followers.pending():
+        void(follower, now)
+    summary = f"Rejected {notice.current} of {name_of(notice)}: {reason.strip()}"
+    move(
+        notice,
+        action="rejected",
+        summary=summary,
+        actor=actor,
+        now=now,
+        state=Notice.State.DRAFT,
+        rejection=reason.strip(),
+    )
     return notice

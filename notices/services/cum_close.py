@@ -68,6 +68,8 @@ def advance(*, market_event: MarketEvent, now: datetime) -> None:
             waits += _submit_final(notice, now)
         elif notice.state == Notice.State.SUBMITTED:
             refresh(notice, now)
+        if notice.state == Notice.State.DRAFT and market_event.applied:
+            waits += _in_the_way_of(notice, now)
     for notice in market_event.notices.filter(state=Notice.State.SUBMITTED):
         waits += [Wait(**point) for point in open_points(notice)]
     _note_waits(market_event, list(dict.fromkeys([*waits, *_foreseen(market_event, now)])), now)
@@ -87,6 +89,17 @@ def _submit_final(notice: Notice, now: datetime) -> list[Wait]:
     return []
 
 
+def _in_the_way_of(notice: Notice, now: datetime) -> list[Wait]:
+    with transaction.atomic():
+        try:
+            propose(notice, now)
+        except NotReady as refusal:
+            return refusal.waits
+        finally:
+            transaction.set_rollback(True)
+    return []
+
+
 def _foreseen(market_event: MarketEvent, now: datetime) -> Iterator[Wait]:
     """What the desk should see to before it holds anything up."""
     if market_event.is_called_off or market_event.is_postponed:
@@ -95,7 +108,9 @@ def _foreseen(market_event: MarketEvent, now: datetime) -> Iterator[Wait]:
     if not is_history and (problem := calendar_problem(market_event)):
         yield (
             Wait(
-                "calendar", "A holiday has been added on its days. If the event moves, withdraw it and enter it again."
+                "calendar",
+                "A holiday has been added on its days. If the event or its cum day moves, "
+                "withdraw it and enter it again.",
             )
             if market_event.applied
             else problem

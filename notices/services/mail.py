@@ -5,14 +5,21 @@ from collections.abc import Iterable
 from datetime import datetime, timedelta
 from urllib.parse import urlsplit
 
+from allauth.account.forms import default_token_generator
+from allauth.account.utils import user_pk_to_url_str
 from django.conf import settings
 from django.core.mail import EmailMessage
 from django.db.models import F, Q, QuerySet
+from django.urls import reverse
+
+from contracts.models import User
 
 from .. import dispatch
 from ..models import Document, Mail, Notice
 
 FIRST_PAUSE, LONGEST_PAUSE = timedelta(minutes=1), timedelta(hours=6)
+# The link lets its holder set the password, so it is put in on sending and never stored where the desk can read it.
+INVITATION_LINK = "[link]"
 logger = logging.getLogger(__name__)
 
 
@@ -43,6 +50,9 @@ def send(*, mail_id: int, now: datetime) -> None:
     mail = due(now).filter(pk=mail_id).first()
     if mail is None:
         return
+    if not mail.user.may_use_portal:
+        Mail.objects.filter(pk=mail.pk).update(next_attempt_at=None, error="The login was deactivated.")
+        return
     pause = min(FIRST_PAUSE * 2 ** min(mail.attempts, 20), LONGEST_PAUSE)
     unclaimed = Mail.objects.filter(pk=mail.pk, attempts=mail.attempts)
     if not unclaimed.update(attempts=F("attempts") + 1, next_attempt_at=now + pause):
@@ -58,7 +68,17 @@ def send(*, mail_id: int, now: datetime) -> None:
 
 def _as_message(mail: Mail) -> EmailMessage:
     headers = {**mail.headers, "Message-ID": f"<{mail.message_id}@{urlsplit(settings.BASE_URL).hostname}>"}
-    message = EmailMessage(mail.subject, mail.body, to=[mail.to], headers=headers)
+    body = (
+        mail.body.replace(INVITATION_LINK, _invitation_link(mail.user))
+        if mail.key.startswith("invitation:")
+        else mail.body
+    )
+    message = EmailMessage(mail.subject, body, to=[mail.to], headers=headers)
     for document in Document.objects.filter(notice=mail.notice_id or 0, kind=Document.Kind.PDF):
         message.attach(document.name, bytes(document.content), "application/pdf")
     return message
+
+
+def _invitation_link(user: User) -> str:
+    keys = {"uidb36": user_pk_to_url_str(user), "key": default_token_generator.make_token(user)}
+    return settings.BASE_URL + reverse("account_reset_password_from_key", kwargs=keys)

@@ -33,18 +33,18 @@ def follow_plan(market_event: MarketEvent, now: datetime) -> None:
         take_back(final, "The event has changed, and an update must be approved first.", now)
     # Where members never heard of the event it ends without a notice, once no other market could still go back.
     told = Notice.objects.issued().filter(market_event__event=market_event.event_id)
-    is_settled = not told.filter(market_event__state__in=(State.OPEN, State.APPLIED)).exists()
+    is_settled = not told.exclude(market_event__state=State.CANCELLED).exists()
     if market_event.event.withdrawal and market_event.state == State.OPEN and is_settled:
         close_unadjusted(market_event=market_event, closed_as=State.CANCELLED, actor=None, now=now)
 
 
 def _called_for(market_event: MarketEvent, is_public: bool, is_being_corrected: bool, now: datetime) -> list[str]:
-    if market_event.state in (State.CANCELLED, State.NOT_ADJUSTED):
+    if market_event.state == State.CANCELLED:
         return []
     if market_event.event.withdrawal:
         return [Kind.CANCELLATION] if is_public else []
     if market_event.ruled_ordinary:
-        return [Kind.NO_ADJUSTMENT]
+        return [Kind.NO_ADJUSTMENT] if market_event.state != State.NOT_ADJUSTED or untold(market_event) else []
     update: list[str] = [Kind.UPDATE] if untold(market_event) else []
     if market_event.state == State.APPLIED:
         return [Kind.CORRECTION] if is_being_corrected else update

@@ -9,6 +9,7 @@ from django.db.models import QuerySet
 from ..models import Document, DraftPdf, Notice
 from ..pdf import notice_pdf
 from ..series_file import series_csv
+from . import mail
 from .steps import locked, move
 
 
@@ -54,6 +55,7 @@ def _release(notice: Notice, files: dict[str, bytes], now: datetime) -> None:
         state=Notice.State.PUBLISHED,
         published_at=now,
     )
+    mail.send_soon(notice.deliveries.all())
     for earlier in _overtaken_by(notice):
         summary = f"{earlier.number} is superseded by {notice.number}"
         move(

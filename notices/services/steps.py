@@ -6,6 +6,7 @@ from typing import Any
 from contracts import audit
 from contracts.errors import Refusal
 from contracts.models import User
+from contracts.searching import searchable
 from contracts.services.access import lock_companies
 from events.models import MarketEvent
 
@@ -64,9 +65,9 @@ def name_of(notice: Notice) -> str:
 
 def revise(notice: Notice, proposal: Proposal, now: datetime) -> bool:
     """Make `proposal` the notice's revision, unless that is what it says already."""
+    _revise_followers(notice, proposal, now)
     if notice.revision and notice.revision.fingerprint == proposal.fingerprint:
         return False
-    _revise_followers(notice, proposal, now)
     content = proposal.content
     revision = Revision.objects.create(
         notice=notice,
@@ -89,7 +90,10 @@ def revise(notice: Notice, proposal: Proposal, now: datetime) -> bool:
         revision=revision,
         company_name=content["company"],
         isin=content["isin"],
-        action_name=content["action"],
+        part_kinds=f" {' '.join(sorted({part['kind'] for part in content['request']['terms']}))} ",
+        search_text=searchable(
+            " ".join([content["company"], content["isin"], content["new_name"], content["new_isin"]])
+        ),
         ex_date=date.fromisoformat(content["ex_date"]) if content["ex_date"] else None,
     )
     dispatch.soon("render_draft", notice.pk)
@@ -135,9 +139,10 @@ def mark_submitted(notice: Notice, actor: User | None, now: datetime) -> None:
 
 def take_back(notice: Notice, reason: str, now: datetime) -> None:
     """Return a submitted notice to draft, because it can no longer be written as it was."""
-    for one in with_followers(notice):
-        summary = f"Took back {name_of(one)}. {reason}"
-        move(one, action="voided", summary=summary, actor=None, now=now, state=Notice.State.DRAFT)
+    for follower in notice.followers.pending():
+        void(follower, now)
+    summary = f"Took back {name_of(notice)}. {reason}"
+    move(notice, action="voided", summary=summary, actor=None, now=now, state=Notice.State.DRAFT)
 
 
 def void(notice: Notice, now: datetime, actor: User | None = None) -> None:

@@ -14,6 +14,16 @@ register.filter("day", wording.day)
 
 
 @register.filter
+def signed(value: Decimal) -> str:
+    return "+" * (value > 0) + wording.number(value)
+
+
+@register.filter
+def trim(value: Decimal) -> str:
+    return wording.number(trimmed(value))
+
+
+@register.filter
 def exact(value: Fraction) -> str:
     return wording.number(expansion(value, 8, at_least=2))
 

@@ -41,13 +41,15 @@ def log_in(site):
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=program)
 
-        def page_of(role):
-            page = browser.new_context(base_url=site.url).new_page()
+        def page_of(role, **options):
+            page = browser.new_context(base_url=site.url, **options).new_page()
             page.on("console", lambda message: message.type == "error" and errors.append(message.text))
             page.on("pageerror", errors.append)
             page.goto("/accounts/login/")
             page.get_by_label("Username").fill(role)
-            page.get_by_label("Password").fill(re.search(rf"^  {role} +(\S+)", site.log.read_text(), re.M)[1])
+            page.get_by_label("Password", exact=True).fill(
+                re.search(rf"^  {role} +(\S+)", site.log.read_text(), re.M)[1]
+            )
             page.get_by_role("button", name="Log in").click()
             expect(page.get_by_role("button", name="Log out")).to_be_visible()
             return page

@@ -36,9 +36,9 @@ def test_from_the_missing_cum_price_to_the_members_pdf(log_in):
     expect(analyst.get_by_role("row").filter(has_text="22.81").first).to_contain_text("105")
 
     member = log_in("member")
-    final = member.get_by_role("row").filter(has_text="Verlune Optique").filter(has_text="Final notice")
+    final = member.get_by_role("row").filter(has_text="Verlune Optique").filter(has_text="Final notice").first
     wait_until(lambda: member.reload() and final.count(), "the notice is published")
-    final.get_by_role("link", name="Verlune Optique SA").click()
+    final.get_by_role("link", name="Final notice").click()
     text = pdf_text(download(member, "Download the PDF"))
     for figures in ("EUR 24.60", "R is 0.95041322", "24.00 → 22.81", "VO1 Option 100 105", "Specimen"):
         assert figures in text

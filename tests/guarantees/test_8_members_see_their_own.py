@@ -1,3 +1,4 @@
+import time_machine
 from django.test import Client
 
 from contracts.services.positions import Holding, record_positions
@@ -41,6 +42,7 @@ def test_a_member_sees_only_its_own_positions(desk, entered):
             member=user.member, contract=series.contract, day=day("2015-04-14"), holdings=holdings, **desk.acting()
         )
 
-    text = page_text(desk.browser(users[0]).get("/positions/", {"member": users[1].member_id}))
+    with time_machine.travel(desk.now):
+        text = page_text(desk.browser(users[0]).get("/positions/", {"member": users[1].member_id}))
     assert "4711" in text
     assert "9876" not in text

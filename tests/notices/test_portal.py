@@ -11,8 +11,8 @@ from tests.support.reading import csv_rows, page_text
 def test_a_member_finds_reads_and_downloads_a_notice(desk, published):
     member = desk.browser(desk.member_user("A"))
     for query in ("natixis", "FR0000120685", "kn8", "ca150521de1"):
-        assert "CA150521DE1" in page_text(member.get("/", {"q": query}))
-    assert "No notice matches" in page_text(member.get("/", {"q": "nokia' OR 1=1 -- \0"}))
+        assert "CA150521DE1" in page_text(member.get("/notices/", {"q": query}))
+    assert "No notice matches" in page_text(member.get("/notices/", {"q": "nokia' OR 1=1 -- \0"}))
 
     page, pdf = page_text(member.get(f"/notices/{published.pk}/")), member.get(f"/notices/{published.pk}/pdf/")
     assert "6.40 → 6.27" in page

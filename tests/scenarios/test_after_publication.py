@@ -181,8 +181,8 @@ def test_name_and_isin_change_with_the_event(desk):
     member = desk.browser(desk.member_user("A"))
     for query in ("Natixis", "FR0000120685", "nouveau", "QS000DEMO014"):
         found = page_text(member.get(reverse("notices"), {"q": query}))
-        assert f"{final.number} Natixis SA" in found
-        assert f"{newer.number} Groupe Nouveau SA" in found
+        assert f"Natixis SA Special dividend 22 May 2015 Final notice {final.number}" in found
+        assert f"Groupe Nouveau SA Special dividend 1 Sep 2015 First notice {newer.number}" in found
 
 
 def test_a_cancellation_restores_the_name(desk):

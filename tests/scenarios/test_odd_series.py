@@ -1,6 +1,7 @@
 from decimal import Decimal
 
 import pytest
+import time_machine
 
 from contracts.services.positions import Holding, record_positions
 from notices.services.approval import Blocked, Unacknowledged, approve_notice
@@ -69,4 +70,5 @@ def test_on_a_two_for_one_split_the_desk_multiplies_positions_instead_of_the_lot
         ("2", 0),
     ]
     assert "2015-05-22 KN1 multiply_positions" in desk.instructions(market_event, "clearing")
-    assert "25.00 100 House 18 0" in page_text(desk.browser(user).get("/positions/"))
+    with time_machine.travel(desk.now):
+        assert "25.00 100 House 18 0" in page_text(desk.browser(user).get("/positions/"))

@@ -1,0 +1,24 @@
+"""What a member holds, as far as the positions on file tell."""
+
+from collections import defaultdict
+from datetime import date
+
+from django.db.models import Max, Q, QuerySet
+
+from .models import Position
+
+
+def latest_positions(
+    member_id: int | None, *, alive_on: date, until: date = date.max, **contracts: object
+) -> QuerySet[Position]:
+    """In each contract, the open positions of the last day that has any row. `contracts` are lookups on `Contract`."""
+    own = Position.objects.filter(
+        member=member_id or 0, day__lte=until, **{f"series__contract__{key}": one for key, one in contracts.items()}
+    )
+    by_day = defaultdict(list)
+    for contract_id, day in own.values_list("series__contract").annotate(last=Max("day")).order_by():
+        by_day[day].append(contract_id)
+    latest = Q(pk=None)
+    for day, contract_ids in by_day.items():
+        latest |= Q(day=day, series__contract__in=contract_ids)
+    return own.filter(latest, series__expiry__gte=alive_on).exclude(long=0, short=0)

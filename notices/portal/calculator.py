@@ -1,0 +1,102 @@
+"""Trying an announced event at any price, or an event of one's own. Nothing here is stored or binding."""
+
+from dataclasses import replace
+from typing import Any
+
+from django import forms
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from contracts.calendars import ONE_DAY
+from contracts.figures import FigureInput, trimmed
+from contracts.holdings import latest_positions
+from contracts.models import Company, Contract, SeriesTerms
+from contracts.services.prices import close_before
+from events.calculation import request as calculation
+from events.calculation.engine import calculate
+from events.calculation.errors import InvalidInput
+from events.calculation.request import Request
+from events.calculation.rulebooks import RULEBOOKS
+from events.presentation import lines_of
+
+from ..document.formula import Formula
+from ..models import Notice
+from ..statements.estimate import announced_request, held_contracts
+from .access import firm_of, for_readers
+from .calculator_forms import OwnEventForm, PriceForm
+from .notices import public_notice
+
+
+def explain(error: InvalidInput) -> Any:
+    """The calculation's own words are English. These are the refusals that a visitor can meet."""
+    return {
+        "cum_price": _("Give a cum price that is above everything paid out."),
+        "fx": _("An amount is in another currency, and its exchange rate is not published yet."),
+    }.get(error.field, _("These figures give no ratio. Check them."))
+
+
+def price_form(request: HttpRequest, notice: Notice) -> PriceForm:
+    """Starts at the latest close."""
+    close = close_before(notice.market_event.listing(), notice.ex_date or timezone.localdate())
+    start = {"price": FigureInput.written(trimmed(close.price, 2)) if close else ""}
+    return PriceForm(request.GET if "price" in request.GET else start)
+
+
+def _outcome(form: forms.Form, request: Request) -> dict[str, Any]:
+    try:
+        result = calculate(request)
+    except InvalidInput as error:
+        form.add_error(None, explain(error))
+        return {}
+    return {
+        "result": result,
+        "lines": list(lines_of(result)),
+        "formula": Formula(request, result.working, "").block(stepwise=False),
+    }
+
+
+@for_readers
+def try_announced(request: HttpRequest, pk: int) -> HttpResponse:
+    notice = public_notice(pk)
+    if notice.calls_off:
+        raise Http404
+    form, outcome = price_form(request, notice), {}
+    if form.is_valid():
+        outcome = _outcome(
+            form, replace(announced_request(notice, form.cleaned_data["price"]), contracts=_each_strike(notice))
+        )
+    return render(request, "portal/try.html", {"notice": notice, "form": form, "firm": firm_of(request), **outcome})
+
+
+def _each_strike(notice: Notice) -> tuple[calculation.Contract, ...]:
+    """One series for each set of terms that the event's contracts had before it."""
+    eve = (notice.ex_date or timezone.localdate()) - ONE_DAY
+    contracts = []
+    for one in notice.market_event.contracts():
+        terms = SeriesTerms.objects.filter(series__contract=one, series__flex=False).on(eve).alive(eve)
+        rows = (
+            terms.values_list("lot_size", "strike", "version", "series__lepo").distinct().order_by("strike", "version")
+        )
+        series = tuple(
+            calculation.Series("0", lot, strike, version=version, lepo=lepo) for lot, strike, version, lepo in rows
+        )
+        contracts.append(
+            calculation.Contract(one.code, one.kind, series, one.standard_lot, one.strike_decimals, one.price_decimals)
+        )
+    return tuple(contracts)
+
+
+@for_readers
+def try_own(request: HttpRequest) -> HttpResponse:
+    firm = firm_of(request)
+    held = latest_positions(firm.pk if firm else None, alive_on=timezone.localdate())
+    companies = Company.objects.filter(contracts__in=Contract.objects.filter(series__positions__in=held)).distinct()
+    form, outcome = OwnEventForm(request.GET or None, companies), {}
+    if form.is_valid():
+        data = form.cleaned_data
+        own = held_contracts(list(held.filter(series__contract__company=data["holding"]))) if data["holding"] else ()
+        head = (RULEBOOKS[data["rulebook"]], data["currency"], data["price"], tuple(form.terms))
+        outcome = _outcome(form, Request(*head, contracts=form.typed_contracts() + own))
+    return render(request, "portal/calculator.html", {"form": form, "has_holdings": companies.exists(), **outcome})

@@ -1,0 +1,33 @@
+"""An event as its published notices tell it."""
+
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import render
+
+from contracts.models import Contract, Market
+
+from ..models import Notice
+from .access import firm_of, for_readers
+
+
+@for_readers
+def event_page(request: HttpRequest, pk: int) -> HttpResponse:
+    public = Notice.objects.public().filter(market_event__event=pk)
+    notices = list(
+        public.select_related("revision", "market_event__market", "superseded_by").order_by("published_at", "id")
+    )
+    if not notices:
+        raise Http404
+    by_market: dict[Market, list[Notice]] = {}
+    for notice in notices:
+        by_market.setdefault(notice.market_event.market, []).append(notice)
+    contracts = list(Contract.objects.filter(company=notices[0].market_event.company_key))
+    markets = [
+        {
+            "market": market,
+            "notices": own,
+            "latest": own[-1],
+            "contracts": [one for one in contracts if one.market_id == market.pk],
+        }
+        for market, own in by_market.items()
+    ]
+    return render(request, "portal/event.html", {"latest": notices[-1], "markets": markets, "firm": firm_of(request)})

@@ -1,0 +1,44 @@
+"""What goes ex soon and what was just published, with the firm's own positions first."""
+
+from collections import Counter
+from datetime import date, timedelta
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.utils import timezone
+
+from contracts.holdings import latest_positions
+
+from ..models import Notice
+from .access import firm_of, for_readers
+
+JUST_PUBLISHED = 8
+SOON = timedelta(days=120)
+
+
+def latest_on_each_event(first_day: date, last_day: date = date.max) -> list[Notice]:
+    """For each event and market with an ex date in these days, the newest notice that stands."""
+    standing = Notice.objects.filter(state=Notice.State.PUBLISHED, ex_date__range=(first_day, last_day))
+    notices = standing.select_related("market_event__market", "market_event__event").order_by("published_at", "id")
+    newest = {notice.market_event_id: notice for notice in notices}
+    return sorted(newest.values(), key=lambda notice: (notice.ex_date, notice.company_name))
+
+
+@for_readers
+def home(request: HttpRequest) -> HttpResponse:
+    today, firm = timezone.localdate(), firm_of(request)
+    coming = [notice for notice in latest_on_each_event(today, today + SOON) if not notice.calls_off]
+    recent = list(
+        Notice.objects.public()
+        .select_related("market_event__market", "market_event__event")
+        .order_by("-published_at", "-id")[:JUST_PUBLISHED]
+    )
+    companies = {notice.market_event.company_key for notice in (*coming, *recent)}
+    held = latest_positions(firm.pk if firm else None, alive_on=today, company__in=companies)
+    counts = Counter(held.values_list("series__contract__company", "series__contract__market"))
+
+    def own_first(notices: list[Notice]) -> list[tuple[Notice, int]]:
+        rows = [(one, counts[one.market_event.company_key, one.market_event.market_id]) for one in notices]
+        return sorted(rows, key=lambda row: not row[1])
+
+    return render(request, "portal/home.html", {"coming": own_first(coming), "recent": own_first(recent), "firm": firm})

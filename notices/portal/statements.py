@@ -1,0 +1,76 @@
+"""A firm's own statements."""
+
+from collections import defaultdict
+from datetime import timedelta
+from decimal import Decimal
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.utils import timezone
+
+from contracts.files.responses import file_response
+from contracts.models import Member, Position
+from events.calculation.errors import InvalidInput
+
+from ..document.layout import with_cells
+from ..models import Notice
+from ..statements.estimate import estimate_for
+from ..statements.files import statement_csv, statement_pdf, statement_tables, totals_of
+from ..statements.statement import Statement, statement_for
+from .access import firm_of, for_firms
+from .calculator import explain, price_form
+from .calculator_forms import PriceForm
+from .notices import public_notice
+
+LISTED_FOR = timedelta(days=90)
+
+
+def _firm(request: HttpRequest) -> Member:
+    firm = firm_of(request)
+    assert firm is not None
+    return firm
+
+
+def _statement(request: HttpRequest, notice: Notice) -> tuple[Statement | None, PriceForm | None]:
+    if notice.has_figures:
+        return statement_for(notice, _firm(request)), None
+    form = price_form(request, notice)
+    try:
+        return estimate_for(notice, _firm(request), form.cleaned_data["price"]) if form.is_valid() else None, form
+    except InvalidInput as error:
+        form.add_error(None, explain(error))
+        return None, form
+
+
+@for_firms
+def statement_page(request: HttpRequest, pk: int, kind: str = "") -> HttpResponse:
+    notice = public_notice(pk)
+    if not (notice.has_figures or notice.can_be_estimated):
+        # The link in an earlier notice leads on to the statement that now counts.
+        standing = notice.market_event.notices.filter(state=Notice.State.PUBLISHED).order_by("-published_at", "-id")
+        current = next((one for one in standing if one.has_figures or one.can_be_estimated), None)
+        return redirect("statement", current.pk) if current else redirect("notice", pk)
+    statement, form = _statement(request, notice)
+    if kind and statement:
+        content = statement_csv(statement) if kind == "csv" else statement_pdf(statement, timezone.now())
+        return file_response(content, f"{notice.file_stem}-{statement.member.code}.{kind}")
+    context: dict[str, object] = {"notice": notice, "statement": statement, "form": form}
+    if statement:
+        context |= {"totals": totals_of(statement), "tables": [with_cells(one) for one in statement_tables(statement)]}
+    return render(request, "portal/statement.html", context)
+
+
+@for_firms
+def statement_list(request: HttpRequest) -> HttpResponse:
+    """The statements of the last 90 days that touch the firm, with their totals per currency."""
+    firm, since = _firm(request), timezone.now() - LISTED_FOR
+    companies = Position.objects.filter(member=firm).values("series__contract__company")
+    standing = Notice.objects.filter(
+        state=Notice.State.PUBLISHED, published_at__gte=since, market_event__event__company__in=companies
+    )
+    notices = standing.select_related("revision", "market_event__market").order_by("-ex_date", "-id")
+    statements = [one for one in (statement_for(notice, firm) for notice in notices if notice.has_figures) if one.rows]
+    totals: dict[str, Decimal] = defaultdict(Decimal)
+    for statement in statements:
+        totals[statement.currency] += statement.total
+    return render(request, "portal/statements.html", {"statements": statements, "totals": sorted(totals.items())})

@@ -1,0 +1,1 @@
+"""What a notice means for one member's positions."""

@@ -1,0 +1,148 @@
+"""A member's statement: its positions through an adjustment, and the cash that follows."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal, localcontext
+from typing import NamedTuple
+
+from django.db.models import QuerySet
+
+from contracts.calendars import market_calendar
+from contracts.figures import trimmed
+from contracts.holdings import latest_positions
+from contracts.models import Member, Position, Settlement
+from events.calculation.rounding import CENTS, EXACT
+from events.models import Adjustment, MarketEvent
+from events.presentation import ShownLine
+from events.replacement import NOTHING, Replacement, replacements
+
+from ..models import Notice
+
+
+class Row(NamedTuple):
+    """Amounts are the member's own: positive is received, negative is paid. None is unknown, or does not apply."""
+
+    account: str
+    line: ShownLine
+    long: int
+    short: int
+    equalisation: Decimal | None
+    difference: Decimal | None = None  # from the equalisation that was published before
+    close_out: Decimal | None = None
+    ex_price: Decimal | None = None
+    variation_margin: Decimal | None = None
+
+    @property
+    def account_name(self) -> str:
+        return str(Position.Account(self.account).label)
+
+    @property
+    def new_long(self) -> int:
+        return 0 if self.close_out is not None else self.long * self.line.position_factor
+
+    @property
+    def new_short(self) -> int:
+        return 0 if self.close_out is not None else self.short * self.line.position_factor
+
+
+AMOUNTS = ("equalisation", "difference", "close_out", "variation_margin")
+
+
+@dataclass(frozen=True)
+class Statement:
+    notice: Notice
+    member: Member
+    currency: str
+    ratio: Decimal | None
+    positions_day: date | None
+    rows: list[Row]
+    # An estimate rests on an indicative ratio, or on positions from before the cum day.
+    is_estimate: bool
+    share_price: Decimal | None = None
+
+    @property
+    def totals(self) -> dict[str, Decimal]:
+        """Only the amounts that some row has."""
+        columns = {name: [value for row in self.rows if (value := getattr(row, name)) is not None] for name in AMOUNTS}
+        with localcontext(EXACT):
+            return {name: sum(values, NOTHING) for name, values in columns.items() if values}
+
+    @property
+    def total(self) -> Decimal:
+        return sum((value for name, value in self.totals.items() if name != "difference"), NOTHING)
+
+    @property
+    def options(self) -> list[Row]:
+        return [row for row in self.rows if row.line.strike is not None]
+
+    @property
+    def futures(self) -> list[Row]:
+        return [row for row in self.rows if row.line.strike is None]
+
+    @property
+    def lacks_ex_prices(self) -> bool:
+        return any(row.line.reference_price is not None and row.variation_margin is None for row in self.rows)
+
+
+def times(amount: Decimal | None, contracts: int) -> Decimal | None:
+    """A position's amount is the rounded figure per contract times the position, so a market nets to zero."""
+    return None if amount is None else CENTS(EXACT.multiply(amount, contracts))
+
+
+def cum_positions(member: Member, market_event: MarketEvent) -> tuple[QuerySet[Position], bool]:
+    """The member's positions at the cum close, and whether earlier ones must stand in as those are not in yet."""
+    own = {"company": market_event.company_key, "market": market_event.market_id}
+    of_the_day = Position.objects.filter(day=market_event.settlement_day, series__contract__in=market_event.contracts())
+    if of_the_day.exists():
+        return of_the_day.filter(member=member).exclude(long=0, short=0), False
+    return latest_positions(member.pk, alive_on=market_event.ex_date, until=market_event.settlement_day, **own), True
+
+
+def statement_for(notice: Notice, member: Member) -> Statement:
+    """For a notice with figures: a final notice, a correction, or one that undoes an adjustment."""
+    revision, market_event = notice.current, notice.market_event
+    figures: Adjustment = revision.adjustment or revision.replaces  # type: ignore[assignment]
+    held, stand_in = cum_positions(member, market_event)
+    lines = {
+        one.now.series_id: one for one in replacements(revision.replaces, revision.adjustment, held.values("series"))
+    }
+    first_day = market_calendar(market_event.market).after(date.fromisoformat(figures.inputs["settlement_day"]))
+    ex_prices = Settlement.objects.filter(day=first_day, series__in=held.values("series"), price__isnull=False)
+    rows = rows_of(held, lines, dict(ex_prices.values_list("series_id", "price")), _close_outs(notice))
+    if not revision.replaces:
+        rows = [row._replace(difference=None) for row in rows]
+    ratio = revision.adjustment.shown_ratio if revision.adjustment else None
+    day = held.order_by("day").values_list("day", flat=True).last() if stand_in else market_event.settlement_day
+    return Statement(notice, member, figures.inputs["currency"], ratio, day, rows, stand_in)
+
+
+def _close_outs(notice: Notice) -> dict[int, Decimal]:
+    return {int(key): Decimal(amount) for key, amount in notice.current.content["close_outs"].items()}
+
+
+def rows_of(
+    held: Iterable[Position],
+    lines: Mapping[int, Replacement],
+    ex_prices: Mapping[int, Decimal | None],
+    close_outs: Mapping[int, Decimal],
+) -> list[Row]:
+    rows = []
+    for position in held:
+        if (figures := lines.get(position.series_id)) is None:
+            continue
+        line, net = figures.now, position.long - position.short
+        ex_price = ex_prices.get(line.series_id) if line.reference_price is not None else None
+        margin = None
+        if ex_price is not None and line.reference_price is not None:
+            margin = times(EXACT.multiply(ex_price - line.reference_price, line.lot_size), net * line.position_factor)
+            ex_price = trimmed(ex_price, -int(line.reference_price.as_tuple().exponent))
+        amounts = (
+            times(line.equalisation, -net),
+            times(figures.equalisation_difference, -net),
+            times(close_outs.get(line.series_id), net),
+        )
+        rows.append(Row(position.account, line, position.long, position.short, *amounts, ex_price, margin))
+    return sorted(
+        rows, key=lambda row: (row.account, row.line.code, row.line.expiry, row.line.old_strike or 0, row.line.type)
+    )
