@@ -18,10 +18,12 @@ from .series_list import ID, contract_of, series_of
 
 _AGES = {
     "old": (
-        "old, previous, current, original, before, cum, ancien, ancienne, avant, alt, alter, alte, bisher, oud, oude"
+        "old, previous, current, original, before, cum, ancien, ancienne, avant, alt, alter, alte, bisher, oud, oude, "
+        "before adjustment, pre adjustment, avant ajustement, vor anpassung, vor der anpassung, voor aanpassing"
     ),
     "new": "new, adjusted, adj, after, ex, nouveau, nouvelle, ajusté, ajustée, après, neu, neuer, neue, angepasst, "
-    "angepasster, angepasste, nieuw, nieuwe, aangepaste",
+    "angepasster, angepasste, nieuw, nieuwe, aangepaste, "
+    "after adjustment, post adjustment, après ajustement, nach anpassung, nach der anpassung, na aanpassing",
 }
 
 
@@ -86,18 +88,20 @@ class Comparison:
     ratio: Decimal
     compared: int
     differences: list[Difference]
+    unchecked: list[int]  # the rows with no new figure
 
 
 def compare(request: Request, table: Table) -> Comparison:
     """Ours are worked from their old figures. What a row leaves out is taken from the request's own series."""
     ratio, (old_keys, new_keys) = work_out_ratio(request).ratio, _columns(table)
     keys, listed = {**old_keys, **{key: key for key in _IDENTITY}}, _by_strike(request)
-    compared = 0
+    compared, unchecked = 0, []
     differences: list[Difference] = []
     for number, *values in table.rows(*keys.values(), *new_keys.values()):
         old = dict(zip(keys, values, strict=False))
         theirs = {name: value for name, value in zip(new_keys, values[len(keys) :], strict=True) if value is not None}
         if not theirs:
+            unchecked.append(number)
             continue
         try:
             contract = _contract(request, old, theirs)
@@ -111,7 +115,7 @@ def compare(request: Request, table: Table) -> Comparison:
     table.raise_problems()
     if not compared:
         raise UnreadableFile("The file has no new figure to compare.")
-    return Comparison(ratio, compared, differences)
+    return Comparison(ratio, compared, differences, unchecked)
 
 
 def _columns(table: Table) -> tuple[dict[str, str], dict[str, str]]:

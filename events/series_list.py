@@ -1,13 +1,14 @@
 """A request's series, taken from a spreadsheet."""
 
 from dataclasses import replace
+from datetime import date
 from decimal import Decimal
 from typing import Any
 
 from contracts.files import known_columns as known
 from contracts.files.columns import Column, Holds, Layout
-from contracts.files.dates import Month
-from contracts.files.errors import RowRefused
+from contracts.files.dates import EXCELS_FIRST, Month
+from contracts.files.errors import Problem, RowRefused
 from contracts.files.numbers import in_currency
 from contracts.files.table import Table
 
@@ -18,7 +19,7 @@ ID = Column("id", Holds.TEXT, "Any name for the series", "series id")
 LAYOUT = Layout(
     (
         *(known.CONTRACT, ID, known.EXPIRY, known.TYPE, known.STRIKE, known.needed(known.LOT), known.VERSION),
-        *(known.LEPO, known.FLEX, known.SETTLEMENT_PRICE, known.OPEN_INTEREST),
+        *(known.LEPO, known.FLEX, known.SETTLEMENT_PRICE, known.OPEN_INTEREST, known.CURRENCY),
     ),
     anchors=("expiry", "strike", "contract"),
 )
@@ -32,6 +33,8 @@ def with_series(request: Request, table: Table) -> Request:
         row = dict(zip(_KEYS, values, strict=True))
         try:
             contract = contract_of(row.pop("contract"), request.contracts, has_column=table.has("contract"))
+            if row.pop("currency") not in (None, request.currency):
+                raise RowRefused("currency", f"The request's figures are in {request.currency}.")
             row["id"] = row["id"] or f"{contract.code}-{len(found[contract.code]) + 1}"
             if row["id"] in found[contract.code]:
                 raise RowRefused("id", "An earlier row of this contract has the same id.")
@@ -41,6 +44,15 @@ def with_series(request: Request, table: Table) -> Request:
     table.raise_problems()
     contracts = (replace(contract, series=tuple(found[contract.code].values())) for contract in request.contracts)
     return replace(request, contracts=tuple(contracts))
+
+
+def doubts(table: Table) -> list[Problem]:
+    """The first row of each expiry that Excel may have made from a month."""
+    first_rows: dict[date, int] = {}
+    for number, expiry, flex in table.rows("expiry", "flex"):
+        if isinstance(expiry, date) and expiry.day == 1 and not flex:
+            first_rows.setdefault(expiry, number)
+    return [table.problem(number, "expiry", EXCELS_FIRST) for number in first_rows.values()]
 
 
 def contract_of(code: str | None, contracts: tuple[Contract, ...], *, has_column: bool) -> Contract:

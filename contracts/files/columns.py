@@ -1,5 +1,6 @@
 """What a table's columns are called and what they hold."""
 
+import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from datetime import date, time, timedelta
@@ -11,10 +12,11 @@ from typing import Any, NamedTuple
 from .dates import in_range, parse_date, parse_expiry
 from .errors import BadValue
 from .numbers import MAX_DIGITS, parse_number, typed
-from .words import UNKNOWN_FIGURE, UNKNOWN_TEXT, cleaned, folded, look_up, vocabulary
+from .words import UNKNOWN_FIGURE, UNKNOWN_TEXT, as_name, cleaned, look_up, vocabulary
 
 # Text files give only text. A workbook also gives numbers and dates.
 RawCell = str | float | date | time | timedelta
+_SPREADSHEET_ERROR = re.compile(r"#[A-Z/0]+[!?]")
 
 
 class Conventions(NamedTuple):
@@ -47,14 +49,16 @@ class Column:
     @cached_property
     def ranks(self) -> dict[str, int]:
         """How well each folded heading fits: the lower, the better."""
-        ranks = {folded(name): 1 for name in self.vague.split(",") if name}
-        return ranks | {folded(name): 0 for name in [self.key, *self.names.split(",")] if name}
+        ranks = {as_name(name): 1 for name in self.vague.split(",") if name}
+        return ranks | {as_name(name): 0 for name in [self.key, *self.names.split(",")] if name}
 
     def read(self, cell: RawCell, conventions: Conventions) -> Any:
         """The cell's value, or None if it is unknown."""
         text = as_text(cell)
         if text.casefold() in (UNKNOWN_TEXT if self.holds is Holds.TEXT else UNKNOWN_FIGURE):
             return None
+        if _SPREADSHEET_ERROR.fullmatch(text):
+            raise BadValue("The spreadsheet has an error in this cell. Mend its formula, or clear it.")
         if self.holds is Holds.TEXT:
             return self.refine(text) if self.refine else text
         if self.holds in (Holds.DATE, Holds.EXPIRY):

@@ -10,7 +10,7 @@ from django.core.management.base import CommandError, CommandParser
 
 from ..errors import Refusal
 from .conventions import DATES, NUMBERS
-from .errors import Ambiguous, UnreadableFile
+from .errors import Ambiguous, NoDay, UnreadableFile
 from .limits import MAX_BYTES
 from .table import Choices
 
@@ -18,11 +18,15 @@ from .table import Choices
 def add_reading_options(parser: CommandParser) -> None:
     group = parser.add_argument_group("how to read the table, where the file itself does not say")
     group.add_argument("--decimal", choices=list(NUMBERS.choices), help="the decimal mark")
-    group.add_argument("--dates", choices=list(DATES.choices), help="whether 03/04/2027 has the day or the month first")
+    group.add_argument("--dates", choices=list(DATES.choices), help="what comes first in 03/04/2027 or 26-12-18")
     group.add_argument("--sheet", help="the workbook's sheet")
     group.add_argument("--encoding", help="for text that is not in UTF-8, UTF-16 or Windows-1252")
     group.add_argument(
-        "--map", action="append", default=[], metavar="HEADING=COLUMN", help="read a heading as this column, or =ignore"
+        "--map",
+        action="append",
+        default=[],
+        metavar="HEADING=COLUMN",
+        help="read a heading, or a position such as #3, as this column, or =ignore",
     )
 
 
@@ -52,6 +56,8 @@ def refusals_as_errors(name: str) -> Iterator[None]:
     except Ambiguous as question:
         answers = "".join(f"\n  --{question.option} {value!r:<10} {label}" for value, label in question.choices.items())
         raise CommandError(f"{name}: {question} Choose one:{answers}") from None
+    except NoDay as refusal:
+        raise CommandError(f"{name}: {refusal} Use --date YYYY-MM-DD.") from None
     except UnreadableFile as refusal:
         raise CommandError(f"{name}: {refusal}{' Use --map HEADING=COLUMN.' * bool(refusal.headings)}") from None
     except Refusal as refusal:

@@ -2,9 +2,10 @@
 
 import re
 from collections.abc import Callable, Iterable, Mapping
+from decimal import Decimal
 from typing import Any, NamedTuple
 
-from .dates import DAY_FIRST, MONTH_FIRST, parse_date
+from .dates import DAY_FIRST, MONTH_FIRST, YEAR_FIRST, parse_date
 from .errors import Ambiguous, BadValue
 from .numbers import COMMA, POINT, parse_number
 from .words import cleaned
@@ -23,10 +24,11 @@ NUMBERS = Question(
 )
 DATES = Question(
     "dates",
-    {DAY_FIRST: "the day first", MONTH_FIRST: "the month first"},
+    {DAY_FIRST: "the day first", MONTH_FIRST: "the month first", YEAR_FIRST: "the year first"},
     parse_date,
     re.compile(r"\d\d?[-/]\d\d?[-/]").match,
 )
+_SHORT_WITH_DASHES = re.compile(r"\d\d-\d\d-\d\d(?!\d)").match
 
 
 class Evidence(NamedTuple):
@@ -47,9 +49,11 @@ def weigh(question: Question, texts: Iterable[str]) -> Evidence:
     return evidence
 
 
-def _readings(question: Question, text: str) -> dict[str, Any]:
+def _readings(question: Question, text: str, *, year_first: bool = False) -> dict[str, Any]:
     readings = {}
     for choice in question.choices:
+        if choice == YEAR_FIRST and not year_first:
+            continue
         try:
             readings[choice] = question.parse(text, choice)
         except BadValue:
@@ -61,12 +65,16 @@ def decide(
     question: Question, texts: Iterable[str], other_texts: Iterable[str], delimiter: str, locate: Callable[[str], str]
 ) -> tuple[str, str]:
     """The choice, and the reason for it if it makes any difference. `locate` says where a text stands."""
+    texts = list(texts)
+    if question is DATES:
+        _ask_if_the_year_may_be_first([text for text in map(cleaned, texts) if DATES.matters(text)], locate)
     evidence = weigh(question, texts)
     if len(evidence.only) > 1:
         examples = ", but ".join(
             f"“{text}” ({locate(text)}) has {question.choices[c]}" for c, text in evidence.only.items()
         )
-        raise Ambiguous(f"The file mixes two ways of writing: {examples}.", question.option, _labels(question, None))
+        labels = {choice: f"The file has {question.choices[choice]}" for choice in evidence.only}
+        raise Ambiguous(f"The file mixes two ways of writing: {examples}.", question.option, labels)
     only = evidence.only or (weigh(question, sorted(other_texts)).only if evidence.open else {})
     if len(only) == 1:
         ((choice, text),) = only.items()
@@ -76,17 +84,33 @@ def decide(
     # Where the decimal mark is a comma, programs put semicolons or tabs between the cells.
     if question is NUMBERS and delimiter == "," and not any("," in text for text in evidence.open):
         return POINT, f"{question.choices[POINT]}, as commas stand between the cells"
-    text = evidence.open[0]
-    readings = " or ".join(map(str, _readings(question, text).values()))
-    message = (
-        f"“{text}” ({locate(text)}) is ambiguous: it could be {readings}, and nothing else in the file says which."
+    raise _ambiguous(question, evidence.open[0], _readings(question, evidence.open[0]), locate)
+
+
+def _ask_if_the_year_may_be_first(texts: list[str], locate: Callable[[str], str]) -> None:
+    """26-12-18 is an ISO date cut short as easily as a Dutch one."""
+    if not all(map(_SHORT_WITH_DASHES, texts)):
+        return
+    readings = {text: _readings(DATES, text, year_first=True) for text in texts}
+    possible = [choice for choice in DATES.choices if all(choice in own for own in readings.values())]
+    for text, own in readings.items() if YEAR_FIRST in possible else ():
+        if possible == [YEAR_FIRST] or len({own[choice] for choice in possible}) > 1:
+            raise _ambiguous(DATES, text, {choice: own[choice] for choice in possible}, locate)
+
+
+def _ambiguous(question: Question, text: str, readings: dict[str, Any], locate: Callable[[str], str]) -> Ambiguous:
+    said = {choice: _in_words(value) for choice, value in readings.items()}
+    return Ambiguous(
+        f"“{text}” ({locate(text)}) is ambiguous: it could be {' or '.join(said.values())}, and nothing else in the "
+        "file says which.",
+        question.option,
+        {choice: f"The file has {question.choices[choice]}: {text} is {said[choice]}" for choice in said},
     )
-    raise Ambiguous(message, question.option, _labels(question, text))
 
 
-def _labels(question: Question, text: str | None) -> dict[str, str]:
-    readings = _readings(question, text) if text else {}
-    return {
-        choice: f"The file has {label}" + (f": {text} is {readings[choice]}" if text else "")
-        for choice, label in question.choices.items()
-    }
+def _in_words(value: Any) -> str:
+    """Without a point or a comma, since their meaning is the very question."""
+    if not isinstance(value, Decimal):
+        return str(value)
+    whole = f"{int(value):,}".replace(",", " ")
+    return whole if value == int(value) else f"{whole} and a fraction"

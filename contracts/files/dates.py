@@ -1,6 +1,7 @@
 """Dates and expiries as people and spreadsheets write them."""
 
 import re
+from contextlib import suppress
 from datetime import date, timedelta
 from typing import NamedTuple
 
@@ -10,9 +11,10 @@ from dateutil.relativedelta import FR, relativedelta
 from .errors import BadValue
 from .words import unaccented, vocabulary
 
-DAY_FIRST, MONTH_FIRST = "dmy", "mdy"
+DAY_FIRST, MONTH_FIRST, YEAR_FIRST = "dmy", "mdy", "ymd"
 YEARS = range(1990, 2100)
 EXCEL_EPOCH = date(1899, 12, 30)
+EXCELS_FIRST = "Excel turns a month such as Jun15 into its first day. Is this the expiry?"
 
 _MONTHS = vocabulary(
     {
@@ -55,9 +57,15 @@ _MONTH_ONLY = [
         rf"{_NAME}[-/ ]?['’]?{_YEAR}",
         r"(?P<y>\d{4})[-/.]?(?P<m>\d\d)",
         r"(?P<m>\d\d?)[-/.](?P<y>\d{4})",
+        r"(?P<m>\d\d)/(?P<y>\d\d)",
         rf"(?P<y>\d{{4}})[-/ ]?{_NAME}",
     )
 ]
+_IN_TEXT = re.compile(
+    r"(?<![\d.])(?:\d{1,4}[-/.]\d\d?[-/.]\d{2,4}|\d{8}|\d\d?(?:\.|st|nd|rd|th|er)?[- ]?[a-z]{3,9}\.?,?[- ]?\d{4}"
+    r"|\d\d?-[a-z]{3}-\d\d|[a-z]{3,9}\.? \d\d?(?:st|nd|rd|th)?,? \d{4})(?!\d)",
+    re.ASCII,
+)
 
 
 class Month(NamedTuple):
@@ -83,12 +91,35 @@ def parse_date(text: str, order: str) -> date:
     if serial := _SERIAL.fullmatch(words):
         return in_range(EXCEL_EPOCH + timedelta(days=int(serial[1])))
     if either := _EITHER_WAY.fullmatch(words):
+        if order == YEAR_FIRST:
+            if len(either[1]) != 2 or len(either["y"]) != 2:
+                raise BadValue("This date does not have the year first.")
+            return _date(either[1], either[3], either["y"])
         day, month = (either[1], either[3]) if order == DAY_FIRST else (either[3], either[1])
         return _date(either["y"], month, day)
     for pattern in _CERTAIN:
         if match := pattern.fullmatch(words):
             return _date(match["y"], match["m"], match["d"])
     raise BadValue("This is not a date, such as 2015-06-19 or 19.06.2015.")
+
+
+def readings_of(text: str) -> set[date]:
+    """The days that text of unknown meaning could be. Five digits are likelier a count than an Excel date."""
+    days = set()
+    for order in () if _SERIAL.fullmatch(text) else (DAY_FIRST, MONTH_FIRST, YEAR_FIRST):
+        with suppress(BadValue):
+            days.add(parse_date(text, order))
+    return days
+
+
+def days_mentioned(text: str) -> set[date]:
+    return {day for found in _IN_TEXT.findall(unaccented(text[:500])) for day in readings_of(found)}
+
+
+def without_dates(text: str) -> str:
+    """Also without times of day."""
+    rest = _IN_TEXT.sub(lambda found: "" if readings_of(found[0]) else found[0], unaccented(text[:500]))
+    return re.sub(r"\d\d?:\d\d(:\d\d)?", "", rest)
 
 
 def parse_expiry(text: str, order: str) -> date | Month:

@@ -45,6 +45,10 @@ class Ambiguous(UnreadableFile):
         self.option, self.choices = option, choices
 
 
+class NoDay(UnreadableFile):
+    """A file that does not say which trading day it is for, and came without one."""
+
+
 class BadRows(Refusal):
     def __init__(self, problems: Sequence[Problem]) -> None:
         self.problems = sorted(problems)

@@ -2,22 +2,21 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from itertools import islice
+from dataclasses import dataclass, field, replace
+from itertools import islice, zip_longest
 
-from .columns import Layout, as_text
+from .columns import Holds, Layout, as_text
 from .errors import Ambiguous, UnreadableFile
+from .headings import best_column, hints_at, split_currency
 from .limits import MAX_COLUMNS, ROWS_ABOVE_HEADER
-from .numbers import CURRENCY
-from .sheets import Row, Sheet
-from .words import folded
+from .sheets import Sheet
+from .words import as_name, has_digit
 
 IGNORE = "ignore"
 # These also stand inside headings, so they divide a row only if nothing else does.
 _WEAK_DELIMITERS = (" ", ":")
-_WITH_CURRENCY = re.compile(rf"(.+?) ?(?:[(\[](?:in |en )?({CURRENCY})[)\]]| (?:in|en) ({CURRENCY})| ([€£$]))")
-# Three capitals in brackets that are no currency.
-_NO_CURRENCY = ("OLD", "NEW", "ALT", "NEU", "OUD", "ADJ")
+_POSITION = re.compile(r"#([0-9]{1,3})(?: .*)?")
+Line = tuple[int, list[str]]
 
 
 @dataclass(frozen=True)
@@ -26,6 +25,16 @@ class Header:
     row: int
     headings: list[str]
     places: dict[str, list[int]]  # by column key. More than one place is a conflict
+    lines: list[list[str]]  # the one or two rows as they are written
+    titles: list[tuple[int, str]] = field(default_factory=list)
+
+    @property
+    def labels(self) -> list[str]:
+        """The headings, with its position before each that occurs twice, so that it can be mapped."""
+        return [
+            f"#{position} {heading}" if heading and self.headings.count(heading) > 1 else heading
+            for position, heading in enumerate(self.headings, 1)
+        ]
 
     def lacks(self, layout: Layout) -> list[str]:
         return [column.key for column in layout.columns if column.required and column.key not in self.places]
@@ -34,22 +43,15 @@ class Header:
         return split_currency(self.headings[self.places[key][0]])[1]
 
 
-def split_currency(heading: str) -> tuple[str, str | None]:
-    """ "Strike (EUR)" is the column "Strike", in euros."""
-    match = _WITH_CURRENCY.fullmatch(heading)
-    sign = match and (match[2] or match[3] or match[4])
-    return (match[1], sign) if match and sign not in _NO_CURRENCY else (heading, None)
-
-
 def find_header(sheets: Sequence[Sheet], layout: Layout, mapping: Mapping[str, str], sheet_name: str | None) -> Header:
-    """`mapping` gives the user's own headings a column's key, or `IGNORE`."""
+    """`mapping` gives the user's own headings, or positions such as "#3", a column's key, or `IGNORE`."""
     if strangers := [key for key in mapping.values() if key != IGNORE and key not in layout.by_key]:
         raise UnreadableFile(f"There is no column “{strangers[0]}” to map to. There are: {', '.join(layout.by_key)}.")
     if sheet_name and any(sheet.name for sheet in sheets):
         names = ", ".join(sheet.name for sheet in sheets)
         if not (sheets := [sheet for sheet in sheets if sheet.name == sheet_name]):
             raise UnreadableFile(f"The workbook has no visible sheet “{sheet_name}”. It has: {names}.")
-    own = {folded(heading): key for heading, key in mapping.items()}
+    own = {_target(heading): key for heading, key in mapping.items()}
     candidates = [header for sheet in sheets if (header := _best_row(sheet, layout, own))]
     if not candidates:
         raise UnreadableFile("The file holds no table.")
@@ -62,42 +64,95 @@ def find_header(sheets: Sequence[Sheet], layout: Layout, mapping: Mapping[str, s
     return header
 
 
+def _target(heading: str) -> str:
+    position = _POSITION.fullmatch(heading.strip())
+    return f"#{int(position[1])}" if position else as_name(heading)
+
+
+def _chosen(own: Mapping[str, str], place: int, heading: str) -> str | None:
+    return own.get(f"#{place + 1}") or own.get(as_name(heading))
+
+
 def _fit(header: Header) -> tuple[int, bool, int]:
     """Known names count first. Failing those, the row with the most words is the likeliest header."""
     words = sum(heading[:1].isalpha() for heading in header.headings)
     return len(header.places), header.sheet.delimiter not in _WEAK_DELIMITERS, words
 
 
-def _best_row(sheet: Sheet, layout: Layout, own: Mapping[str, str]) -> Header | None:
-    found = []
+def _top_rows(sheet: Sheet) -> list[Line]:
+    lines = []
     try:
         for number, row in islice((one for one in sheet.rows() if any(one[1])), ROWS_ABOVE_HEADER):
-            if not (sheet.delimiter in _WEAK_DELIMITERS and re.search("[,;|\t]", "".join(map(str, row)))):
-                found.append(_as_header(sheet, number, row, layout, own))
+            cells = row[: MAX_COLUMNS + 1]
+            lines.append((number, [as_text(cell[:200] if isinstance(cell, str) else cell) for cell in cells]))
+            if sheet.delimiter in _WEAK_DELIMITERS and re.search("[,;|\t]", "".join(map(str, row))):
+                lines[-1] = (number, [" ".join(lines[-1][1])])
     except UnreadableFile:
         if sheet.name:
             raise
         # The wrong delimiter trips over quotes. If it is the right one, reading the rows will say so.
-    return max(found, key=lambda header: (not header.lacks(layout), _fit(header)), default=None)
+    return lines
 
 
-def _as_header(sheet: Sheet, number: int, row: Row, layout: Layout, own: Mapping[str, str]) -> Header:
-    headings = [as_text(cell[:200] if isinstance(cell, str) else cell) for cell in row[: MAX_COLUMNS + 1]]
+def _best_row(sheet: Sheet, layout: Layout, own: Mapping[str, str]) -> Header | None:
+    lines = _top_rows(sheet)
+    found: list[Header] = []
+    for number, texts in lines:
+        header = Header(sheet, number, texts, _places(texts, layout, own), [texts])
+        if found and found[-1].row == number - 1 and (joined := _joined(found[-1].lines[-1], texts, layout)):
+            both = Header(sheet, number, joined, _places(joined, layout, own), [found[-1].lines[-1], texts])
+            if len(both.places) > max(len(header.places), len(found[-1].places)):
+                header = both
+        found.append(header)
+    if not found:
+        return None
+    # A mapped position fits any row, so known names break the tie.
+    best = max(found, key=lambda one: (not one.lacks(layout), len(one.places), _known_names(one, layout), _fit(one)))
+    best = next((header for header in found if _heads_a_table_above(header, best, lines, layout)), best)
+    top = best.row - len(best.lines)
+    return replace(best, titles=[(number, " ".join(filter(None, texts))) for number, texts in lines if number <= top])
+
+
+def _known_names(header: Header, layout: Layout) -> int:
+    return sum(bool(best_column(heading, layout)) for heading in header.headings)
+
+
+def _heads_a_table_above(header: Header, best: Header, lines: list[Line], layout: Layout) -> bool:
+    """A first table must not pass for the titles of a wider one."""
+    if header.row >= best.row or header.lacks(layout) or len(header.places) < 2 or any(map(has_digit, header.headings)):
+        return False
+    below = next(texts for number, texts in lines if number > header.row)
+    return sum(map(bool, below)) > 1 and any(map(has_digit, below)) and below not in best.lines
+
+
+def _joined(upper: list[str], lower: list[str], layout: Layout) -> list[str] | None:
+    """A header in two rows: "Contract" above "size", or "Old" and "New" each above several headings that recur."""
+    if sum(map(bool, upper)) < 2 or any(map(has_digit, lower)):
+        return None
+    headings, group = [], ""
+    for above, below in zip_longest(upper, lower, fillvalue=""):
+        group = above or group
+        recurs = below and lower.count(below) > 1
+        if recurs and not group:
+            return None
+        whole = f"{group if recurs else above} {below}".strip()
+        headings.append(whole if recurs or not below or best_column(whole, layout) else below)
+    return headings
+
+
+def _places(headings: list[str], layout: Layout, own: Mapping[str, str]) -> dict[str, list[int]]:
     fits: dict[str, list[tuple[int, int]]] = {}
     for place, heading in enumerate(headings):
-        whole, name = folded(heading), folded(split_currency(heading)[0])
-        if whole in own:
-            fits.setdefault(own[whole], []).append((-1, place))
-        elif known := [(column.ranks[name], column.key) for column in layout.columns if name in column.ranks]:
-            rank, key = min(known)
-            fits.setdefault(key, []).append((rank, place))
+        if key := _chosen(own, place, heading):
+            fits.setdefault(key, []).append((-1, place))
+        elif known := best_column(heading, layout):
+            fits.setdefault(known[1], []).append((known[0], place))
     fits.pop(IGNORE, None)
-    places = {key: [place for rank, place in ranked if rank == min(ranked)[0]] for key, ranked in fits.items()}
-    return Header(sheet, number, headings, places)
+    return {key: [place for rank, place in ranked if rank == min(ranked)[0]] for key, ranked in fits.items()}
 
 
 def _check(header: Header, layout: Layout, mapping: Mapping[str, str]) -> None:
-    named = [heading for heading in header.headings if heading]
+    named = list(filter(None, header.labels))
     if any(header.headings[MAX_COLUMNS:]):
         raise UnreadableFile(f"The table has more than {MAX_COLUMNS} columns.")
     listed = ", ".join(f"“{heading[:40]}”" for heading in named[:30])
@@ -107,9 +162,26 @@ def _check(header: Header, layout: Layout, mapping: Mapping[str, str]) -> None:
             "Rename a heading, or map it to the column that it holds.",
             named,
         )
-    if absent := [heading for heading in mapping if folded(heading) not in map(folded, named)]:
+    targets = {target for place, text in enumerate(header.headings, 1) for target in (f"#{place}", as_name(text))}
+    if absent := [heading for heading in mapping if _target(heading) not in targets]:
         raise UnreadableFile(f"There is no heading “{absent[0]}” to map. Row {header.row} has: {listed}.", named)
     for key, places in header.places.items():
         if len(places) > 1:
-            rivals = " and ".join(f"“{header.headings[place]}”" for place in places)
+            rivals = " and ".join(f"“{header.labels[place]}”" for place in places)
             raise UnreadableFile(f"{rivals} could each be the {key}. Map the right one, or remove the other.", named)
+    _refuse_a_doubtful_vague_heading(header, layout, {_target(heading): key for heading, key in mapping.items()})
+
+
+def _refuse_a_doubtful_vague_heading(header: Header, layout: Layout, own: Mapping[str, str]) -> None:
+    """Only for figures and dates: the wrong column of codes or names shows itself in its rows."""
+    left = {place: text for place, text in enumerate(header.headings) if text and not _chosen(own, place, text)}
+    unknown = [text for text in left.values() if not best_column(text, layout)]
+    for key, (place,) in header.places.items():
+        column = layout.by_key[key]
+        if column.holds is Holds.TEXT or place not in left or best_column(left[place], layout) != (1, key):
+            continue
+        if rival := next((text for text in unknown if hints_at(text, column, layout)), None):
+            raise UnreadableFile(
+                f"“{left[place]}” and “{rival}” could each be the {key}. Map the right one.",
+                list(filter(None, header.labels)),
+            )

@@ -57,8 +57,8 @@ TYPE = Column(
     "art, sens, right",
     refine=one_of(
         {
-            "C": "c, call, calls, call option, kaufoption, option d'achat, calloptie",
-            "P": "p, put, puts, put option, verkaufsoption, option de vente, putoptie",
+            "C": "c, call, calls, call option, kaufoption, option d'achat, achat, calloptie",
+            "P": "p, put, puts, put option, verkaufsoption, option de vente, vente, putoptie",
             "": "f, fut, future, futures",
         },
         "C or Call, P or Put, or F or nothing for a future",
@@ -100,6 +100,7 @@ SETTLEMENT_PRICE = Column(
     Holds.NUMBER,
     "May be 0; empty is unknown",
     "settlement, settle, settle price, settl price, sett price, sett, daily settlement, daily settlement price, "
+    "settlement px, settle px, cours de comp, cours compens, "
     "daily settlem price, dsp, cours de compensation, prix de compensation, compensation, abrechnungspreis, "
     "täglicher abrechnungspreis, abrechnungskurs, settlementpreis, settlementprijs, settlementkoers, afrekenprijs, "
     "afrekenkoers, afrekeningskoers, verrekenprijs, afwikkelingsprijs",
@@ -111,7 +112,7 @@ OPEN_INTEREST = Column(
     "May be 0; empty is unknown",
     "oi, open int, open interest adj, open position, open positions, position ouverte, positions ouvertes, "
     "intérêt ouvert, offene kontrakte, offene positionen, openstaande contracten, openstaande posities, "
-    "open posities, open contracten, openstaande positie",
+    "pos ouverte, pos ouvertes, open posities, open contracten, openstaande positie",
 )
 DAY = Column(
     "date",
@@ -119,6 +120,7 @@ DAY = Column(
     "The trading day. Without this column, give the day with the file",
     "day, trade date, trading date, trading day, business date, business day, as of, as of date, price date, "
     "position date, report date, séance, date de séance, jour, datum, handelstag, stichtag, geschäftstag, "
+    "kursdatum, koersdatum, date du cours, date de cotation, closing date, close date, "
     "handelsdag, handelsdatum, peildatum",
 )
 ISIN = Column(
@@ -141,5 +143,6 @@ CURRENCY = Column(
     Holds.TEXT,
     "Such as EUR, or GBX for pence",
     "ccy, curr, devise, monnaie, währung, waehrung, valuta, munt",
+    "trading currency, price currency, currency code, devise de cotation, handelswährung, handelsvaluta",
     refine=_currency,
 )

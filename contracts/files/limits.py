@@ -8,7 +8,8 @@ MAX_UNPACKED_BYTES = 300 * 1024 * 1024
 MAX_CELLS = 12_000_000
 # Titles above the header, and empty rows and totals among the data.
 ROWS_ABOVE_HEADER = 60
-MAX_LINES = 2 * MAX_ROWS + 100_000
+MAX_FILLED_LINES = MAX_ROWS + 100_000
+MAX_LINES = MAX_FILLED_LINES + MAX_ROWS
 
 TOO_LARGE = f"The file is larger than {MAX_BYTES // 1024**2} MB. Split it, for example by contract."
 TOO_LONG = f"The file has more than {MAX_ROWS:,} rows. Split it, for example by contract."

@@ -36,6 +36,8 @@ _BODIES = {
     )
     for name, other in ((POINT, ","), (COMMA, "."))
 }
+# "6,-" is six exactly, and not minus six.
+_NO_CENTS = re.compile(r"(?<=[0-9][.,])[-–—]{1,2}(?![0-9])")
 _PLAIN = re.compile(r"[0-9]{1,15}(\.[0-9]{1,15})?").fullmatch
 
 
@@ -64,7 +66,7 @@ def parse_number(text: str, convention: str) -> Decimal:
     """`convention` names the decimal mark. The other mark, a space or an apostrophe may group thousands."""
     if convention == POINT and _PLAIN(text):
         return Decimal(text)
-    shape = _SHAPE.fullmatch(text) if len(text) <= 60 else None
+    shape = _SHAPE.fullmatch(_NO_CENTS.sub("", text)) if len(text) <= 60 else None
     body = shape and _BODIES[convention].fullmatch(shape["digits"])
     if not (shape and body and (body["whole"] or body["decimals"]) and _is_consistent(shape)):
         raise BadValue(f"This is not a number with a decimal {convention}, such as 1250{MARKS[convention]}75.")

@@ -10,7 +10,7 @@ from functools import partial
 
 from .columns import RawCell
 from .errors import UnreadableFile
-from .limits import MAX_BYTES, MAX_LINES, TOO_LARGE, TOO_LONG
+from .limits import MAX_BYTES, MAX_FILLED_LINES, MAX_LINES, TOO_LARGE, TOO_LONG
 
 Row = Sequence[RawCell]
 DELIMITERS = {
@@ -66,7 +66,7 @@ def sheets_in(content: bytes, encoding: str | None = None) -> list[Sheet]:
     text, encoding = _decoded(content, encoding)
     if not text.strip():
         raise UnreadableFile("The file is empty.")
-    if max(text.count("\n"), text.count("\r") // (1 + ("\r\r\n" in text))) > MAX_LINES:
+    if _is_too_long(text):
         raise UnreadableFile(TOO_LONG)
     declared = _DECLARED.match(text)
     delimiters = [declared[1]] if declared else [one for one in DELIMITERS if one in text[:100_000]] or [","]
@@ -78,6 +78,13 @@ def sheets_in(content: bytes, encoding: str | None = None) -> list[Sheet]:
     ]
 
 
+def _is_too_long(text: str) -> bool:
+    lines = max(text.count("\n"), text.count("\r") // (1 + ("\r\r\n" in text)))
+    if lines > MAX_LINES:
+        return True
+    return lines > MAX_FILLED_LINES and sum(1 for _ in re.finditer(r"\w[^\r\n]*", text)) > MAX_FILLED_LINES
+
+
 def _decoded(content: bytes, chosen: str | None) -> tuple[str, str]:
     marked = next((name for mark, name in _BYTE_ORDER_MARKS.items() if content.startswith(mark)), None)
     encoding = marked or chosen or _unmarked_encoding(content)
@@ -87,7 +94,8 @@ def _decoded(content: bytes, chosen: str | None) -> tuple[str, str]:
         raise UnreadableFile(f"There is no text encoding called {encoding}.") from None
     except UnicodeError:
         raise UnreadableFile(
-            f"This is not text in {_ENCODING_NAMES.get(encoding, encoding.upper())}. {SAVE_AS}"
+            f"This is not text in {_ENCODING_NAMES.get(encoding, encoding.upper())}. If it is text, choose its "
+            "encoding, such as cp850 for DOS (--encoding). If not, save the table as CSV or as an Excel workbook."
         ) from None
     text = text.rstrip("\x1a\x00")  # the end-of-file marks of older systems
     if re.search(r"[\x00-\x08\x0e-\x1a\ud800-\udfff]", text):

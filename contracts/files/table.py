@@ -14,6 +14,8 @@ from .errors import BadRows, BadValue, Problem, UnreadableFile
 from .header import Header, find_header
 from .numbers import Marked, marked
 from .sheets import sheets_in
+from .unread import date_evidence, number_evidence
+from .words import counted
 
 SKIPPED_ROWS_NAMED = 8
 
@@ -34,8 +36,13 @@ class Table:
 
     def __init__(self, layout: Layout, header: Header, body: Body, choices: Choices) -> None:
         self.layout, self._header, self._body = layout, header, body
-        self.problems = body.problems
-        self.notes = [f"{header.sheet.form}. The header is in row {header.row}, with {len(self):,} rows of data."]
+        self.problems, self.titles, self.header_row = body.problems, header.titles, header.row
+        labels = header.labels
+        self.unread = {labels[place] or f"#{place + 1}": cells for place, cells in body.unread.items()}
+        self.left_out: list[str] = []  # the notes on what was not read
+        self.notes = [
+            f"{header.sheet.form}. The header is in row {header.row}, with {counted(len(self), 'row')} of data."
+        ]
         conventions = Conventions(
             self._settle(NUMBERS, choices.decimal, "Numbers", Holds.NUMBER, Holds.COUNT),
             self._settle(DATES, choices.dates, "Dates", Holds.DATE, Holds.EXPIRY),
@@ -57,7 +64,7 @@ class Table:
     def headings(self) -> dict[str, str | None]:
         """Each of the file's headings with the key of the column that it was read as."""
         keys = {places[0]: key for key, places in self._header.places.items()}
-        return {heading: keys.get(place) for place, heading in enumerate(self._header.headings) if heading}
+        return {heading: keys.get(place) for place, heading in enumerate(self._header.labels) if heading}
 
     def rows(self, *keys: str) -> Iterator[tuple[Any, ...]]:
         """Each row's number and its values in these columns. A column that the file lacks gives None."""
@@ -86,9 +93,9 @@ class Table:
         else:
             texts = (cell for key in keys for cell in self._body.distinct[key] if isinstance(cell, str))
             delimiter = self._header.sheet.delimiter
-            choice, reason = decide(
-                question, texts, self._body.other_text, delimiter, lambda text: self._locate(keys, text)
-            )
+            evidence = number_evidence if question is NUMBERS else date_evidence
+            others = (text for cells in self.unread.values() for text in evidence(cells))
+            choice, reason = decide(question, texts, others, delimiter, lambda text: self._locate(keys, text))
         if reason:
             self.notes.append(f"{topic} have {reason}.")
         return choice
@@ -121,11 +128,12 @@ class Table:
         read = [heading if heading == key else f"“{heading}” as {key}" for heading, key in self.headings.items() if key]
         self.notes.append(f"Columns read: {', '.join(read)}.")
         if ignored := [f"“{heading}”" for heading, key in self.headings.items() if not key]:
-            self.notes.append(f"Columns ignored: {', '.join(ignored)}.")
+            self.left_out.append(f"Columns ignored: {', '.join(ignored)}.")
         if skipped := self._body.skipped:
             named = "; ".join(f"row {row}, {reason}" for row, reason in skipped[:SKIPPED_ROWS_NAMED])
             more = len(skipped) - SKIPPED_ROWS_NAMED
-            self.notes.append(f"Rows skipped: {named}{f'; and {more} more' * (more > 0)}.")
+            self.left_out.append(f"Rows skipped: {named}{f'; and {more} more' * (more > 0)}.")
+        self.notes += self.left_out
 
 
 _FIGURES = (Holds.NUMBER, Holds.COUNT)

@@ -11,6 +11,7 @@ T = TypeVar("T")
 
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200c\u200d\u200e\u200f\u2060\u202a\u202c\u00ad"))
 _AS_TEXT = re.compile(r'="(.*)"|"(.*)"|\'(.*)', re.DOTALL)
+_ANOTHER_FIGURE = re.compile("[%％‰¢±∓+Δ∆△▲▼]")
 UNKNOWN_TEXT = frozenset(("", "-", "–", "—", "−", "--", "n/a", "#n/a", "#nv", "#n/b", "n.a.", "k.a.", "n.v.t.", "n/d"))
 # These could be a contract's code or a company's name, but never a number or a date.
 UNKNOWN_FIGURE = UNKNOWN_TEXT | {"na", "n.a", "nan", "null", "none", "\\n"}
@@ -33,6 +34,23 @@ def unaccented(text: str) -> str:
 def folded(text: str) -> str:
     """Letters and digits alone: "Prix d'exercice" and "PRIX_DEXERCICE" fold alike."""
     return "".join(filter(str.isalnum, unaccented(text)))
+
+
+def as_name(heading: str) -> str:
+    """Folded, but for the signs that make it another figure: "Settlement +/-" is not "Settlement"."""
+    return folded(heading) + "".join(_ANOTHER_FIGURE.findall(heading))
+
+
+def words_in(text: str) -> frozenset[str]:
+    return frozenset(re.findall(r"[^\W_]+", unaccented(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text))))
+
+
+def has_digit(text: str) -> bool:
+    return any(map(str.isdigit, text))
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'s' * (count != 1)}"
 
 
 def vocabulary(meanings: Mapping[T, str]) -> dict[str, T]:

@@ -12,6 +12,7 @@ from python_calamine import CalamineError, CalamineWorkbook, PasswordError, Shee
 
 from .errors import UnreadableFile
 from .limits import MAX_CELLS, MAX_LINES, MAX_UNPACKED_BYTES, TOO_LONG
+from .sheet_errors import Errors, by_sheet, column_number, note_errors
 
 Rows = Callable[[], Iterator[tuple[int, Sequence[Any]]]]
 
@@ -23,12 +24,11 @@ _CHUNK = 4 * 1024 * 1024
 
 def workbook_sheets(content: bytes) -> list[tuple[str, Rows]]:
     """The visible sheets by name."""
-    if content.startswith(b"PK"):
-        _check_package(content)
+    errors = _scan_package(content) if content.startswith(b"PK") else {}
     book = _guarded(CalamineWorkbook.from_filelike, io.BytesIO(content))
     load = cache(book.get_sheet_by_name)
     return [
-        (sheet.name, partial(_rows, load, sheet.name))
+        (sheet.name, partial(_rows, load, sheet.name, errors.get(sheet.name, {})))
         for sheet in book.sheets_metadata
         if sheet.typ == SheetTypeEnum.WorkSheet and sheet.visible == SheetVisibleEnum.Visible
     ]
@@ -46,7 +46,7 @@ def _guarded(action: Callable[..., Any], *arguments: Any) -> Any:
         raise
 
 
-def _rows(load: Callable[[str], Any], name: str) -> Iterator[tuple[int, Sequence[Any]]]:
+def _rows(load: Callable[[str], Any], name: str, errors: Errors) -> Iterator[tuple[int, Sequence[Any]]]:
     sheet = _guarded(load, name)
     if sheet.start is None:
         return
@@ -54,11 +54,15 @@ def _rows(load: Callable[[str], Any], name: str) -> Iterator[tuple[int, Sequence
     while (row := _guarded(next, rows, None)) is not None:
         number += 1
         # In Python True equals 1, so a truth value must not pass for a number.
-        yield number, [str(cell).lower() if isinstance(cell, bool) else cell for cell in row]
+        cells = [str(cell).lower() if isinstance(cell, bool) else cell for cell in row]
+        if number in errors:
+            first = sheet.end[1] + 1 - len(cells)  # empty columns on the left are not given
+            cells = [errors[number].get(place, cell) for place, cell in enumerate(cells, first)]
+        yield number, cells
 
 
-def _check_package(content: bytes) -> None:
-    """Refuse what would not fit in memory, before the reader tries."""
+def _scan_package(content: bytes) -> dict[str, Errors]:
+    """Refuse what would not fit in memory, before the reader tries. Gives each sheet's cells with errors."""
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as package:
             if "xl/workbook.xml" not in package.namelist():
@@ -66,8 +70,10 @@ def _check_package(content: bytes) -> None:
             if sum(part.file_size for part in package.infolist()) > MAX_UNPACKED_BYTES:
                 limit = MAX_UNPACKED_BYTES // 1024**2
                 raise UnreadableFile(f"This workbook unpacks to more than {limit} MB. Split it, or save it as CSV.")
-            extents = [_extent(package, part) for part in package.infolist()]
-    except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError):
+            by_part: dict[str, Errors] = {name: {} for name in package.namelist()}
+            extents = [_extent(package, part, by_part[part.filename]) for part in package.infolist()]
+            errors = by_sheet(package, by_part)
+    except (zipfile.BadZipFile, zlib.error, EOFError, KeyError, RuntimeError, ValueError):
         raise UnreadableFile(_DAMAGED) from None
     if any(rows > MAX_LINES for rows, _ in extents):
         raise UnreadableFile(TOO_LONG)
@@ -75,9 +81,10 @@ def _check_package(content: bytes) -> None:
         raise UnreadableFile(
             f"This workbook spans more than {MAX_CELLS:,} cells. Clear stray cells far from the table, or use CSV."
         )
+    return errors
 
 
-def _extent(package: zipfile.ZipFile, part: zipfile.ZipInfo) -> tuple[int, int]:
+def _extent(package: zipfile.ZipFile, part: zipfile.ZipInfo, errors: Errors) -> tuple[int, int]:
     """The last row and column that hold something. A sheet's own claim about that cannot be relied on."""
     rows, letters, tail = 0, {b""}, b""
     with package.open(part) as stream:
@@ -86,8 +93,6 @@ def _extent(package: zipfile.ZipFile, part: zipfile.ZipInfo) -> tuple[int, int]:
                 names, numbers = zip(*cells, strict=True)
                 rows = max(rows, *map(int, set(numbers)))
                 letters.update(names)
-            tail = chunk[-500:]
-    columns = 0
-    for letter in max(letters, key=lambda name: (len(name), name)):
-        columns = columns * 26 + letter - ord("A") + 1
-    return rows, columns
+            note_errors(tail + chunk, errors)
+            tail = chunk[-10_000:]  # room for a cell with the longest formula
+    return rows, column_number(max(letters, key=lambda name: (len(name), name)))

@@ -73,6 +73,14 @@ def preview(request: HttpRequest, pk: int) -> HttpResponse:
     need(request, "contracts.add_import")
     upload = get_object_or_404(Upload, pk=pk, owner=request.user)
     form = ReadingForm(request.GET)
+    if "kind" in request.POST:
+        posted = ReadingForm(request.POST)
+        if "again" in request.POST or not posted.says_the_same_as(form):
+            if "again" not in request.POST:
+                messages.warning(
+                    request, "Nothing was imported, as you changed the settings. Look at this new preview."
+                )
+            return redirect(f"{request.path}?{posted.as_query()}")
     context: dict[str, Any] = {}
     if form.is_valid():
         file = form.given(upload)
@@ -139,6 +147,8 @@ def _preview(request: HttpRequest, file: GivenFile) -> dict[str, Any]:
     outcomes = (("To be added", ADDED), ("To be changed", CHANGED), ("Left as they are", LEFT))
     return {
         **shared,
+        "day": job.day,
+        "market": job.market,
         "notes": job.table.notes,
         "headings": job.table.headings,
         "problems": sorted(job.table.problems),

@@ -1,5 +1,6 @@
 from collections.abc import Mapping
 from typing import Any
+from urllib.parse import urlencode
 
 from django import forms
 
@@ -64,6 +65,16 @@ class ReadingForm(AboutTheFile):
         return {
             heading: key for heading, key in zip(data.getlist("heading"), data.getlist("column"), strict=False) if key
         }
+
+    def says_the_same_as(self, other: "ReadingForm") -> bool:
+        both_valid = self.is_valid() and other.is_valid()
+        return both_valid and (self.cleaned_data, self.mapping) == (other.cleaned_data, other.mapping)
+
+    def as_query(self) -> str:
+        pairs = [(name, self.data[name]) for name in self.fields if self.data.get(name)]
+        for heading, key in self.mapping.items():
+            pairs += [("heading", heading), ("column", key)]
+        return urlencode(pairs)
 
     def given(self, upload: Upload) -> GivenFile:
         data = self.cleaned_data

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 from contracts.calendars import long_date
 from contracts.figures import trimmed
 from contracts.files import known_columns as known
+from contracts.files.dates import EXCELS_FIRST
 from contracts.files.errors import RowRefused
 from contracts.files.numbers import in_currency
 from contracts.models import Contract, SeriesTerms
@@ -18,7 +19,15 @@ from .directory import Directory
 from .job import Job
 
 # The columns that name a series, in the order in which `SeriesFinder.locate` takes them.
-COLUMNS = (known.needed(known.CONTRACT), known.MARKET, known.DAY, known.needed(known.EXPIRY), known.TYPE, known.STRIKE)
+COLUMNS = (
+    known.needed(known.CONTRACT),
+    known.MARKET,
+    known.DAY,
+    known.needed(known.EXPIRY),
+    known.TYPE,
+    known.STRIKE,
+    known.CURRENCY,
+)
 TELLING_APART = (known.LOT, known.VERSION, known.FLEX, known.SERIES_ID)
 KEYS = tuple(column.key for column in (*COLUMNS, *TELLING_APART))
 ANCHORS = ("expiry",)
@@ -42,21 +51,25 @@ class Chain:
 
     def __init__(self, contract: Contract, day: date, currency: str) -> None:
         self.contract, self.day, self.currency = contract, day, currency
-        self._terms = SeriesTerms.objects.filter(series__contract=contract).alive(day)
-        self.by_name = self._index(self._terms.on(day))
+        self.terms = SeriesTerms.objects.filter(series__contract=contract).alive(day)
+        self.by_name = self._index(self.terms.on(day))
+
+    @cached_property
+    def expiries(self) -> set[date]:
+        return {expiry for expiry, _, _ in self.by_name}
 
     @cached_property
     def listed_later(self) -> dict[Name, list[Listed]]:
-        return self._index(self._terms.filter(valid_from__gt=self.day, adjusted=False, series__withdrawn_on=None))
+        return self._index(self.terms.filter(valid_from__gt=self.day, adjusted=False, series__withdrawn_on=None))
 
     @cached_property
     def adjusted_later(self) -> dict[Name, list[Listed]]:
-        return self._index(self._terms.filter(valid_from__gt=self.day, adjusted=True))
+        return self._index(self.terms.filter(valid_from__gt=self.day, adjusted=True))
 
     @cached_property
     def former(self) -> dict[Name, list[Listed]]:
         """The terms that an adjustment has replaced by this day."""
-        return self._index(self._terms.filter(valid_from__lte=self.day).exclude(pk__in=self._terms.on(self.day)))
+        return self._index(self.terms.filter(valid_from__lte=self.day).exclude(pk__in=self.terms.on(self.day)))
 
     def _index(self, terms: Any) -> dict[Name, list[Listed]]:
         index = defaultdict(list)
@@ -77,6 +90,9 @@ class Chain:
     def find(self, name: Name, given: Sequence[Any]) -> int:
         if listed := self.match(name, given):
             return listed.series_id
+        if name.expiry not in self.expiries and name not in self.adjusted_later:
+            hint = f" {EXCELS_FIRST}" * (name.expiry.day == 1)
+            raise RowRefused("expiry", f"There is no {self.describe(name)} {self.why_not(name)}{hint}")
         raise RowRefused(
             "strike" if name.strike else "expiry", f"There is no {self.describe(name)} {self.why_not(name)}"
         )
@@ -121,10 +137,19 @@ class SeriesFinder:
         return self._shared_chain(contract, day)
 
     def locate(
-        self, code: str, market: str | None, day: date | None, expiry: Any, type_: str | None, strike: Any
+        self,
+        code: str,
+        market: str | None,
+        day: date | None,
+        expiry: Any,
+        type_: str | None,
+        strike: Any,
+        currency: str | None,
     ) -> tuple[Chain, Name]:
         chain = self._chain(code, market, day)
         contract = chain.contract
+        if currency not in (None, chain.currency):
+            raise RowRefused("currency", f"The figures of {contract} must be in {chain.currency}.")
         if not isinstance(expiry, date):
             expiry = self.directory.expiry(expiry, contract.market)
         if not contract.is_option:

@@ -1,6 +1,7 @@
 """Shares' closing prices."""
 
 from collections import defaultdict
+from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 from functools import cache, partial
@@ -31,8 +32,9 @@ CLOSE = Column(
     required=True,
     may_be_unknown=True,
 )
+DAY = replace(known.DAY, vague="last date/time, last date, date/time")
 LAYOUT = Layout(
-    (known.ISIN, known.COMPANY, known.DAY, CLOSE, known.CURRENCY, EXCHANGE, PRICE_NAME), ("date", "isin", "close")
+    (known.ISIN, known.COMPANY, DAY, CLOSE, known.CURRENCY, EXCHANGE, PRICE_NAME), ("date", "isin", "close")
 )
 
 

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from datetime import date
+from difflib import get_close_matches
 from functools import cache, cached_property
 
 from contracts.calendars import ONE_DAY, Calendar, long_date, market_calendar
@@ -20,6 +21,7 @@ class Directory:
         self.job = job
         self.market = cache(self._market)
         self.contract = cache(self._contract)
+        self.near_names = cache(self._near_names)
         self.calendar = cache(market_calendar)
         self.expiry = cache(self._expiry)
         self.listing = cache(Contract.listing)
@@ -30,7 +32,7 @@ class Directory:
         if name is None:
             return self.job.market
         markets = list(Market.objects.all())
-        for names in (lambda one: (one.code, one.name), lambda one: (one.calendar,)):
+        for names in (lambda one: (one.code, one.name), lambda one: (one.calendar, one.name.partition("(")[0])):
             if len(found := [one for one in markets if folded(name) in map(folded, names(one))]) == 1:
                 if self.job.market not in (None, found[0]):
                     raise RowRefused("market", f"The file was said to be for {self.job.market}.")
@@ -95,7 +97,16 @@ class Directory:
             return found[0]
         if found:
             raise RowRefused(key, "Several companies have this name. Give the ISIN.")
+        if name and not isin and (near := self.near_names(name)):
+            raise RowRefused(key, f"There is no such company. Is it {near}? Give its full name or its ISIN.")
         raise RowRefused(key, "There is no such company. Add it first." if isin or name else "Give the share's ISIN.")
+
+    def _near_names(self, name: str) -> str:
+        names = {folded(found[0].name): found[0].name for found in self._companies.values()}
+        near = [key for key in names if key.startswith(folded(name))] or get_close_matches(
+            folded(name), names, cutoff=0.75
+        )
+        return " or ".join(f"“{names[key]}”" for key in near[:3])
 
     def lock_named_companies(self) -> None:
         keys = {isin or folded(name or "") for _, isin, name in self.job.table.rows("isin", "company")}

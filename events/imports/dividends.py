@@ -1,13 +1,15 @@
 """Ordinary dividends."""
 
+import re
 from datetime import date
 from typing import Any
 
 from contracts.calendars import long_date
 from contracts.files import known_columns as known
 from contracts.files.columns import Column, Holds, Layout
-from contracts.files.errors import RowRefused
+from contracts.files.errors import BadValue, RowRefused
 from contracts.files.numbers import Marked, in_currency
+from contracts.files.words import folded
 from contracts.models import Company, Dividend
 
 from ..calculation.currency import main_unit
@@ -15,13 +17,22 @@ from .directory import Directory
 from .job import ADDED, CHANGED, LEFT, Job, Kind, Write
 from .records import Saver
 
+_SPECIAL = re.compile("spe[cz]ia|extra|exception|sonder|ausserord|bijzonder|buitengew|bonus")
+
+
+def _ordinary(text: str) -> str:
+    if _SPECIAL.search(folded(text)):
+        raise BadValue("This file is for ordinary dividends. Enter a special one as an event, and remove the row.")
+    return text
+
+
 _OWN = (
     Column(
         "ex_date",
         Holds.DATE,
         "The first day without the dividend",
         "ex dividend date, ex div date, ex day, date de détachement, détachement, ex tag, ex "
-        "datum, ex dividendentag, ex dividenddatum",
+        "datum, ex dividendentag, ex dividenddatum, ex dividende, ex dividend, ex div",
         "date, datum",
         required=True,
     ),
@@ -32,6 +43,14 @@ _OWN = (
         "dividend, dividend amount, gross amount, gross dividend, dividend per share, dps, montant, "
         "montant brut, dividende, betrag, bruttodividende, bedrag, brutodividend",
         required=True,
+    ),
+    Column(
+        "type",
+        Holds.TEXT,
+        "Such as final or interim. A special dividend is refused",
+        "dividend type, type de dividende, dividendenart, dividendentyp, dividendsoort",
+        "kind, typ, art, nature, soort",
+        refine=_ordinary,
     ),
 )
 LAYOUT = Layout((known.ISIN, known.COMPANY, *_OWN, known.CURRENCY), ("ex_date",))

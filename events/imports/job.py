@@ -9,9 +9,11 @@ from typing import Any
 from contracts.calendars import long_date
 from contracts.errors import Refusal
 from contracts.files.columns import Layout
-from contracts.files.errors import Problem, RowRefused, UnreadableFile
+from contracts.files.errors import NoDay, Problem, RowRefused
 from contracts.files.table import Table
 from contracts.models import Market, User
+
+from .own_day import doubts_about
 
 ADDED, CHANGED, LEFT = "added", "changed", "left"
 EXAMPLES = 15
@@ -53,8 +55,11 @@ class Job:
             self.examples[outcome].append((row, describe()))
 
     def require_day(self) -> None:
-        if not (self.day or self.table.has("date")):
-            raise UnreadableFile("The file has no date column. Say which trading day it is for.")
+        if self.table.has("date"):
+            return
+        if not self.day:
+            raise NoDay("The file has no date column. Say which trading day it is for.")
+        self.doubts += doubts_about(self.day, self.table)
 
     def day_of(self, own: date | None) -> date:
         day = own or self.day

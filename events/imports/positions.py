@@ -16,14 +16,15 @@ from .job import ADDED, CHANGED, LEFT, Job, Kind, Write
 
 _ACCOUNTS = {
     Position.Account.HOUSE.value: (
-        "house, h, own, prop, proprietary, principal, p, maison, compte propre, eigen, "
+        "house, h, own, prop, proprietary, principal, p, p1, p2, maison, compte propre, eigen, "
         "eigenhandel, huis, eigen rekening"
     ),
     Position.Account.CLIENT.value: (
-        "client, clients, c, customer, agent, agency, a, kunde, kunden, klant, klanten, cliënt"
+        "client, clients, c, customer, agent, agency, a, a1, a2, a3, a4, a5, a6, a7, a8, a9, "
+        "kunde, kunden, klant, klanten, cliënt"
     ),
     Position.Account.MARKET_MAKER.value: (
-        "market maker, mm, m, liquidity provider, teneur de marché, animateur, marktmaker"
+        "market maker, mm, m, m1, m2, liquidity provider, teneur de marché, animateur, marktmaker"
     ),
 }
 _OWN = (
@@ -48,6 +49,7 @@ _OWN = (
         Holds.COUNT,
         "Contracts; write 0 for none",
         "long position, long qty, long quantity, position longue, position acheteuse, kaufposition, longpositie",
+        "achat",
         required=True,
     ),
     Column(
@@ -55,6 +57,7 @@ _OWN = (
         Holds.COUNT,
         "Contracts; write 0 for none",
         "short position, short qty, short quantity, position courte, position vendeuse, verkaufsposition, shortpositie",
+        "vente",
         required=True,
     ),
 )
@@ -78,8 +81,8 @@ class _Check:
         return found[0]
 
     def row(self, number: int, member_name: str, account: str, long: int, short: int, *naming: Any) -> None:
-        member, (chain, name) = self.member(member_name), self.finder.locate(*naming[:6])
-        key, holding = (chain.find(name, naming[6:]), account), Holding(long, short)
+        member, (chain, name) = self.member(member_name), self.finder.locate(*naming[:7])
+        key, holding = (chain.find(name, naming[7:]), account), Holding(long, short)
         if max(holding) > MAX_COUNT:
             raise RowRefused("long" if long > short else "short", f"A position is at most {MAX_COUNT:,}.")
         if key in self.holdings[member, chain]:

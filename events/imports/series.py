@@ -15,6 +15,7 @@ from contracts.services.series import NewSeries, backdate_listing, list_series, 
 
 from .chain import ANCHORS, COLUMNS, KEYS, Chain, Name, SeriesFinder
 from .job import ADDED, CHANGED, LEFT, Job, Kind, Write
+from .series_slips import slips
 
 LAYOUT = Layout((*COLUMNS, known.needed(known.LOT), known.VERSION, known.FLEX, known.LEPO, known.SERIES_ID), ANCHORS)
 
@@ -27,8 +28,8 @@ class _Check:
         self.recognised: set[Chain] = set()
 
     def row(self, number: int, *values: Any) -> None:
-        chain, name = self.finder.locate(*values[:6])
-        given, lepo = values[6:10], values[10]
+        chain, name = self.finder.locate(*values[:7])
+        given, lepo = values[7:11], values[11]
         lot, version, flex, series_id = given
 
         def describe() -> str:
@@ -64,21 +65,7 @@ class _Check:
         table, doubts = self.job.table, self.job.doubts
         for chain, rows in self.new.items():
             calendar = self.finder.directory.calendar(chain.contract.market)
-            first_rows = {new.expiry: number for new, number in reversed(rows.items()) if not new.flex}
-            for expiry, number in first_rows.items():
-                if not calendar.is_open(expiry):
-                    doubts.append(table.problem(number, "expiry", f"{calendar.name} is closed on this day."))
-                elif expiry.day == 1 and expiry.strftime("%A") != "Friday":
-                    doubts.append(
-                        table.problem(
-                            number,
-                            "expiry",
-                            "Excel turns a month such as Jun15 into its first day. Is this the expiry?",
-                        )
-                    )
-            for new, number in rows.items() if not chain.contract.is_option else ():
-                if any(one.flex == new.flex for one in chain.by_name.get(Name(*new[:3]), ())):
-                    doubts.append(table.problem(number, "lot_size", "This expiry is already listed with another lot."))
+            doubts += [table.problem(*slip) for slip in slips(chain, rows, calendar)]
             stale = [number for new, number in rows.items() if Name(*new[:3]) in chain.former and _had_lot(chain, new)]
             if stale and chain.contract.is_option and chain not in self.recognised:
                 message = (

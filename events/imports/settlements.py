@@ -1,5 +1,6 @@
 """Settlement prices and open interest."""
 
+from decimal import Decimal
 from functools import partial
 from typing import Any
 
@@ -15,6 +16,8 @@ from .job import ADDED, CHANGED, LEFT, Job, Kind, Write, blaming
 
 LAYOUT = Layout((*COLUMNS, known.SETTLEMENT_PRICE, known.OPEN_INTEREST, *TELLING_APART), ANCHORS)
 UNKNOWN = Quote()
+# Pence for pounds, or a lost decimal mark, with room for a real correction on top.
+ABOUT_100 = (50, 200)
 
 
 class _Check:
@@ -24,10 +27,10 @@ class _Check:
         self.quotes: dict[Chain, dict[int, Quote]] = {}
 
     def row(self, number: int, price: Any, open_interest: int | None, *naming: Any) -> None:
-        chain, name = self.finder.locate(*naming[:6])
+        chain, name = self.finder.locate(*naming[:7])
         if chain not in self.stored:
             self._open(chain)
-        key = chain.find(name, naming[6:])
+        key = chain.find(name, naming[7:])
         before = self.stored[chain].get(key, UNKNOWN)
         # What the file does not know leaves what is stored alone.
         price = before.price if price is None else in_currency(price, chain.currency, "settlement_price")
@@ -40,8 +43,17 @@ class _Check:
                 "settlement_price", f"An earlier row gives {chain.describe(name)} other figures: {_shown(earlier)}."
             )
         outcome = LEFT if quote == before or earlier is not quote else ADDED if before == UNKNOWN else CHANGED
+        if outcome == CHANGED and before.price and price:
+            self._doubt_the_unit(number, before.price, price, chain.currency)
         was = f", was {_shown(before)}" if outcome == CHANGED else ""
         self.job.tally(outcome, number, lambda: f"{chain.describe(name)}: {_shown(quote)}{was}")
+
+    def _doubt_the_unit(self, number: int, before: Decimal, price: Decimal, currency: str) -> None:
+        low, high = sorted((before, price))
+        if low * ABOUT_100[0] <= high <= low * ABOUT_100[1]:
+            size = "100 times" if price > before else "a hundredth of"
+            message = f"This is about {size} the price that it replaces ({trimmed(before, 2):f}). Is it in {currency}?"
+            self.job.doubts.append(self.job.table.problem(number, "settlement_price", message))
 
     def _open(self, chain: Chain) -> None:
         calendar = self.finder.directory.calendar(chain.contract.market)

@@ -60,7 +60,7 @@ def calculate(tmp_path):
     def run(option, content, *more, request=None):
         (tmp_path / "table").write_bytes(content)
         (tmp_path / "request").write_text(json.dumps(request) if request else (FILES / "request.json").read_text())
-        stdout, status = io.StringIO(), 0
+        stdout, stderr, status = io.StringIO(), io.StringIO(), 0
         try:
             call_command(
                 "calculate",
@@ -69,11 +69,11 @@ def calculate(tmp_path):
                 str(tmp_path / "table"),
                 *more,
                 stdout=stdout,
-                stderr=io.StringIO(),
+                stderr=stderr,
             )
         except SystemExit as stop:
             status = stop.code
-        return {**json.loads(stdout.getvalue()), "status": status}
+        return {**json.loads(stdout.getvalue()), "status": status, "stderr": stderr.getvalue()}
 
     return run
 
@@ -111,6 +111,8 @@ def test_version_lepo_and_flex_are_read(calculate):
             "2 errors(.|\n)*Row 4, column “strike”, value “-7.20”: The strike must not be negative",
         ),
         (CLEAN.replace("8.00", "£8.00"), "in GBP, but it must be in EUR"),
+        ("contract,type,strike,lot,currency\nKN1,C,640,100,GBX", "figures are in EUR"),
+        (CLEAN + "TOTAL,,C,6.6,100,0.5,1", "value “TOTAL”"),
         ("contract;strike;lot\nKN1;1,200;100", "Choose one:\n  --decimal 'point'"),
     ],
 )
@@ -160,3 +162,29 @@ def test_a_list_without_misprints_agrees(calculate, name):
 def test_a_list_with_nothing_to_compare_is_not_said_to_agree(calculate):
     with pytest.raises(CommandError, match="No column of new figures"):
         calculate("--compare", CLEAN.encode())
+
+
+def test_skipped_rows_and_excels_first_of_the_month_are_reported_when_piped(calculate):
+    said = calculate("--series", (CLEAN.replace("2015-06-19", "2015-06-01") + "EOF").encode())["stderr"]
+    assert "Rows skipped: row 12, a note (EOF)" in said
+    assert said.count("Excel turns a month") == 1
+
+
+@pytest.mark.parametrize(
+    ("content", "options"),
+    [
+        (xlsx([["Prysmian"], ["Old", None, "New"], ["Strike", "Contract size"] * 2, [16, 100, 15.79]]), ()),
+        (b"Exercise price before adjustment;Exercise price after adjustment\n16;15,79", ()),
+        (b"Prysmian;list\nStrike;Strike\n16;15,79", ("--map", "#1=old_strike", "--map", "#2=new_strike")),
+    ],
+    ids=["two rows", "long names", "positions"],
+)
+def test_other_headers_of_a_published_list(calculate, content, options):
+    result = calculate("--compare", content, *options, request=load_case("eurex-prysmian-2018")["request"])
+    assert [one["ours"] for one in result["differences"]] == ["15.47"]
+
+
+def test_rows_with_no_new_figure_are_counted(calculate):
+    content = b"Old strike;New strike\n16;15,47\n12;\n31;-"
+    result = calculate("--compare", content, request=load_case("eurex-prysmian-2018")["request"])
+    assert "Not checked: 2 rows with no new figure, from row 3" in result["stderr"]

@@ -17,6 +17,7 @@ from contracts.models import (
     Contract,
     Dividend,
     Import,
+    Market,
     Position,
     Series,
     Settlement,
@@ -224,6 +225,93 @@ def test_an_empty_position_is_not_taken_for_zero(desk, entered, load):
         load("positions", "member;account;contract;expiry;long;short\nA;house;KN6;Jun15;5;", "2015-04-14")
 
 
+class TestSlips:
+    SERIES = "contract,expiry,type,strike,lot,flex\n"
+
+    @pytest.fixture
+    def check(self, desk, load):
+        desk.at("2015-05-21 18:00").member_user("A")
+        load("companies", CONTRACTS)
+        load("series", CLEAN, "2015-05-20")
+
+        def said(kind, content):
+            file = GivenFile(kind, "file.csv", content.encode(), day=day("2015-05-21"))
+            job = preview_import(file=file, **desk.acting())
+            return "\n".join(
+                [*(f"Error. {one}" for one in job.table.problems), *(f"Doubt. {one}" for one in job.doubts)]
+            )
+
+        return said
+
+    @pytest.mark.parametrize(
+        ("row", "doubt"),
+        [
+            ("KN1,2016-04-01,C,6.4,100,", "into its first day"),
+            ("KN1,2016-01-27,C,6.4,100,", "This is a Wednesday"),
+            ("KN1,Jun15,C,6.4,10,", "already listed with another lot (100)"),
+            ("KN1,Jun15,C,6.412,100,", "have 2 decimals"),
+            ("KN1,Jun15,C,640,100,", "Is this one in EUR?"),
+            ("KN1,Jun15,C,0.06,100,", "Is this one in EUR?"),
+        ],
+    )
+    def test_a_new_series_that_looks_like_a_slip_is_doubted(self, check, row, doubt):
+        said = check("series", self.SERIES + row)
+        assert said.startswith("Doubt. Row 2")
+        assert doubt in said
+
+    def test_weeklies_flex_series_and_known_expiries_are_not_doubted(self, check, load):
+        load("series", self.SERIES + "KN1,2016-01-27,C,6.4,100,", "2015-05-20", confirmed=True)
+        rows = ["2015-06-12,C,6.4,100,", "2016-03-24,C,6.4,100,", "2015-07-01,C,6.4123,100,yes", "2016-01-27,P,9,100,"]
+        assert check("series", self.SERIES + "\n".join(f"KN1,{row}" for row in rows)) == ""
+
+    def test_an_unknown_expiry_is_blamed_and_not_the_strike(self, check):
+        assert "column “expiry”" in check("settlements", "contract,expiry,type,strike,oi\nKN1,2015-06-01,C,6.4,1")
+
+    @pytest.mark.parametrize(
+        ("content", "said"),
+        [
+            ("Prices as of 20.05.2015\nisin;close\nFR0000120685;7,25", "Doubt. Row 1"),
+            ("isin;close;Stand\nFR0000120685;7,25;20/05/2015 17:35", "Doubt. Row 1, column “Stand”"),
+            ("isin;close;Kursdatum\nFR0000120685;7,25;20.05.2015", "Error. Row 2, column “Kursdatum”"),
+            ("isin;last;Last Date/Time\nFR0000120685;7,25;20/05/2015 17:35", "Error. Row 2, column “Last Date/Time”"),
+            ("isin;last;Trading Currency\nFR0000120685;7,25;GBX", "Error. Row 2, column “Trading Currency”"),
+        ],
+    )
+    def test_the_files_own_day_and_currency_count(self, check, content, said):
+        assert check("closes", content).startswith(said)
+
+    def test_other_dates_beside_the_right_day_are_not_doubted(self, check):
+        content = "21 May 2015, printed 22.05.2015\nisin;close;Volume;First listed\nFR0000120685;7,25;42000;06.12.2006"
+        assert check("closes", content) == ""
+
+    @pytest.mark.parametrize("kind", ["series", "settlements"])
+    def test_a_currency_column_must_have_the_contracts_currency(self, check, kind):
+        content = "contract,expiry,lot,settle,currency\nKN6,Jun15,100,7.05,"
+        assert (check(kind, content + "EUR"), "must be in EUR" in check(kind, content + "GBX")) == ("", True)
+
+    def test_a_price_100_times_the_one_it_replaces_is_doubted(self, check, load):
+        load("settlements", CLEAN, "2015-05-21")
+        assert "about 100 times" in check("settlements", "contract,expiry,settle\nKN6,Jun15,705")
+        assert check("settlements", "contract,expiry,settle\nKN6,Jun15,7.5") == ""
+
+    def test_a_special_dividend_is_not_taken_for_an_ordinary_one(self, check):
+        content = "isin,ex date,amount,type\nFR0000120685,2015-06-02,0.2,"
+        assert check("dividends", content + "Final") == ""
+        assert "Enter a special one as an event" in check("dividends", content + "Sonderdividende")
+
+    def test_the_ex_date_beats_another_date(self, check, load):
+        load("dividends", "ISIN;Datum;Ex-Dividende;Betrag\nFR0000120685;02.03.2015;02.06.2015;0,20")
+        assert Dividend.objects.get().ex_date == day("2015-06-02")
+
+    def test_eurexs_accounts_and_a_markets_short_name_are_known(self, check):
+        Market.objects.filter(code="PAR").update(name="Paris (Euronext rules)")
+        rows = "".join(f"\nA;{account};Paris;KN6;06/15;1;0" for account in ("A1", "P1", "M1"))
+        assert check("positions", "Membre;Compte;Marché;Contrat;Échéance;Achat;Vente" + rows) == ""
+
+    def test_an_unknown_company_is_given_near_names(self, check):
+        assert "Is it “Natixis SA”?" in check("closes", "name;close\nNATIXIS;7,25")
+
+
 class TestCommand:
     @pytest.fixture
     def run(self, desk, tmp_path):
@@ -240,6 +328,10 @@ class TestCommand:
             run("companies", CONTRACTS)
         assert "Dry run, nothing stored: 4 added" in run("companies", CONTRACTS, "--user=analyst", "--dry-run")
         assert "Imported: 4 added" in run("companies", CONTRACTS, "--user=analyst")
+
+    def test_a_missing_day_names_the_option(self, run):
+        with pytest.raises(CommandError, match="Use --date"):
+            run("series", CLEAN, "--user=analyst")
 
     def test_a_long_file_shows_progress(self, run, entered):
         content = "contract,expiry,settle\n" + "KN6,Jun15,7.05\n" * 50_000
@@ -262,7 +354,7 @@ class TestAdmin:
         url = upload("settlements", "contract;expiry;Prezzo\nKN6;Jun15;7,051")
         assert "No column was found for settlement_price" in page_text(self.browser.get(url))
         url += "&heading=Prezzo&column=settlement_price"
-        assert "The file has a decimal comma: 7,051 is 7.051" in page_text(self.browser.get(url))
+        assert "The file has a decimal comma: 7,051 is 7 and a fraction" in page_text(self.browser.get(url))
         url += "&decimal=comma"
         preview = self.browser.get(url)
         assert "KN6 19 Jun 2015: price 7.051, open interest unknown" in page_text(preview)
@@ -271,6 +363,20 @@ class TestAdmin:
         assert "no longer do what the preview showed" in page_text(self.browser.post(url, {"outline": "another"}))
         self.browser.post(url, {"outline": preview.context["outline"]})
         assert (Settlement.objects.get().price, Upload.objects.count()) == (Decimal("7.051"), 0)
+
+    def test_a_changed_setting_gives_a_new_preview_and_no_import(self, upload):
+        url = upload("settlements", "contract;expiry;settle;Note\nKN6;Jun15;7,05;x")
+        preview = self.browser.get(url)
+        assert "Import for 14 Apr 2015" in page_text(preview)
+        assert "Not read" in page_text(preview)
+        form = {"kind": "settlements", "day": "2015-04-13", "heading": "Note", "column": ""}
+        url = self.browser.post(url, {**form, "outline": preview.context["outline"]})["Location"]
+        preview = self.browser.get(url)
+        assert "Import for 13 Apr 2015" in page_text(preview)
+        self.browser.post(url, {**form, "outline": preview.context["outline"], "again": ""})
+        assert not Settlement.objects.exists()
+        self.browser.post(url, {**form, "outline": preview.context["outline"]})
+        assert Settlement.objects.get().day == day("2015-04-13")
 
     def test_errors_are_shown_and_can_be_downloaded(self, upload):
         url = upload("settlements", "contract;expiry;settle\nKN6;Jun15;=1+1")

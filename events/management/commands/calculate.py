@@ -9,6 +9,7 @@ from django.core.management.base import BaseCommand, CommandError, CommandParser
 from contracts.files.columns import Layout
 from contracts.files.command_options import add_reading_options, choices_from, read_file, refusals_as_errors
 from contracts.files.table import Table, read_table
+from contracts.files.words import counted
 from events import comparison, result_tables, series_list
 from events.calculation import values
 from events.calculation.engine import Result, calculate
@@ -42,6 +43,8 @@ class Command(BaseCommand):
         try:
             source = values.load_json(read_file(options["file"], limit=-1))
             series = self._table("series", series_list.LAYOUT) if options["series"] else None
+            if series is not None:
+                self._warn("series", *series_list.doubts(series))
             if options["compare"]:
                 self._compare(self._request(source, series), style)
             elif isinstance(source, list):
@@ -60,9 +63,13 @@ class Command(BaseCommand):
             table = read_table(read_file(name), layout, choices)
         if self.options["verbosity"] > 1 or (self.options["verbosity"] and self.stdout.isatty()):
             self.stderr.write("\n".join([f"{name}:", *table.notes, ""]), style_func=str)
-        elif self.options["verbosity"] and (ignored := [heading for heading, key in table.headings.items() if not key]):
-            self.stderr.write(f"{name}: ignored the columns {', '.join(ignored)}.", style_func=str)
+        else:
+            self._warn(option, *table.left_out)
         return table
+
+    def _warn(self, option: str, *remarks: object) -> None:
+        for remark in remarks if self.options["verbosity"] else ():
+            self.stderr.write(f"{self.options[option]}: {remark}", style_func=str)
 
     def _request(self, source: Any, series: Table | None) -> Request:
         request = read_request(source, series_elsewhere=bool(self.options["series"] or self.options["compare"]))
@@ -77,6 +84,8 @@ class Command(BaseCommand):
         with refusals_as_errors(self.options["compare"]):
             found = comparison.compare(request, table)
         self.stdout.write(result_tables.comparison_as(style, found))
+        if rows := found.unchecked:
+            self._warn("compare", f"Not checked: {counted(len(rows), 'row')} with no new figure, from row {rows[0]}.")
         if found.differences:
             sys.exit(FIGURES_DIFFER)
 

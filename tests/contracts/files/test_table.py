@@ -24,7 +24,9 @@ def column(table, key):
 
 def test_only_1_200_is_ambiguous_until_the_user_chooses():
     text = "strike;lot\n1,200;100\n"
-    with pytest.raises(Ambiguous, match=r"“1,200” \(row 2, column “strike”\) is ambiguous: it could be 1200 or 1.200"):
+    with pytest.raises(
+        Ambiguous, match=r"“1,200” \(row 2, column “strike”\) is ambiguous: it could be 1 200 or 1 and a"
+    ):
         read(text)
     assert [column(read(text, decimal=mark), "strike") for mark in ("point", "comma")] == [[1200], [Decimal("1.2")]]
 

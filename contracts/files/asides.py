@@ -1,0 +1,84 @@
+"""Rows below the header that are not data: totals, notes, footers and further headers."""
+
+import re
+from collections.abc import Container
+from functools import lru_cache
+
+from .columns import Holds, Layout, RawCell, as_text
+from .dates import without_dates
+from .errors import UnreadableFile
+from .header import Header
+from .headings import best_column
+from .sheets import Row
+from .words import UNKNOWN_TEXT, has_digit, unaccented
+
+_TOTAL = re.compile(
+    r"\b((sub|sous)?-?(totals?|totaux|totaal|totale)|sum|somme|(zwischen|gesamt|end)?summe|(ins)?gesamt(ergebnis)?"
+    r"|ergebnis|eindtotaal)\b"
+)
+_RULE = re.compile(r"[-=_+*: ]+")
+_NOTE = re.compile(r"#.*|//.*|[^;|\t]*[^\W\d]{2}[:.,]? [^;|\t]*", re.DOTALL)
+_END_MARK = re.compile(r"\W*(eof|end|ende|fin|einde)\W*", re.IGNORECASE)
+_FOOTER = re.compile(
+    r"(page|seite|pagina) \d.*|[^\d:]{3,40}:"
+    r"|(generated|created|printed|exported|erstellt|gedruckt|genere|imprime|aangemaakt)( (on|at|am|le|op))?(:? \d.*)?"
+)
+# Only a row of data has one of these, whatever else it says.
+_IDENTIFYING = ("strike", "old_strike", "isin")
+
+
+@lru_cache(maxsize=4096)
+def is_filled(cell: RawCell) -> bool:
+    text = as_text(cell)
+    return text.casefold() not in UNKNOWN_TEXT and not _RULE.fullmatch(text) and not _is_total(cell)
+
+
+def _is_total(cell: RawCell) -> bool:
+    return isinstance(cell, str) and bool(_TOTAL.search(unaccented(cell[:80])))
+
+
+def why_skipped(
+    number: int, row: Row, header: Header, layout: Layout, anchor: str, seen: Container[RawCell]
+) -> str | None:
+    """None for a row of data, and "" for an empty one. `seen` is what rows of data have had in the anchor column."""
+    texts = [as_text(cell) for cell in row]
+    filled = [text for text in texts if text and not _RULE.fullmatch(text)]
+    if not filled:
+        return ""
+    if any(texts[: len(line)] == line for line in header.lines):
+        return "the header again"
+    if not any(map(has_digit, filled)) and sum(bool(best_column(text, layout)) for text in filled) > max(
+        1, len(filled) / 2
+    ):
+        raise UnreadableFile(
+            f"Row {number} is another header, unlike that in row {header.row}. Put each table in a file of its own."
+        )
+    cells = {key: row[places[0]] for key, places in header.places.items()}
+    if any(map(_is_total, row)) and _sums_up(cells, layout, anchor, seen):
+        return f"a total ({filled[0][:40]})"
+    is_comment = filled[0].startswith(("# ", "//")) and texts[0] == filled[0]
+    is_footer = len(filled) <= 3 and _FOOTER.fullmatch(unaccented(filled[0][:200])) and _are_few_figures(filled[1:])
+    if is_comment or is_footer or (len(filled) == 1 and (_END_MARK.fullmatch(filled[0]) or _is_note(filled[0]))):
+        return f"a note ({filled[0][:40]})"
+    return None
+
+
+def _sums_up(cells: dict[str, RawCell], layout: Layout, anchor: str, seen: Container[RawCell]) -> bool:
+    given = {key for key, cell in cells.items() if is_filled(cell)}
+    if anchor not in given:
+        return not given.intersection(_IDENTIFYING)
+    # An expiry's subtotal repeats the expiry above it, and has only counts. TOTAL in capitals may be a contract.
+    is_a_code = as_text(cells.get("contract", "")) == "TOTAL"
+    only_counts = all(layout.by_key[key].holds is Holds.COUNT for key in given - {anchor})
+    return layout.by_key[anchor].holds is Holds.EXPIRY and cells[anchor] in seen and only_counts and not is_a_code
+
+
+def _are_few_figures(texts: list[str]) -> bool:
+    return sum(has_digit(without_dates(text)) for text in texts) < 2
+
+
+def _is_note(text: str) -> bool:
+    """A row of data that has lost its delimiters is mostly figures, and must not pass for a note."""
+    words = without_dates(text).split()
+    figures = sum(map(has_digit, words))
+    return bool(_NOTE.fullmatch(text)) and text.count(",") < 3 and not (figures > 1 and figures * 2 > len(words))
