@@ -72,7 +72,7 @@ class ReadOnlyAdmin(admin.ModelAdmin[Any]):
 
 
 class RecordAdmin(PlainFields, admin.ModelAdmin[Any]):
-    actions = None
+    actions: Any = None
     show_full_result_count = False
     show_facets = admin.ShowFacets.NEVER
 

@@ -1,5 +1,7 @@
 from typing import Any
 
+from allauth.account import admin as account_admin
+from allauth.mfa import admin as mfa_admin
 from django import forms
 from django.contrib import admin
 from django.contrib.auth import admin as auth_admin
@@ -12,11 +14,13 @@ from .. import audit
 from ..errors import Refusal
 from ..models import Position, User
 from ..roles import DESK_ROLES
-from ..services.users import save_user
+from ..services.users import remove_second_factor, save_user
 from .base import ReadOnlyAdmin, RecordAdmin, acting
 
 # The roles are fixed, and are given on a user's page.
 admin.site.unregister(Group)
+# allauth's own pages would show the secrets of second factors, and edit them off the record.
+admin.site.unregister([account_admin.EmailAddress, mfa_admin.Authenticator])
 
 
 def roles_field() -> forms.MultipleChoiceField:
@@ -43,6 +47,7 @@ class UserForm(auth_forms.UserChangeForm[User]):
 
 @admin.register(User)
 class UserAdmin(RecordAdmin, auth_admin.UserAdmin[User]):
+    actions = ["remove_second_factor"]
     form = UserForm
     add_form = NewUserForm
     fieldsets = [(None, {"fields": ["username", "password", "email", "member", "roles", "is_active"]})]
@@ -65,6 +70,13 @@ class UserAdmin(RecordAdmin, auth_admin.UserAdmin[User]):
         if obj.is_active and not (obj.member or obj.is_superuser or form.cleaned_data["roles"]):
             raise Refusal("Choose a member firm or a desk role. Without either, this login can see nothing.")
         save_user(user=obj, roles=form.cleaned_data["roles"], **acting(request))
+
+    @admin.action(description="Remove the second factor, if it is lost", permissions=["change"])
+    def remove_second_factor(self, request: HttpRequest, queryset: QuerySet[User]) -> None:
+        for user in queryset:
+            if self.has_change_permission(request, user):
+                remove_second_factor(user=user, **acting(request))
+                self.message_user(request, f"{user} now logs in with the password alone.")
 
     def log_change(self, request: HttpRequest, obj: Any, message: Any) -> Any:
         if request.path.endswith("/password/"):

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from datetime import datetime
 
+from allauth.mfa.models import Authenticator
 from django.contrib.auth.models import Group
 from django.db import transaction
 
@@ -10,6 +11,7 @@ from .. import audit
 from ..errors import InvalidRecord
 from ..models import User
 from ..roles import ADMINISTRATOR, MEMBER
+from .access import require
 from .records import save_record, store
 
 
@@ -34,6 +36,15 @@ def create_first_administrator(*, username: str, password: str, now: datetime) -
     store(user, None, actor=None, now=now)
     _set_roles(user, {ADMINISTRATOR}, None, now)
     return user
+
+
+@transaction.atomic
+def remove_second_factor(*, user: User, actor: User, now: datetime) -> None:
+    require(actor, "contracts.change_user", "change logins")
+    if Authenticator.objects.filter(user=user).delete()[0]:
+        audit.record(
+            actor=actor, now=now, action="changed", subject=user.subject, summary=f"Removed the second factor of {user}"
+        )
 
 
 def _set_roles(user: User, roles: set[str], actor: User | None, now: datetime) -> None:

@@ -73,6 +73,7 @@ def test_a_password_can_be_reset(firms, mailoutbox):
 
 def test_a_second_factor_is_offered_and_then_asked_for_also_on_the_way_to_the_desk(desk):
     browser, _ = log_in("analyst")
+    browser.post("/accounts/reauthenticate/", {"password": "secret"})
     assert b"data:image" in browser.get("/accounts/2fa/totp/activate/").content
     secret = generate_totp_secret()
     TOTP.activate(desk.analyst, secret)
@@ -82,6 +83,10 @@ def test_a_second_factor_is_offered_and_then_asked_for_also_on_the_way_to_the_de
     assert browser.get("/admin/").status_code == 302
     browser.post(response.request["PATH_INFO"], {"code": format_hotp_value(hotp_value(secret, int(time.time()) // 30))})
     assert browser.get("/admin/").status_code == 200
+
+    lost = {"action": "remove_second_factor", "_selected_action": desk.analyst.pk}
+    desk.browser(desk.administrator).post("/admin/contracts/user/", lost)
+    assert is_in(log_in("analyst")[0])
 
 
 def test_the_error_pages_are_the_portals_own(desk, firms, visit, monkeypatch):
