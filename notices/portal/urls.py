@@ -13,6 +13,8 @@ _NOT_OFFERED = (
     "account_email_verification_sent",
     "account_confirm_email",
     "account_confirm_login_code",
+    "account_request_reauthentication_code",
+    "account_confirm_reauthentication_code",
 )
 _accounts = [pattern for pattern in account_urls.urlpatterns if pattern.name not in _NOT_OFFERED]
 
