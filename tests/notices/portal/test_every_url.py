@@ -21,12 +21,15 @@ ACCESS = {
         "positions statements statement statement-pdf statement-csv acknowledge": MEMBERS,
         "subscriptions end-subscription reset-feeds account after-login": USERS,
         "unsubscribe atom ical set-language": EVERYONE,  # the first three by the secret in their address
-        "account_login account_logout account_inactive account_reset_password account_reset_password_done": EVERYONE,
+        (
+            "admin:logout account_login account_logout account_inactive "
+            "account_reset_password account_reset_password_done"
+        ): EVERYONE,
         "account_reset_password_from_key account_reset_password_from_key_done": EVERYONE,
         "account_change_password account_set_password account_reauthenticate": USERS,
         "mfa_index mfa_authenticate mfa_reauthenticate mfa_activate_totp mfa_deactivate_totp": USERS,
         "mfa_view_recovery_codes mfa_generate_recovery_codes mfa_download_recovery_codes": USERS,
-        "admin:index admin:pulse admin:records admin:app_list admin:jsi18n admin:logout admin:view_on_site": DESK,
+        "admin:index admin:pulse admin:records admin:app_list admin:jsi18n admin:view_on_site": DESK,
         "admin:password_change admin:password_change_done admin:contracts_auditentry_export": DESK,
         "admin:notices_notice_pdf admin:notices_notice_csv admin:contracts_import_template": DESK,
         # These only take a POST. Their services check the role, which tests/guarantees tries to get round.
