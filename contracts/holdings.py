@@ -22,3 +22,8 @@ def latest_positions(
     for day, contract_ids in by_day.items():
         latest |= Q(day=day, series__contract__in=contract_ids)
     return own.filter(latest, series__expiry__gte=alive_on).exclude(long=0, short=0)
+
+
+def still_listed(held: QuerySet[Position], day: date) -> QuerySet[Position]:
+    """Without the series that have been closed out or withdrawn by `day`."""
+    return held.exclude(series__withdrawn_on__lte=day)

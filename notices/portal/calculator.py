@@ -41,14 +41,24 @@ def price_form(request: HttpRequest, notice: Notice) -> PriceForm:
     """Starts at the latest close."""
     close = close_before(notice.market_event.listing(), notice.ex_date or timezone.localdate())
     start = {"price": FigureInput.written(trimmed(close.price, 2)) if close else ""}
-    return PriceForm(request.GET if "price" in request.GET else start)
+    form = PriceForm(request.GET if "price" in request.GET else start)
+    form.is_untouched = not close and "price" not in request.GET
+    return form
+
+
+def refuse(form: forms.Form, error: InvalidInput) -> None:
+    """A price that nobody has been asked for yet is not an error."""
+    if isinstance(form, PriceForm) and form.is_untouched and error.field == "cum_price":
+        form.asks_for_price = True
+    else:
+        form.add_error(None, explain(error))
 
 
 def _outcome(form: forms.Form, request: Request) -> dict[str, Any]:
     try:
         result = calculate(request)
     except InvalidInput as error:
-        form.add_error(None, explain(error))
+        refuse(form, error)
         return {}
     return {
         "result": result,
@@ -67,7 +77,11 @@ def try_announced(request: HttpRequest, pk: int) -> HttpResponse:
         outcome = _outcome(
             form, replace(announced_request(notice, form.cleaned_data["price"]), contracts=_each_strike(notice))
         )
-    return render(request, "portal/try.html", {"notice": notice, "form": form, "firm": firm_of(request), **outcome})
+    standing = notice
+    while standing.superseded_by:
+        standing = standing.superseded_by
+    context = {"notice": notice, "standing": standing, "form": form, "firm": firm_of(request), **outcome}
+    return render(request, "portal/try.html", context)
 
 
 def _each_strike(notice: Notice) -> tuple[calculation.Contract, ...]:

@@ -27,6 +27,8 @@ def _figure(label: Any, *, positive: bool = True) -> FigureInput:
 
 class PriceForm(forms.Form):
     price = _figure(_("Cum price"))
+    is_untouched = False  # no close is on file, and the visitor has not given a price
+    asks_for_price = False
 
 
 class OwnEventForm(forms.Form):

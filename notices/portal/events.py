@@ -1,9 +1,10 @@
 """An event as its published notices tell it."""
 
 from django.http import Http404, HttpRequest, HttpResponse
-from django.shortcuts import render
+from django.shortcuts import get_object_or_404, render
 
 from contracts.models import Contract, Market
+from events.models import Event
 
 from ..models import Notice
 from .access import firm_of, for_readers
@@ -11,7 +12,7 @@ from .access import firm_of, for_readers
 
 @for_readers
 def event_page(request: HttpRequest, pk: int) -> HttpResponse:
-    public = Notice.objects.public().filter(market_event__event=pk)
+    public = Notice.objects.public().filter(market_event__event=get_object_or_404(Event, pk=pk))
     notices = list(
         public.select_related("revision", "market_event__market", "superseded_by").order_by("published_at", "id")
     )

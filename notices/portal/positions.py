@@ -3,7 +3,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils import timezone
 
-from contracts.holdings import latest_positions
+from contracts.holdings import latest_positions, still_listed
 from contracts.models import SeriesTerms
 from events.positions import position_factors
 
@@ -15,7 +15,8 @@ POSITIONS_ON_A_PAGE = 100
 @for_firms
 def position_list(request: HttpRequest) -> HttpResponse:
     """The firm's latest positions, under the terms and multiples that approved events have given them since."""
-    held = latest_positions(user_of(request).member_id, alive_on=timezone.localdate())
+    today = timezone.localdate()
+    held = still_listed(latest_positions(user_of(request).member_id, alive_on=today), today)
     ordered = held.order_by("series__contract__code", "series__expiry", "series", "account")
     page = Paginator(ordered, POSITIONS_ON_A_PAGE).get_page(request.GET.get("page"))
     terms = SeriesTerms.objects.filter(series__in=[one.series_id for one in page]).select_related(

@@ -18,7 +18,7 @@ from ..statements.estimate import estimate_for
 from ..statements.files import statement_csv, statement_pdf, statement_tables, totals_of
 from ..statements.statement import Statement, statement_for
 from .access import firm_of, for_firms
-from .calculator import explain, price_form
+from .calculator import price_form, refuse
 from .calculator_forms import PriceForm
 from .notices import public_notice
 
@@ -38,7 +38,7 @@ def _statement(request: HttpRequest, notice: Notice) -> tuple[Statement | None, 
     try:
         return estimate_for(notice, _firm(request), form.cleaned_data["price"]) if form.is_valid() else None, form
     except InvalidInput as error:
-        form.add_error(None, explain(error))
+        refuse(form, error)
         return None, form
 
 
@@ -57,7 +57,7 @@ def statement_page(request: HttpRequest, pk: int, kind: str = "") -> HttpRespons
     context: dict[str, object] = {"notice": notice, "statement": statement, "form": form}
     if statement:
         context |= {"totals": totals_of(statement), "tables": [with_cells(one) for one in statement_tables(statement)]}
-    return render(request, "portal/statement.html", context)
+    return render(request, "portal/statement.html", context, status=400 if kind else 200)
 
 
 @for_firms
@@ -72,5 +72,11 @@ def statement_list(request: HttpRequest) -> HttpResponse:
     statements = [one for one in (statement_for(notice, firm) for notice in notices if notice.has_figures) if one.rows]
     totals: dict[str, Decimal] = defaultdict(Decimal)
     for statement in statements:
-        totals[statement.currency] += statement.total
-    return render(request, "portal/statements.html", {"statements": statements, "totals": sorted(totals.items())})
+        if not statement.total_is_unknown:
+            totals[statement.currency] += statement.total
+    context = {
+        "statements": statements,
+        "totals": sorted(totals.items()),
+        "has_replacements": any(one.still_to_settle is not None for one in statements),
+    }
+    return render(request, "portal/statements.html", context)

@@ -58,7 +58,9 @@ def end_subscription(request: HttpRequest, pk: int) -> HttpResponse:
 @for_users
 @require_POST
 def reset_feeds(request: HttpRequest) -> HttpResponse:
-    subscriptions.reset_feeds(issue_new="new" in request.POST, actor=user_of(request), now=timezone.now())
+    subscriptions.reset_feeds(
+        issue_new="new" in request.POST, language=translation.get_language(), actor=user_of(request), now=timezone.now()
+    )
     return redirect("subscriptions")
 
 

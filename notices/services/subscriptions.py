@@ -39,12 +39,14 @@ def unsubscribe(*, subscription_id: int | None = None, actor: User, now: datetim
 
 
 @transaction.atomic
-def reset_feeds(*, issue_new: bool, actor: User, now: datetime) -> None:
-    """Revoke the user's feed addresses, and perhaps issue new ones."""
+def reset_feeds(*, issue_new: bool, language: str = "", actor: User, now: datetime) -> None:
+    """Revoke the user's feed addresses, and perhaps issue new ones. With a `language`, new feeds are in it."""
     User.objects.select_for_update().get(pk=actor.pk)
     FeedKey.objects.filter(user=actor).delete()
     if issue_new:
         FeedKey.objects.create(user=actor)
+        if language:
+            User.objects.filter(pk=actor.pk).update(language=language)
     _record(actor, now, "changed", "Got new feed addresses" if issue_new else "Revoked their feed addresses")
 
 

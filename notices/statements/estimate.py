@@ -7,7 +7,7 @@ from typing import Any
 
 from django.db.models import OuterRef, Subquery
 
-from contracts.holdings import latest_positions
+from contracts.holdings import latest_positions, still_listed
 from contracts.models import Contract, Member, Position, SeriesTerms, Settlement
 from events.calculation import request as calculation
 from events.calculation.engine import calculate
@@ -34,7 +34,7 @@ def held_contracts(held: Sequence[Position]) -> tuple[calculation.Contract, ...]
     )
     found: dict[Contract, list[calculation.Series]] = {}
     for one in terms.in_chain_order().annotate(price=Subquery(prices.order_by("-day").values("price")[:1])):
-        series, price = one.series, one.price
+        series, price = one.series, one.price  # type: ignore[attr-defined]
         traits = (series.expiry, series.type or None, one.version, series.lepo, series.flex, price)
         found.setdefault(series.contract, []).append(
             calculation.Series(str(series.pk), one.shown_lot, one.shown_strike, *traits)
@@ -51,9 +51,11 @@ def estimate_for(notice: Notice, member: Member, share_price: Decimal | None) ->
     """Raises `InvalidInput` if the terms admit no ratio at this price."""
     market_event = notice.market_event
     where: dict[str, Any] = {"company": market_event.company_key, "market": market_event.market_id}
-    held = list(latest_positions(member.pk, alive_on=notice.ex_date or market_event.ex_date, **where))
+    latest = latest_positions(member.pk, alive_on=notice.ex_date or market_event.ex_date, **where)
+    held = list(still_listed(latest, market_event.settlement_day))
     result = calculate(replace(announced_request(notice, share_price), contracts=held_contracts(held)))
     lines = {line.series_id: Replacement(None, line) for line in lines_of(result)}
-    rows = [row._replace(difference=None) for row in rows_of(held, lines, {}, {})]
+    rows = [row._replace(difference=None) for row in rows_of(held, lines, {}, {}, {})]
     day = max((one.day for one in held), default=None)
-    return Statement(notice, member, result.request.currency, result.ratio, day, rows, True, share_price)
+    pays = bool(result.request.rulebook.equalisation)
+    return Statement(notice, member, result.request.currency, result.ratio, day, rows, True, share_price, pays)

@@ -42,13 +42,16 @@ COLUMNS = (
         "new_short",
     ),
     *("equalisation", "equalisation_difference", "close_out", "ex_settlement_price", "variation_margin"),
+    "superseded_by",
 )
 
 
 def statement_rows(statement: Statement) -> Iterator[tuple[Cell, ...]]:
     head = (statement.notice.number, statement.member.code, statement.is_estimate, statement.currency)
+    successor = statement.notice.superseded_by
     for row in statement.rows:
-        yield (*head, row.account, *(getattr(row.line, name) for name in _LINE), *(getattr(row, name) for name in _OWN))
+        figures = (*(getattr(row.line, name) for name in _LINE), *(getattr(row, name) for name in _OWN))
+        yield (*head, row.account, *figures, successor.number if successor else None)
 
 
 def statement_csv(statement: Statement) -> bytes:
@@ -87,6 +90,11 @@ def statement_tables(statement: Statement) -> list[Block]:
         _("Reference price"): lambda row: number(row.line.reference_price),
         _("Ex-date price"): lambda row: number(row.ex_price),
         names["variation_margin"]: lambda row: number(row.variation_margin),
+        **{
+            names[key]: amounts[names[key]]
+            for key in ("difference", "close_out")
+            if any(getattr(row, key) is not None for row in statement.futures)
+        },
     }
     tables = []
     for account, account_name in Position.Account.choices:

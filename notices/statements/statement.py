@@ -28,7 +28,7 @@ class Row(NamedTuple):
     long: int
     short: int
     equalisation: Decimal | None
-    difference: Decimal | None = None  # from the equalisation that was published before
+    difference: Decimal | None = None  # from the equalisation and close-out that were published before
     close_out: Decimal | None = None
     ex_price: Decimal | None = None
     variation_margin: Decimal | None = None
@@ -60,6 +60,7 @@ class Statement:
     # An estimate rests on an indicative ratio, or on positions from before the cum day.
     is_estimate: bool
     share_price: Decimal | None = None
+    pays_equalisation: bool = False
 
     @property
     def totals(self) -> dict[str, Decimal]:
@@ -71,6 +72,23 @@ class Statement:
     @property
     def total(self) -> Decimal:
         return sum((value for name, value in self.totals.items() if name != "difference"), NOTHING)
+
+    @property
+    def still_to_settle(self) -> Decimal | None:
+        """Against the statement that this one replaces, if there is one. Variation margin is no part of it."""
+        return self.totals.get("difference", NOTHING) if self.notice.current.replaces_id else None
+
+    @property
+    def lacks_prices(self) -> bool:
+        """Some equalisation or reference price is unknown, because its series has no settlement price."""
+        return any(row.line.adjusted and row.line.reference_price is None for row in self.futures) or (
+            self.pays_equalisation and any(row.line.adjusted and row.equalisation is None for row in self.options)
+        )
+
+    @property
+    def total_is_unknown(self) -> bool:
+        """No amount is known yet, which is not the same as nothing to pay."""
+        return (self.lacks_prices or self.lacks_ex_prices) and not self.totals.keys() - {"difference"}
 
     @property
     def options(self) -> list[Row]:
@@ -90,31 +108,37 @@ def times(amount: Decimal | None, contracts: int) -> Decimal | None:
     return None if amount is None else CENTS(EXACT.multiply(amount, contracts))
 
 
-def cum_positions(member: Member, market_event: MarketEvent) -> tuple[QuerySet[Position], bool]:
-    """The member's positions at the cum close, and whether earlier ones must stand in as those are not in yet."""
+def cum_positions(member_id: int, market_event: MarketEvent) -> QuerySet[Position]:
+    """The member's positions at the cum close. In a contract where those are not in yet, earlier ones stand in."""
     own = {"company": market_event.company_key, "market": market_event.market_id}
-    of_the_day = Position.objects.filter(day=market_event.settlement_day, series__contract__in=market_event.contracts())
-    if of_the_day.exists():
-        return of_the_day.filter(member=member).exclude(long=0, short=0), False
-    return latest_positions(member.pk, alive_on=market_event.ex_date, until=market_event.settlement_day, **own), True
+    return latest_positions(member_id, alive_on=market_event.ex_date, until=market_event.settlement_day, **own)
 
 
 def statement_for(notice: Notice, member: Member) -> Statement:
     """For a notice with figures: a final notice, a correction, or one that undoes an adjustment."""
     revision, market_event = notice.current, notice.market_event
     figures: Adjustment = revision.adjustment or revision.replaces  # type: ignore[assignment]
-    held, stand_in = cum_positions(member, market_event)
+    held = cum_positions(member.pk, market_event)
     lines = {
         one.now.series_id: one for one in replacements(revision.replaces, revision.adjustment, held.values("series"))
     }
     first_day = market_calendar(market_event.market).after(date.fromisoformat(figures.inputs["settlement_day"]))
     ex_prices = Settlement.objects.filter(day=first_day, series__in=held.values("series"), price__isnull=False)
-    rows = rows_of(held, lines, dict(ex_prices.values_list("series_id", "price")), _close_outs(notice))
+    prices = dict(ex_prices.values_list("series_id", "price"))
+    rows = rows_of(held, lines, prices, _close_outs(notice), _replaced_close_outs(notice))
     if not revision.replaces:
         rows = [row._replace(difference=None) for row in rows]
     ratio = revision.adjustment.shown_ratio if revision.adjustment else None
-    day = held.order_by("day").values_list("day", flat=True).last() if stand_in else market_event.settlement_day
-    return Statement(notice, member, figures.inputs["currency"], ratio, day, rows, stand_in)
+    day = min((one.day for one in held if one.series_id in lines), default=market_event.settlement_day)
+    stand_in, pays = day < market_event.settlement_day, bool(figures.rulebook.equalisation)
+    return Statement(notice, member, figures.inputs["currency"], ratio, day, rows, stand_in, pays_equalisation=pays)
+
+
+def _replaced_close_outs(notice: Notice) -> dict[int, Decimal]:
+    if (replaced := notice.current.replaces_id) is None:
+        return {}
+    earlier = Notice.objects.issued().filter(revision__adjustment=replaced, pk__lt=notice.pk).order_by("pk").last()
+    return _close_outs(earlier) if earlier else {}
 
 
 def _close_outs(notice: Notice) -> dict[int, Decimal]:
@@ -126,6 +150,7 @@ def rows_of(
     lines: Mapping[int, Replacement],
     ex_prices: Mapping[int, Decimal | None],
     close_outs: Mapping[int, Decimal],
+    replaced_close_outs: Mapping[int, Decimal],
 ) -> list[Row]:
     rows = []
     for position in held:
@@ -137,11 +162,14 @@ def rows_of(
         if ex_price is not None and line.reference_price is not None:
             margin = times(EXACT.multiply(ex_price - line.reference_price, line.lot_size), net * line.position_factor)
             ex_price = trimmed(ex_price, -int(line.reference_price.as_tuple().exponent))
-        amounts = (
-            times(line.equalisation, -net),
+        close_out = times(close_outs.get(line.series_id), net)
+        changes = (
             times(figures.equalisation_difference, -net),
-            times(close_outs.get(line.series_id), net),
+            close_out,
+            times(replaced_close_outs.get(line.series_id), -net),
         )
+        known = [one for one in changes if one is not None]
+        amounts = (times(line.equalisation, -net), sum(known, NOTHING) if known else None, close_out)
         rows.append(Row(position.account, line, position.long, position.short, *amounts, ex_price, margin))
     return sorted(
         rows, key=lambda row: (row.account, row.line.code, row.line.expiry, row.line.old_strike or 0, row.line.type)
