@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 PIP := $(BIN)/python -m pip install --quiet --disable-pip-version-check
 
-.PHONY: run test setup lint translations pins
+.PHONY: run test setup lint schema translations pins
 
 run: .venv/base-installed
 	@scripts/system-packages pdf
@@ -22,6 +22,10 @@ lint: setup
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 	$(BIN)/python manage.py makemigrations --check --dry-run
+
+# Run it after changing the API.
+schema: setup
+	$(BIN)/python manage.py spectacular --validate --fail-on-warn --file docs/openapi.yaml
 
 # Needs GNU gettext. Run it, fill in config/locale/de/LC_MESSAGES/django.po, and run it again.
 translations: setup

@@ -25,6 +25,10 @@ INSTALLED_APPS = [
     "allauth",
     "allauth.account",
     "allauth.mfa",
+    "rest_framework",
+    "knox",
+    "drf_spectacular",
+    "drf_spectacular_sidecar",
     "django.contrib.auth",
     "django.contrib.contenttypes",
     "django.contrib.sessions",
@@ -104,6 +108,32 @@ CACHES = {
     }
 }
 PUBLIC_NOTICES = env.bool("EXDATE_PUBLIC_NOTICES", False)
+
+KNOX_TOKEN_MODEL = "knox.AuthToken"
+API_RATE = env.str("EXDATE_API_RATE", "600/minute")
+REST_KNOX = {"AUTH_HEADER_PREFIX": "Bearer"}
+REST_FRAMEWORK = {
+    "DEFAULT_AUTHENTICATION_CLASSES": ["notices.api.access.BearerToken"],
+    "DEFAULT_PERMISSION_CLASSES": ["notices.api.access.MayCall"],
+    "DEFAULT_THROTTLE_CLASSES": ["notices.api.access.PerUser"],
+    "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
+    "DEFAULT_SCHEMA_CLASS": "drf_spectacular.openapi.AutoSchema",
+    "DEFAULT_METADATA_CLASS": None,
+    "EXCEPTION_HANDLER": "notices.api.errors.handle",
+    "UNICODE_JSON": False,  # an error may quote text that UTF-8 cannot hold
+}
+SPECTACULAR_SETTINGS = {
+    "TITLE": "Exdate",
+    "DESCRIPTION": "Corporate actions on listed equity derivatives. Decimals are strings, and dates are ISO 8601.",
+    "VERSION": "1",
+    "SERVE_INCLUDE_SCHEMA": False,
+    "SERVE_AUTHENTICATION": [],
+    "COMPONENT_SPLIT_REQUEST": True,
+    "POSTPROCESSING_HOOKS": [],
+    "SWAGGER_UI_DIST": "SIDECAR",
+    "SWAGGER_UI_FAVICON_HREF": "SIDECAR",
+    "SWAGGER_UI_SETTINGS": {"deepLinking": True, "validatorUrl": None},
+}
 
 LANGUAGE_CODE = "en"
 LANGUAGES = [("en", "English"), ("de", "Deutsch")]

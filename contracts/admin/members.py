@@ -9,6 +9,7 @@ from django.contrib.auth import forms as auth_forms
 from django.contrib.auth.models import Group
 from django.db.models import QuerySet
 from django.http import HttpRequest
+from knox import admin as knox_admin
 
 from .. import audit
 from ..errors import Refusal
@@ -19,8 +20,8 @@ from .base import ReadOnlyAdmin, RecordAdmin, acting
 
 # The roles are fixed, and are given on a user's page.
 admin.site.unregister(Group)
-# allauth's own pages would show the secrets of second factors, and edit them off the record.
-admin.site.unregister([account_admin.EmailAddress, mfa_admin.Authenticator])
+# These libraries' own pages would show second factors' secrets and make tokens for others, off the record.
+admin.site.unregister([account_admin.EmailAddress, mfa_admin.Authenticator, knox_admin.models.AuthToken])
 
 
 def roles_field() -> forms.MultipleChoiceField:

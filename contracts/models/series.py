@@ -83,6 +83,10 @@ class SeriesTerms(models.Model):
         return " ".join(filter(None, words))
 
     @property
+    def since(self) -> date | None:
+        return None if self.valid_from == LONG_AGO else self.valid_from
+
+    @property
     def shown_strike(self) -> Decimal | None:
         decimals = TERMS_DECIMALS if self.series.flex else self.series.contract.strike_decimals
         return None if self.strike is None else trimmed(self.strike, decimals)

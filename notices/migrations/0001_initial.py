@@ -15,6 +15,7 @@ class Migration(migrations.Migration):
         ("contracts", "0001_initial"),
         ("events", "0001_initial"),
         migrations.swappable_dependency(settings.AUTH_USER_MODEL),
+        migrations.swappable_dependency(settings.KNOX_TOKEN_MODEL),
     ]
 
     operations = [
@@ -86,6 +87,12 @@ class Migration(migrations.Migration):
                 ("submitted_at", models.DateTimeField(null=True)),
                 ("approved_at", models.DateTimeField(null=True)),
                 ("published_at", models.DateTimeField(null=True)),
+                (
+                    "sequence",
+                    models.PositiveBigIntegerField(
+                        help_text="Its place in the order of publication.", null=True, unique=True
+                    ),
+                ),
                 ("number", models.CharField(max_length=60, null=True, unique=True)),
                 ("count", models.PositiveIntegerField(null=True)),
                 ("issue_date", models.DateField(null=True)),
@@ -280,6 +287,48 @@ class Migration(migrations.Migration):
             options={
                 "ordering": ["id"],
                 "default_permissions": [],
+            },
+        ),
+        migrations.CreateModel(
+            name="TokenGrant",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("name", models.CharField(max_length=60)),
+                ("can_write", models.BooleanField()),
+                (
+                    "token",
+                    models.OneToOneField(
+                        on_delete=django.db.models.deletion.CASCADE, related_name="grant", to=settings.KNOX_TOKEN_MODEL
+                    ),
+                ),
+            ],
+            options={
+                "default_permissions": [],
+            },
+        ),
+        migrations.CreateModel(
+            name="EventRequest",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "key",
+                    models.CharField(help_text="SHA-256 of the caller's key, or else of what was sent.", max_length=64),
+                ),
+                ("fingerprint", models.CharField(max_length=64)),
+                (
+                    "event",
+                    models.ForeignKey(on_delete=django.db.models.deletion.CASCADE, related_name="+", to="events.event"),
+                ),
+                (
+                    "user",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE, related_name="+", to=settings.AUTH_USER_MODEL
+                    ),
+                ),
+            ],
+            options={
+                "default_permissions": [],
+                "constraints": [models.UniqueConstraint(fields=("user", "key"), name="one_event_a_key")],
             },
         ),
         migrations.CreateModel(

@@ -1,3 +1,4 @@
+from .api import EventRequest, TokenGrant
 from .documents import Document, DraftPdf
 from .mail import Mail
 from .members import Acknowledgement, FeedKey, Subscription
@@ -8,9 +9,11 @@ __all__ = [
     "Counter",
     "Document",
     "DraftPdf",
+    "EventRequest",
     "FeedKey",
     "Mail",
     "Notice",
     "Revision",
     "Subscription",
+    "TokenGrant",
 ]

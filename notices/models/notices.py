@@ -49,7 +49,7 @@ class Notice(models.Model):
     guards = (
         Guard("UPDATE", _PERMANENT, "OLD.state = 'superseded'", ["superseded_by_id"]),
         Guard("DELETE", _PERMANENT, _ISSUED),
-        Guard("UPDATE", _PERMANENT, f"{_ISSUED} AND NOT ({_FORWARDS})", ["state", "published_at"]),
+        Guard("UPDATE", _PERMANENT, f"{_ISSUED} AND NOT ({_FORWARDS})", ["state", "published_at", "sequence"]),
         Guard(
             "UPDATE",
             _PERMANENT,
@@ -79,6 +79,9 @@ class Notice(models.Model):
     approved_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
     approved_at = models.DateTimeField(null=True)
     published_at = models.DateTimeField(null=True)
+    sequence = models.PositiveBigIntegerField(
+        null=True, unique=True, help_text="Its place in the order of publication."
+    )
 
     number = models.CharField(max_length=60, null=True, unique=True)  # NULL until approved, and so unique
     counter = models.ForeignKey("Counter", models.PROTECT, null=True, related_name="notices")
@@ -213,7 +216,7 @@ class Revision(models.Model):
 
 
 class Counter(models.Model):
-    """The last count given under a number pattern with its date filled in."""
+    """The last count given under a number pattern with its date filled in, or in the order of publication."""
 
     key = models.CharField(max_length=60, primary_key=True)
     last = models.PositiveIntegerField(default=0)

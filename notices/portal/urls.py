@@ -4,7 +4,7 @@ from django.urls import include, path
 from django.views.generic import TemplateView
 from django.views.i18n import set_language
 
-from . import access, calculator, contracts, events, feeds, home, notices, positions, statements, subscriptions
+from . import access, calculator, contracts, events, feeds, home, notices, positions, statements, subscriptions, tokens
 
 # The desk gives out logins and their addresses, so nobody signs up or adds an address of their own.
 _NOT_OFFERED = (
@@ -48,6 +48,8 @@ urlpatterns = [
     path("feeds/<slug:key>/ex-dates.ics", feeds.ical, name="ical"),
     path("language/", set_language, name="set-language"),
     path("accounts/", login_required(TemplateView.as_view(template_name="portal/account.html")), name="account"),
+    path("accounts/tokens/", tokens.token_page, name="tokens"),
+    path("accounts/tokens/<int:pk>/revoke/", tokens.revoke, name="revoke-token"),
     path("accounts/start/", access.after_login, name="after-login"),
     path("accounts/", include(_accounts)),
     path("accounts/2fa/", include("allauth.mfa.urls")),

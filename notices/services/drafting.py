@@ -1,11 +1,13 @@
 """From an entered event to a submitted notice."""
 
+import hashlib
+import json
 from datetime import datetime
 
 from django.db import transaction
 
 from contracts import audit
-from contracts.errors import Refusal
+from contracts.errors import InvalidRecord, Refusal
 from contracts.models import User
 from contracts.numbering import NUMBER
 from contracts.services.access import lock_companies, require
@@ -13,7 +15,7 @@ from contracts.services.records import delete_record
 from events.models import Event, MarketEvent
 from events.services.events import save_event, save_market_event
 
-from ..models import Notice, Revision
+from ..models import EventRequest, Notice, Revision
 from ..proposal import propose
 from .plan import follow_plan
 from .steps import WrongState, expect, locked, mark_submitted, name_of, refuse_follower, revise
@@ -30,6 +32,22 @@ def enter_event(*, event: Event, actor: User, now: datetime) -> Event:
     for market_event in event.markets.all():
         follow_plan(market_event, now)
     return event
+
+
+@transaction.atomic
+def enter_event_once(*, event: Event, key: str, actor: User, now: datetime) -> tuple[Event, bool]:
+    """Enter a new event, unless the actor has sent it before. Gives the event, and whether it is new."""
+    require(actor, "events.add_event", "enter events")
+    lock_companies([event.company_id])
+    User.objects.select_for_update(no_key=True).get(pk=actor.pk)  # one key may come for two companies at once
+    fingerprint = hashlib.sha256(json.dumps(audit.snapshot(event), sort_keys=True, default=str).encode()).hexdigest()
+    where = {"user": actor, "key": hashlib.sha256(key.encode()).hexdigest() if key else fingerprint}
+    if earlier := EventRequest.objects.filter(**where).first():
+        if earlier.fingerprint != fingerprint:
+            raise InvalidRecord({"Idempotency-Key": ["This key was used for another event."]})
+        return earlier.event, False
+    EventRequest.objects.create(**where, fingerprint=fingerprint, event=enter_event(event=event, actor=actor, now=now))
+    return event, True
 
 
 @transaction.atomic

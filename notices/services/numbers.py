@@ -16,11 +16,23 @@ def next_number(notice: Notice, issue_date: date) -> dict[str, Any]:
             raise InvalidNumber(f"Another notice now has the number {notice.kept_number}. Reject this one.")
         return {"number": notice.kept_number}
     key = counter_key(notice.market_event.market.number_pattern, issue_date)
-    Counter.objects.get_or_create(key=key)
-    counter = Counter.objects.select_for_update().get(key=key)
+    counter = _locked(key)
     counter.last += 1
     # A notice taken over from elsewhere may already carry the next number.
     while Notice.objects.filter(number=number_from(key, counter.last)).exists():
         counter.last += 1
     counter.save()
     return {"number": number_from(key, counter.last), "counter": counter, "count": counter.last}
+
+
+def next_in_sequence() -> int:
+    """The lock is held until the commit, so no reader can see a later place before an earlier one."""
+    counter = _locked("published")
+    counter.last += 1
+    counter.save()
+    return counter.last
+
+
+def _locked(key: str) -> Counter:
+    Counter.objects.get_or_create(key=key)
+    return Counter.objects.select_for_update().get(key=key)

@@ -10,6 +10,7 @@ from ..models import Document, DraftPdf, Notice
 from ..pdf import notice_pdf
 from ..series_file import series_csv
 from . import mail
+from .numbers import next_in_sequence
 from .steps import locked, move
 
 
@@ -54,6 +55,7 @@ def _release(notice: Notice, files: dict[str, bytes], now: datetime) -> None:
         note={"sha256": hashes},
         state=Notice.State.PUBLISHED,
         published_at=now,
+        sequence=next_in_sequence(),
     )
     mail.send_soon(notice.deliveries.all())
     for earlier in _overtaken_by(notice):

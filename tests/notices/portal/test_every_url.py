@@ -19,7 +19,8 @@ ACCESS = {
     for names, who in {
         PUBLISHED: USERS,
         "positions statements statement statement-pdf statement-csv acknowledge": MEMBERS,
-        "subscriptions end-subscription reset-feeds account after-login": USERS,
+        "subscriptions end-subscription reset-feeds account after-login tokens revoke-token": USERS,
+        "api:schema api:docs api:unknown": EVERYONE,
         "unsubscribe atom ical set-language": EVERYONE,  # the first three by the secret in their address
         (
             "admin:logout account_login account_logout account_inactive "
@@ -73,6 +74,8 @@ def expected(name, route):
     """Who must get in, and who may."""
     if name in ACCESS:
         return ACCESS[name], ACCESS[name]
+    if route.startswith("api/v1/"):
+        return set(), set()  # a token is needed, and a browser's login is none
     if name is None and re.fullmatch(r"admin/(\w+/\w+/<path:object_id>/|\(\?P<url>\.\*\)\$)", route):
         return set(), DESK  # the admin's redirect to a change page, and its catch-all
     standard = re.fullmatch(r"admin:[a-z]+_([a-z]+)_(changelist|add|change|history|delete)", name or "")

@@ -1,0 +1,4544 @@
+openapi: 3.0.3
+info:
+  title: Exdate
+  version: '1'
+  description: Corporate actions on listed equity derivatives. Decimals are strings,
+    and dates are ISO 8601.
+paths:
+  /api/v1/adjustments/:
+    get:
+      operationId: adjustments_list
+      summary: Published adjustments whose notice fits the filters, newest first
+      parameters:
+      - in: query
+        name: action
+        schema:
+          enum:
+          - special_dividend
+          - ordinary_dividend
+          - capital_return
+          - distribution_in_kind
+          - rights_issue
+          - bonus_issue
+          - split
+          - consolidation
+          - share_exchange
+          - given_ratio
+          type: string
+          x-spec-enum-id: 3827006099ccd514
+          minLength: 1
+        description: |-
+          * `special_dividend` - special_dividend
+          * `ordinary_dividend` - ordinary_dividend
+          * `capital_return` - capital_return
+          * `distribution_in_kind` - distribution_in_kind
+          * `rights_issue` - rights_issue
+          * `bonus_issue` - bonus_issue
+          * `split` - split
+          * `consolidation` - consolidation
+          * `share_exchange` - share_exchange
+          * `given_ratio` - given_ratio
+      - in: query
+        name: cursor
+        schema:
+          type: string
+          minLength: 1
+          maxLength: 40
+        description: From the previous page.
+      - in: query
+        name: ex_from
+        schema:
+          type: string
+          format: date
+      - in: query
+        name: ex_to
+        schema:
+          type: string
+          format: date
+      - in: query
+        name: issued_from
+        schema:
+          type: string
+          format: date
+      - in: query
+        name: issued_to
+        schema:
+          type: string
+          format: date
+      - in: query
+        name: kind
+        schema:
+          enum:
+          - first
+          - update
+          - final
+          - correction
+          - cancellation
+          - no_adjustment
+          type: string
+          x-spec-enum-id: 0fcce9fd4280c344
+          minLength: 1
+        description: |-
+          * `first` - first
+          * `update` - update
+          * `final` - final
+          * `correction` - correction
+          * `cancellation` - cancellation
+          * `no_adjustment` - no_adjustment
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          maximum: 1000
+          minimum: 1
+          default: 100
+      - in: query
+        name: market
+        schema:
+          type: string
+          minLength: 1
+          maxLength: 12
+        description: A market's code.
+      - in: query
+        name: q
+        schema:
+          type: string
+          minLength: 1
+          maxLength: 200
+        description: Company, ISIN, contract code or number, whatever the case or
+          accents.
+      tags:
+      - members
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/AdjustmentPage'
+          description: ''
+        default:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Errors'
+          description: ''
+  /api/v1/adjustments/{id}/:
+    get:
+      operationId: adjustments_read
+      summary: An adjustment
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      tags:
+      - members
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Adjustment'
+          description: ''
+        default:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Errors'
+          description: ''
+  /api/v1/adjustments/{id}/lines/:
+    get:
+      operationId: adjustments_lines
+      summary: An adjustment's old and new figures, series by series
+      parameters:
+      - in: query
+        name: cursor
+        schema:
+          type: string
+          minLength: 1
+          maxLength: 40
+        description: From the previous page.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          maximum: 1000
+          minimum: 1
+          default: 100
+      tags:
+      - members
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/LinePage'
+          description: ''
+        default:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Errors'
+          description: ''
+  /api/v1/calculate/:
+    post:
+      operationId: calculate
+      description: A list of requests gives a list of results. A read-only token will
+        do.
+      summary: Calculate an adjustment, without touching stored data
+      tags:
+      - members
+      requestBody:
+        content:
+          application/json:
+            schema:
+              oneOf:
+              - type: object
+                properties:
+                  rulebook:
+                    type: string
+                    enum:
+                    - euronext-2015
+                    - euronext-2023
+                    - eurex-2015
+                    - eurex-2025
+                  currency:
+                    type: string
+                    pattern: ^[A-Z]{3}$
+                  terms:
+                    type: array
+                    items:
+                      oneOf:
+                      - title: special_dividend
+                        type: object
+                        properties:
+                          kind:
+                            type: string
+                            enum:
+                            - special_dividend
+                          amount:
+                            type: string
+                            format: decimal
+                            pattern: ^[0-9]{1,15}(\.[0-9]{1,40})?$
+                          currency:
+                            type: string
+                            pattern: ^[A-Z]{3}$
+                          per:
+                            type: string
+                            enum:
+                            - old_share
+                            - new_share
+                        required:
+                        - kind
+                        - amount
+                        additionalProperties: false
+                      - title: ordinary_dividend
+                        type: object
+                        properties:
+                          kind:
+                            type: string
+                            enum:
+                            - ordinary_dividend
+                          amount:
+                            type: string
+                            format: decimal
+                            pattern: ^[0-9]{1,15}(\.[0-9]{1,40})?$
+                          currency:
+                            type: string
+                            pattern: ^[A-Z]{3}$
+                        required:
+                        - kind
+                        - amount
+                        additionalProperties: false
+                      - title: capital_return
+                        type: object
+                        properties:
+                          kind:
+                            type: string
+                            enum:
+                            - capital_return
+                          amount:
+                            type: string
+                            format: decimal
+                            pattern: ^[0-9]{1,15}(\.[0-9]{1,40})?$
+                          currency:
+                            type: string
+                            pattern: ^[A-Z]{3}$
+                          per:
+                            type: string
+                            enum:
+                            - old_share
+                            - new_share
+                        required:
+                        - kind
+                        - amount
+                        additionalProperties: false
+                      - title: distribution_in_kind
+                        type: object
+                        properties:
+                          kind:
+                            type: string
+                            enum:
+                            - distribution_in_kind
+                          shares:
+                            type: string
+                            format: decimal
+                            pattern: ^[0-9]{1,15}(\.[0-9]{1,40})?$
+                          per_held:
+                            type: string
+                            format: decimal
+                            pattern: ^[0-9]{1,15}(\.[0-9]{1,40})?$
+                          price:
+                            type: string
+                            format: decimal
+                            pattern: ^[0-9]{1,15}(\.[0-9]{1,40})?$
+                          currency:
+                            type: string
+                            pattern: ^[A-Z]{3}$
+                        required:
+                        - kind
+                        - shares
+                        - per_held
+                        - price
+                        additionalProperties: false
+                      - title: rights_issue
+                        type: object
+                        properties:
+                          kind:
+                            type: string
+                            enum:
+                            - rights_issue
+                          new_shares:
+                            type: string
+                            format: decimal
+                            pattern: ^[0-9]{1,15}(\.[0-9]{1,40})?$
+                          per_held:
+                            type: string
+                            format: decimal
+                            pattern: ^[0-9]{1,15}(\.[0-9]{1,40})?$
+                          subscription_price:
+                            type: string
+                            format: decimal
+                            pattern: ^[0-9]{1,15}(\.[0-9]{1,40})?$
+                          currency:
+                            type: string
+                            pattern: ^[A-Z]{3}$
+                          dividend_disadvantage:
+                            type: string
+                            format: decimal
+                            pattern: ^[0-9]{1,15}(\.[0-9]{1,40})?$
+                        required:
+                        - kind
+                        - new_shares
+                        - per_held
+                        - subscription_price
+                        additionalProperties: false
+                      - title: bonus_issue
+                        type: object
+                        properties:
+                          kind:
+                            type: string
+                            enum:
+                            - bonus_issue
+                          new_shares:
+                            type: string
+                            format: decimal
+                            pattern: ^[0-9]{1,15}(\.[0-9]{1,40})?$
+                          per_held:
+                            type: string
+                            format: decimal
+                            pattern: ^[0-9]{1,15}(\.[0-9]{1,40})?$
+                        required:
+                        - kind
+                        - new_shares
+                        - per_held
+                        additionalProperties: false
+                      - title: split
+                        type: object
+                        properties:
+                          kind:
+                            type: string
+                            enum:
+                            - split
+                          shares_before:
+                            type: string
+                            format: decimal
+                            pattern: ^[0-9]{1,15}(\.[0-9]{1,40})?$
+                          shares_after:
+                            type: string
+                            format: decimal
+                            pattern: ^[0-9]{1,15}(\.[0-9]{1,40})?$
+                        required:
+                        - kind
+                        - shares_before
+                        - shares_after
+                        additionalProperties: false
+                      - title: consolidation
+                        type: object
+                        properties:
+                          kind:
+                            type: string
+                            enum:
+                            - consolidation
+                          shares_before:
+                            type: string
+                            format: decimal
+                            pattern: ^[0-9]{1,15}(\.[0-9]{1,40})?$
+                          shares_after:
+                            type: string
+                            format: decimal
+                            pattern: ^[0-9]{1,15}(\.[0-9]{1,40})?$
+                        required:
+                        - kind
+                        - shares_before
+                        - shares_after
+                        additionalProperties: false
+                      - title: share_exchange
+                        type: object
+                        properties:
+                          kind:
+                            type: string
+                            enum:
+                            - share_exchange
+                          shares_before:
+                            type: string
+                            format: decimal
+                            pattern: ^[0-9]{1,15}(\.[0-9]{1,40})?$
+                          shares_after:
+                            type: string
+                            format: decimal
+                            pattern: ^[0-9]{1,15}(\.[0-9]{1,40})?$
+                          currency:
+                            type: string
+                            pattern: ^[A-Z]{3}$
+                          cash:
+                            type: string
+                            format: decimal
+                            pattern: ^[0-9]{1,15}(\.[0-9]{1,40})?$
+                          bidder_price:
+                            type: string
+                            format: decimal
+                            pattern: ^[0-9]{1,15}(\.[0-9]{1,40})?$
+                        required:
+                        - kind
+                        - shares_before
+                        - shares_after
+                        additionalProperties: false
+                      - title: given_ratio
+                        type: object
+                        properties:
+                          kind:
+                            type: string
+                            enum:
+                            - given_ratio
+                          ratio:
+                            type: string
+                            format: decimal
+                            pattern: ^[0-9]{1,15}(\.[0-9]{1,40})?$
+                        required:
+                        - kind
+                        - ratio
+                        additionalProperties: false
+                    minItems: 1
+                    maxItems: 20
+                  contracts:
+                    type: array
+                    items:
+                      type: object
+                      properties:
+                        code:
+                          type: string
+                        kind:
+                          type: string
+                          enum:
+                          - option
+                          - future
+                          - dividend_future
+                        series:
+                          type: array
+                          items:
+                            type: object
+                            properties:
+                              id:
+                                type: string
+                              lot_size:
+                                type: string
+                                format: decimal
+                                pattern: ^[0-9]{1,15}(\.[0-9]{1,40})?$
+                              strike:
+                                type: string
+                                format: decimal
+                                pattern: ^[0-9]{1,15}(\.[0-9]{1,40})?$
+                              expiry:
+                                type: string
+                                format: date
+                              type:
+                                type: string
+                                enum:
+                                - C
+                                - P
+                              version:
+                                type: integer
+                                minimum: 0
+                              lepo:
+                                type: boolean
+                              flex:
+                                type: boolean
+                              settlement_price:
+                                type: string
+                                format: decimal
+                                pattern: ^[0-9]{1,15}(\.[0-9]{1,40})?$
+                                nullable: true
+                              open_interest:
+                                type: integer
+                                minimum: 0
+                                nullable: true
+                            required:
+                            - id
+                            - lot_size
+                            additionalProperties: false
+                        standard_lot:
+                          type: string
+                          format: decimal
+                          pattern: ^[0-9]{1,15}(\.[0-9]{1,40})?$
+                        strike_decimals:
+                          type: integer
+                          minimum: 0
+                        price_decimals:
+                          type: integer
+                          minimum: 0
+                        exercise:
+                          type: string
+                          enum:
+                          - american
+                          - european
+                      required:
+                      - code
+                      - kind
+                      - series
+                      additionalProperties: false
+                  cum_price:
+                    type: string
+                    format: decimal
+                    pattern: ^[0-9]{1,15}(\.[0-9]{1,40})?$
+                    nullable: true
+                  fx:
+                    type: object
+                    properties:
+                      base:
+                        type: string
+                        pattern: ^[A-Z]{3}$
+                      quote:
+                        type: string
+                        pattern: ^[A-Z]{3}$
+                      rate:
+                        type: string
+                        format: decimal
+                        pattern: ^[0-9]{1,15}(\.[0-9]{1,40})?$
+                    required:
+                    - base
+                    - quote
+                    - rate
+                    additionalProperties: false
+                  multiply_positions:
+                    type: boolean
+                required:
+                - rulebook
+                - currency
+                - terms
+                - contracts
+                additionalProperties: false
+              - type: array
+                items:
+                  type: object
+                  properties:
+                    rulebook:
+                      type: string
+                      enum:
+                      - euronext-2015
+                      - euronext-2023
+                      - eurex-2015
+                      - eurex-2025
+                    currency:
+                      type: string
+                      pattern: ^[A-Z]{3}$
+                    terms:
+                      type: array
+                      items:
+                        oneOf:
+                        - title: special_dividend
+                          type: object
+                          properties:
+                            kind:
+                              type: string
+                              enum:
+                              - special_dividend
+                            amount:
+                              type: string
+                              format: decimal
+                              pattern: ^[0-9]{1,15}(\.[0-9]{1,40})?$
+                            currency:
+                              type: string
+                              pattern: ^[A-Z]{3}$
+                            per:
+                              type: string
+                              enum:
+                              - old_share
+                              - new_share
+                          required:
+                          - kind
+                          - amount
+                          additionalProperties: false
+                        - title: ordinary_dividend
+                          type: object
+                          properties:
+                            kind:
+                              type: string
+                              enum:
+                              - ordinary_dividend
+                            amount:
+                              type: string
+                              format: decimal
+                              pattern: ^[0-9]{1,15}(\.[0-9]{1,40})?$
+                            currency:
+                              type: string
+                              pattern: ^[A-Z]{3}$
+                          required:
+                          - kind
+                          - amount
+                          additionalProperties: false
+                        - title: capital_return
+                          type: object
+                          properties:
+                            kind:
+                              type: string
+                              enum:
+                              - capital_return
+                            amount:
+                              type: string
+                              format: decimal
+                              pattern: ^[0-9]{1,15}(\.[0-9]{1,40})?$
+                            currency:
+                              type: string
+                              pattern: ^[A-Z]{3}$
+                            per:
+                              type: string
+                              enum:
+                              - old_share
+                              - new_share
+                          required:
+                          - kind
+                          - amount
+                          additionalProperties: false
+                        - title: distribution_in_kind
+                          type: object
+                          properties:
+                            kind:
+                              type: string
+                              enum:
+                              - distribution_in_kind
+                            shares:
+                              type: string
+                              format: decimal
+                              pattern: ^[0-9]{1,15}(\.[0-9]{1,40})?$
+                            per_held:
+                              type: string
+                              format: decimal
+                              pattern: ^[0-9]{1,15}(\.[0-9]{1,40})?$
+                            price:
+                              type: string
+                              format: decimal
+                              pattern: ^[0-9]{1,15}(\.[0-9]{1,40})?$
+                            currency:
+                              type: string
+                              pattern: ^[A-Z]{3}$
+                          required:
+                          - kind
+                          - shares
+                          - per_held
+                          - price
+                          additionalProperties: false
+                        - title: rights_issue
+                          type: object
+                          properties:
+                            kind:
+                              type: string
+                              enum:
+                              - rights_issue
+                            new_shares:
+                              type: string
+                              format: decimal
+                              pattern: ^[0-9]{1,15}(\.[0-9]{1,40})?$
+                            per_held:
+                              type: string
+                              format: decimal
+                              pattern: ^[0-9]{1,15}(\.[0-9]{1,40})?$
+                            subscription_price:
+                              type: string
+                              format: decimal
+                              pattern: ^[0-9]{1,15}(\.[0-9]{1,40})?$
+                            currency:
+                              type: string
+                              pattern: ^[A-Z]{3}$
+                            dividend_disadvantage:
+                              type: string
+                              format: decimal
+                              pattern: ^[0-9]{1,15}(\.[0-9]{1,40})?$
+                          required:
+                          - kind
+                          - new_shares
+                          - per_held
+                          - subscription_price
+                          additionalProperties: false
+                        - title: bonus_issue
+                          type: object
+                          properties:
+                            kind:
+                              type: string
+                              enum:
+                              - bonus_issue
+                            new_shares:
+                              type: string
+                              format: decimal
+                              pattern: ^[0-9]{1,15}(\.[0-9]{1,40})?$
+                            per_held:
+                              type: string
+                              format: decimal
+                              pattern: ^[0-9]{1,15}(\.[0-9]{1,40})?$
+                          required:
+                          - kind
+                          - new_shares
+                          - per_held
+                          additionalProperties: false
+                        - title: split
+                          type: object
+                          properties:
+                            kind:
+                              type: string
+                              enum:
+                              - split
+                            shares_before:
+                              type: string
+                              format: decimal
+                              pattern: ^[0-9]{1,15}(\.[0-9]{1,40})?$
+                            shares_after:
+                              type: string
+                              format: decimal
+                              pattern: ^[0-9]{1,15}(\.[0-9]{1,40})?$
+                          required:
+                          - kind
+                          - shares_before
+                          - shares_after
+                          additionalProperties: false
+                        - title: consolidation
+                          type: object
+                          properties:
+                            kind:
+                              type: string
+                              enum:
+                              - consolidation
+                            shares_before:
+                              type: string
+                              format: decimal
+                              pattern: ^[0-9]{1,15}(\.[0-9]{1,40})?$
+                            shares_after:
+                              type: string
+                              format: decimal
+                              pattern: ^[0-9]{1,15}(\.[0-9]{1,40})?$
+                          required:
+                          - kind
+                          - shares_before
+                          - shares_after
+                          additionalProperties: false
+                        - title: share_exchange
+                          type: object
+                          properties:
+                            kind:
+                              type: string
+                              enum:
+                              - share_exchange
+                            shares_before:
+                              type: string
+                              format: decimal
+                              pattern: ^[0-9]{1,15}(\.[0-9]{1,40})?$
+                            shares_after:
+                              type: string
+                              format: decimal
+                              pattern: ^[0-9]{1,15}(\.[0-9]{1,40})?$
+                            currency:
+                              type: string
+                              pattern: ^[A-Z]{3}$
+                            cash:
+                              type: string
+                              format: decimal
+                              pattern: ^[0-9]{1,15}(\.[0-9]{1,40})?$
+                            bidder_price:
+                              type: string
+                              format: decimal
+                              pattern: ^[0-9]{1,15}(\.[0-9]{1,40})?$
+                          required:
+                          - kind
+                          - shares_before
+                          - shares_after
+                          additionalProperties: false
+                        - title: given_ratio
+                          type: object
+                          properties:
+                            kind:
+                              type: string
+                              enum:
+                              - given_ratio
+                            ratio:
+                              type: string
+                              format: decimal
+                              pattern: ^[0-9]{1,15}(\.[0-9]{1,40})?$
+                          required:
+                          - kind
+                          - ratio
+                          additionalProperties: false
+                      minItems: 1
+                      maxItems: 20
+                    contracts:
+                      type: array
+                      items:
+                        type: object
+                        properties:
+                          code:
+                            type: string
+                          kind:
+                            type: string
+                            enum:
+                            - option
+                            - future
+                            - dividend_future
+                          series:
+                            type: array
+                            items:
+                              type: object
+                              properties:
+                                id:
+                                  type: string
+                                lot_size:
+                                  type: string
+                                  format: decimal
+                                  pattern: ^[0-9]{1,15}(\.[0-9]{1,40})?$
+                                strike:
+                                  type: string
+                                  format: decimal
+                                  pattern: ^[0-9]{1,15}(\.[0-9]{1,40})?$
+                                expiry:
+                                  type: string
+                                  format: date
+                                type:
+                                  type: string
+                                  enum:
+                                  - C
+                                  - P
+                                version:
+                                  type: integer
+                                  minimum: 0
+                                lepo:
+                                  type: boolean
+                                flex:
+                                  type: boolean
+                                settlement_price:
+                                  type: string
+                                  format: decimal
+                                  pattern: ^[0-9]{1,15}(\.[0-9]{1,40})?$
+                                  nullable: true
+                                open_interest:
+                                  type: integer
+                                  minimum: 0
+                                  nullable: true
+                              required:
+                              - id
+                              - lot_size
+                              additionalProperties: false
+                          standard_lot:
+                            type: string
+                            format: decimal
+                            pattern: ^[0-9]{1,15}(\.[0-9]{1,40})?$
+                          strike_decimals:
+                            type: integer
+                            minimum: 0
+                          price_decimals:
+                            type: integer
+                            minimum: 0
+                          exercise:
+                            type: string
+                            enum:
+                            - american
+                            - european
+                        required:
+                        - code
+                        - kind
+                        - series
+                        additionalProperties: false
+                    cum_price:
+                      type: string
+                      format: decimal
+                      pattern: ^[0-9]{1,15}(\.[0-9]{1,40})?$
+                      nullable: true
+                    fx:
+                      type: object
+                      properties:
+                        base:
+                          type: string
+                          pattern: ^[A-Z]{3}$
+                        quote:
+                          type: string
+                          pattern: ^[A-Z]{3}$
+                        rate:
+                          type: string
+                          format: decimal
+                          pattern: ^[0-9]{1,15}(\.[0-9]{1,40})?$
+                      required:
+                      - base
+                      - quote
+                      - rate
+                      additionalProperties: false
+                    multiply_positions:
+                      type: boolean
+                  required:
+                  - rulebook
+                  - currency
+                  - terms
+                  - contracts
+                  additionalProperties: false
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                oneOf:
+                - type: object
+                  properties:
+                    rulebook:
+                      type: string
+                    currency:
+                      type: string
+                      pattern: ^[A-Z]{3}$
+                    ratio:
+                      type: string
+                      format: decimal
+                    working:
+                      type: object
+                      properties:
+                        s1:
+                          type: string
+                          nullable: true
+                        s2:
+                          type: string
+                          nullable: true
+                        s3:
+                          type: string
+                          nullable: true
+                        right:
+                          type: string
+                          nullable: true
+                        share_factor:
+                          type: string
+                          nullable: true
+                        unrounded_ratio:
+                          type: string
+                          nullable: true
+                        exact_ratio:
+                          type: string
+                          nullable: true
+                      required:
+                      - s1
+                      - s2
+                      - s3
+                      - right
+                      - share_factor
+                      - unrounded_ratio
+                      - exact_ratio
+                      additionalProperties: true
+                    contracts:
+                      type: array
+                      items:
+                        type: object
+                        properties:
+                          code:
+                            type: string
+                          adjusted:
+                            type: boolean
+                          reason:
+                            type: string
+                            nullable: true
+                          series:
+                            type: array
+                            items:
+                              type: object
+                              properties:
+                                id:
+                                  type: string
+                                version:
+                                  type: integer
+                                  minimum: 0
+                                old_version:
+                                  type: integer
+                                  minimum: 0
+                                lot_size:
+                                  type: string
+                                  format: decimal
+                                old_lot_size:
+                                  type: string
+                                  format: decimal
+                                position_factor:
+                                  type: integer
+                                  minimum: 0
+                                strike:
+                                  type: string
+                                  format: decimal
+                                  nullable: true
+                                old_strike:
+                                  type: string
+                                  format: decimal
+                                  nullable: true
+                                settlement_price:
+                                  type: string
+                                  format: decimal
+                                  nullable: true
+                                reference_price:
+                                  type: string
+                                  format: decimal
+                                  nullable: true
+                                equalisation:
+                                  type: string
+                                  format: decimal
+                                  nullable: true
+                                expiry:
+                                  type: string
+                                  format: date
+                                  nullable: true
+                                type:
+                                  type: string
+                                  nullable: true
+                              required:
+                              - id
+                              - version
+                              - old_version
+                              - lot_size
+                              - old_lot_size
+                              - position_factor
+                              - strike
+                              - old_strike
+                              - settlement_price
+                              - reference_price
+                              - equalisation
+                              - expiry
+                              - type
+                              additionalProperties: true
+                        required:
+                        - code
+                        - adjusted
+                        - reason
+                        - series
+                        additionalProperties: true
+                    warnings:
+                      type: array
+                      items:
+                        type: object
+                        properties:
+                          code:
+                            type: string
+                          message:
+                            type: string
+                        required:
+                        - code
+                        - message
+                        additionalProperties: true
+                  required:
+                  - rulebook
+                  - currency
+                  - ratio
+                  - working
+                  - contracts
+                  - warnings
+                  additionalProperties: true
+                - type: array
+                  items:
+                    type: object
+                    properties:
+                      rulebook:
+                        type: string
+                      currency:
+                        type: string
+                        pattern: ^[A-Z]{3}$
+                      ratio:
+                        type: string
+                        format: decimal
+                      working:
+                        type: object
+                        properties:
+                          s1:
+                            type: string
+                            nullable: true
+                          s2:
+                            type: string
+                            nullable: true
+                          s3:
+                            type: string
+                            nullable: true
+                          right:
+                            type: string
+                            nullable: true
+                          share_factor:
+                            type: string
+                            nullable: true
+                          unrounded_ratio:
+                            type: string
+                            nullable: true
+                          exact_ratio:
+                            type: string
+                            nullable: true
+                        required:
+                        - s1
+                        - s2
+                        - s3
+                        - right
+                        - share_factor
+                        - unrounded_ratio
+                        - exact_ratio
+                        additionalProperties: true
+                      contracts:
+                        type: array
+                        items:
+                          type: object
+                          properties:
+                            code:
+                              type: string
+                            adjusted:
+                              type: boolean
+                            reason:
+                              type: string
+                              nullable: true
+                            series:
+                              type: array
+                              items:
+                                type: object
+                                properties:
+                                  id:
+                                    type: string
+                                  version:
+                                    type: integer
+                                    minimum: 0
+                                  old_version:
+                                    type: integer
+                                    minimum: 0
+                                  lot_size:
+                                    type: string
+                                    format: decimal
+                                  old_lot_size:
+                                    type: string
+                                    format: decimal
+                                  position_factor:
+                                    type: integer
+                                    minimum: 0
+                                  strike:
+                                    type: string
+                                    format: decimal
+                                    nullable: true
+                                  old_strike:
+                                    type: string
+                                    format: decimal
+                                    nullable: true
+                                  settlement_price:
+                                    type: string
+                                    format: decimal
+                                    nullable: true
+                                  reference_price:
+                                    type: string
+                                    format: decimal
+                                    nullable: true
+                                  equalisation:
+                                    type: string
+                                    format: decimal
+                                    nullable: true
+                                  expiry:
+                                    type: string
+                                    format: date
+                                    nullable: true
+                                  type:
+                                    type: string
+                                    nullable: true
+                                required:
+                                - id
+                                - version
+                                - old_version
+                                - lot_size
+                                - old_lot_size
+                                - position_factor
+                                - strike
+                                - old_strike
+                                - settlement_price
+                                - reference_price
+                                - equalisation
+                                - expiry
+                                - type
+                                additionalProperties: true
+                          required:
+                          - code
+                          - adjusted
+                          - reason
+                          - series
+                          additionalProperties: true
+                      warnings:
+                        type: array
+                        items:
+                          type: object
+                          properties:
+                            code:
+                              type: string
+                            message:
+                              type: string
+                          required:
+                          - code
+                          - message
+                          additionalProperties: true
+                    required:
+                    - rulebook
+                    - currency
+                    - ratio
+                    - working
+                    - contracts
+                    - warnings
+                    additionalProperties: true
+          description: ''
+        default:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Errors'
+          description: ''
+  /api/v1/changes/:
+    get:
+      operationId: changes_list
+      description: Each notice comes exactly once. Without a cursor, the feed starts
+        at the beginning.
+      summary: Everything published since a cursor, oldest first
+      parameters:
+      - in: query
+        name: cursor
+        schema:
+          type: string
+          minLength: 1
+          maxLength: 40
+        description: From the previous page.
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          maximum: 1000
+          minimum: 1
+          default: 100
+      tags:
+      - members
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Changes'
+          description: ''
+        default:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Errors'
+          description: ''
+  /api/v1/companies/:
+    get:
+      operationId: companies_list
+      summary: Companies
+      parameters:
+      - in: query
+        name: cursor
+        schema:
+          type: string
+          minLength: 1
+          maxLength: 40
+        description: From the previous page.
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          maximum: 1000
+          minimum: 1
+          default: 100
+      - in: query
+        name: q
+        schema:
+          type: string
+          minLength: 1
+          maxLength: 200
+        description: Part of a present or former name or ISIN.
+      tags:
+      - members
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/CompanyPage'
+          description: ''
+        default:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Errors'
+          description: ''
+  /api/v1/companies/{id}/:
+    get:
+      operationId: companies_read
+      summary: A company
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      tags:
+      - members
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Company'
+          description: ''
+        default:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Errors'
+          description: ''
+  /api/v1/contracts/:
+    get:
+      operationId: contracts_list
+      summary: Contracts
+      parameters:
+      - in: query
+        name: code
+        schema:
+          type: string
+          minLength: 1
+          maxLength: 12
+      - in: query
+        name: company
+        schema:
+          type: integer
+          maximum: 9007199254740992
+          minimum: 1
+          format: int64
+      - in: query
+        name: cursor
+        schema:
+          type: string
+          minLength: 1
+          maxLength: 40
+        description: From the previous page.
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          maximum: 1000
+          minimum: 1
+          default: 100
+      - in: query
+        name: market
+        schema:
+          type: string
+          minLength: 1
+          maxLength: 12
+      tags:
+      - members
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/ContractPage'
+          description: ''
+        default:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Errors'
+          description: ''
+  /api/v1/contracts/{id}/:
+    get:
+      operationId: contracts_read
+      summary: A contract
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      tags:
+      - members
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Contract'
+          description: ''
+        default:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Errors'
+          description: ''
+  /api/v1/desk/events/:
+    get:
+      operationId: desk_events_list
+      summary: All events, newest first
+      parameters:
+      - in: query
+        name: cursor
+        schema:
+          type: string
+          minLength: 1
+          maxLength: 40
+        description: From the previous page.
+      - in: query
+        name: ex_from
+        schema:
+          type: string
+          format: date
+      - in: query
+        name: ex_to
+        schema:
+          type: string
+          format: date
+      - in: query
+        name: isin
+        schema:
+          type: string
+          minLength: 1
+          maxLength: 12
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          maximum: 1000
+          minimum: 1
+          default: 100
+      tags:
+      - desk
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/DeskEventPage'
+          description: ''
+        default:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Errors'
+          description: ''
+    post:
+      operationId: desk_events_create
+      description: Sending the same event again gives 200 and the event as it now
+        is, never a second one.
+      summary: Enter an event
+      parameters:
+      - in: header
+        name: Idempotency-Key
+        schema:
+          type: string
+        description: Any text of your own for this event.
+      tags:
+      - desk
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/NewEventRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/DeskEvent'
+          description: ''
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/DeskEvent'
+          description: ''
+        default:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Errors'
+          description: ''
+  /api/v1/desk/events/{id}/:
+    get:
+      operationId: desk_events_read
+      summary: An event, with what each market waits for
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      tags:
+      - desk
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/DeskEvent'
+          description: ''
+        default:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Errors'
+          description: ''
+    patch:
+      operationId: desk_events_amend
+      summary: Amend an event. The notices that this calls for are drafted
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      tags:
+      - desk
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/PatchedEventChangeRequest'
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/DeskEvent'
+          description: ''
+        default:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Errors'
+          description: ''
+  /api/v1/desk/events/{id}/markets/{market}/:
+    patch:
+      operationId: desk_events_amend_market
+      summary: Amend what holds for one market
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: path
+        name: market
+        schema:
+          type: string
+          pattern: ^[A-Za-z0-9._-]+$
+        required: true
+      tags:
+      - desk
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/PatchedMarketChangeRequest'
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/DeskEvent'
+          description: ''
+        default:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Errors'
+          description: ''
+  /api/v1/desk/events/{id}/markets/{market}/correct/:
+    post:
+      operationId: desk_events_correct
+      summary: Submit a correction, from the inputs as they now are
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: path
+        name: market
+        schema:
+          type: string
+          pattern: ^[A-Za-z0-9._-]+$
+        required: true
+      tags:
+      - desk
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ReasonRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/DeskEvent'
+          description: ''
+        default:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Errors'
+          description: ''
+  /api/v1/desk/events/{id}/withdraw/:
+    post:
+      operationId: desk_events_withdraw
+      summary: Withdraw an event, and submit its cancellations
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      tags:
+      - desk
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ReasonRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/DeskEvent'
+          description: ''
+        default:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Errors'
+          description: ''
+  /api/v1/desk/imports/{kind}/:
+    post:
+      operationId: desk_import
+      summary: 'Import rows or a file: all or nothing, and safe to repeat'
+      parameters:
+      - in: path
+        name: kind
+        schema:
+          type: string
+          enum:
+          - closes
+          - companies
+          - dividends
+          - positions
+          - series
+          - settlements
+        required: true
+      tags:
+      - desk
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ImportRowsRequest'
+          multipart/form-data:
+            schema:
+              $ref: '#/components/schemas/ImportFileRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Imported'
+          description: ''
+        default:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Errors'
+          description: ''
+  /api/v1/desk/instructions/:
+    get:
+      operationId: desk_instructions_list
+      summary: Instructions, oldest first
+      parameters:
+      - in: query
+        name: cursor
+        schema:
+          type: string
+          minLength: 1
+          maxLength: 40
+        description: From the previous page.
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          maximum: 1000
+          minimum: 1
+          default: 100
+      - in: query
+        name: market
+        schema:
+          type: string
+          minLength: 1
+          maxLength: 12
+      - in: query
+        name: pending
+        schema:
+          type: boolean
+        description: True for those that are not acknowledged yet.
+      - in: query
+        name: system
+        schema:
+          enum:
+          - trading
+          - clearing
+          type: string
+          x-spec-enum-id: 08c04472b4c386a8
+          minLength: 1
+        description: |-
+          * `trading` - trading
+          * `clearing` - clearing
+      tags:
+      - desk
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/InstructionPage'
+          description: ''
+        default:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Errors'
+          description: ''
+  /api/v1/desk/instructions/{id}/acknowledge/:
+    post:
+      operationId: desk_instructions_acknowledge
+      summary: Acknowledge an instruction, or its revocation
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      tags:
+      - desk
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/AcknowledgementRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Instruction'
+          description: ''
+        default:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Errors'
+          description: ''
+  /api/v1/desk/notices/:
+    get:
+      operationId: desk_notices_list
+      summary: Notices in every state, newest first
+      parameters:
+      - in: query
+        name: cursor
+        schema:
+          type: string
+          minLength: 1
+          maxLength: 40
+        description: From the previous page.
+      - in: query
+        name: event
+        schema:
+          type: integer
+          maximum: 9007199254740992
+          minimum: 1
+          format: int64
+      - in: query
+        name: kind
+        schema:
+          enum:
+          - first
+          - update
+          - final
+          - correction
+          - cancellation
+          - no_adjustment
+          type: string
+          x-spec-enum-id: 0fcce9fd4280c344
+          minLength: 1
+        description: |-
+          * `first` - first
+          * `update` - update
+          * `final` - final
+          * `correction` - correction
+          * `cancellation` - cancellation
+          * `no_adjustment` - no_adjustment
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          maximum: 1000
+          minimum: 1
+          default: 100
+      - in: query
+        name: state
+        schema:
+          enum:
+          - draft
+          - submitted
+          - approved
+          - published
+          - superseded
+          - void
+          type: string
+          x-spec-enum-id: 200365b7b4afcece
+          minLength: 1
+        description: |-
+          * `draft` - draft
+          * `submitted` - submitted
+          * `approved` - approved
+          * `published` - published
+          * `superseded` - superseded
+          * `void` - void
+      tags:
+      - desk
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/DeskNoticePage'
+          description: ''
+        default:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Errors'
+          description: ''
+  /api/v1/desk/notices/{id}/:
+    get:
+      operationId: desk_notices_read
+      summary: A notice, with what an approver must see
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      tags:
+      - desk
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Review'
+          description: ''
+        default:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Errors'
+          description: ''
+  /api/v1/desk/notices/{id}/approve/:
+    post:
+      operationId: desk_notices_approve
+      summary: Approve the revision that was reviewed
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      tags:
+      - desk
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ApprovalRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Review'
+          description: ''
+        default:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Errors'
+          description: ''
+  /api/v1/desk/notices/{id}/reject/:
+    post:
+      operationId: desk_notices_reject
+      summary: Reject the revision that was reviewed
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      tags:
+      - desk
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/RejectionRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Review'
+          description: ''
+        default:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Errors'
+          description: ''
+  /api/v1/desk/notices/{id}/submit/:
+    post:
+      operationId: desk_notices_submit
+      summary: Submit a draft
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      tags:
+      - desk
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Review'
+          description: ''
+        default:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Errors'
+          description: ''
+  /api/v1/events/:
+    get:
+      operationId: events_list
+      summary: Published events that have a notice fitting the filters, newest first
+      parameters:
+      - in: query
+        name: action
+        schema:
+          enum:
+          - special_dividend
+          - ordinary_dividend
+          - capital_return
+          - distribution_in_kind
+          - rights_issue
+          - bonus_issue
+          - split
+          - consolidation
+          - share_exchange
+          - given_ratio
+          type: string
+          x-spec-enum-id: 3827006099ccd514
+          minLength: 1
+        description: |-
+          * `special_dividend` - special_dividend
+          * `ordinary_dividend` - ordinary_dividend
+          * `capital_return` - capital_return
+          * `distribution_in_kind` - distribution_in_kind
+          * `rights_issue` - rights_issue
+          * `bonus_issue` - bonus_issue
+          * `split` - split
+          * `consolidation` - consolidation
+          * `share_exchange` - share_exchange
+          * `given_ratio` - given_ratio
+      - in: query
+        name: cursor
+        schema:
+          type: string
+          minLength: 1
+          maxLength: 40
+        description: From the previous page.
+      - in: query
+        name: ex_from
+        schema:
+          type: string
+          format: date
+      - in: query
+        name: ex_to
+        schema:
+          type: string
+          format: date
+      - in: query
+        name: issued_from
+        schema:
+          type: string
+          format: date
+      - in: query
+        name: issued_to
+        schema:
+          type: string
+          format: date
+      - in: query
+        name: kind
+        schema:
+          enum:
+          - first
+          - update
+          - final
+          - correction
+          - cancellation
+          - no_adjustment
+          type: string
+          x-spec-enum-id: 0fcce9fd4280c344
+          minLength: 1
+        description: |-
+          * `first` - first
+          * `update` - update
+          * `final` - final
+          * `correction` - correction
+          * `cancellation` - cancellation
+          * `no_adjustment` - no_adjustment
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          maximum: 1000
+          minimum: 1
+          default: 100
+      - in: query
+        name: market
+        schema:
+          type: string
+          minLength: 1
+          maxLength: 12
+        description: A market's code.
+      - in: query
+        name: q
+        schema:
+          type: string
+          minLength: 1
+          maxLength: 200
+        description: Company, ISIN, contract code or number, whatever the case or
+          accents.
+      tags:
+      - members
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/EventPage'
+          description: ''
+        default:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Errors'
+          description: ''
+  /api/v1/events/{id}/:
+    get:
+      operationId: events_read
+      summary: A published event
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      tags:
+      - members
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Event'
+          description: ''
+        default:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Errors'
+          description: ''
+  /api/v1/markets/:
+    get:
+      operationId: markets_list
+      summary: Markets
+      parameters:
+      - in: query
+        name: cursor
+        schema:
+          type: string
+          minLength: 1
+          maxLength: 40
+        description: From the previous page.
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          maximum: 1000
+          minimum: 1
+          default: 100
+      tags:
+      - members
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/MarketPage'
+          description: ''
+        default:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Errors'
+          description: ''
+  /api/v1/notices/:
+    get:
+      operationId: notices_list
+      summary: Notices, newest first
+      parameters:
+      - in: query
+        name: action
+        schema:
+          enum:
+          - special_dividend
+          - ordinary_dividend
+          - capital_return
+          - distribution_in_kind
+          - rights_issue
+          - bonus_issue
+          - split
+          - consolidation
+          - share_exchange
+          - given_ratio
+          type: string
+          x-spec-enum-id: 3827006099ccd514
+          minLength: 1
+        description: |-
+          * `special_dividend` - special_dividend
+          * `ordinary_dividend` - ordinary_dividend
+          * `capital_return` - capital_return
+          * `distribution_in_kind` - distribution_in_kind
+          * `rights_issue` - rights_issue
+          * `bonus_issue` - bonus_issue
+          * `split` - split
+          * `consolidation` - consolidation
+          * `share_exchange` - share_exchange
+          * `given_ratio` - given_ratio
+      - in: query
+        name: cursor
+        schema:
+          type: string
+          minLength: 1
+          maxLength: 40
+        description: From the previous page.
+      - in: query
+        name: ex_from
+        schema:
+          type: string
+          format: date
+      - in: query
+        name: ex_to
+        schema:
+          type: string
+          format: date
+      - in: query
+        name: issued_from
+        schema:
+          type: string
+          format: date
+      - in: query
+        name: issued_to
+        schema:
+          type: string
+          format: date
+      - in: query
+        name: kind
+        schema:
+          enum:
+          - first
+          - update
+          - final
+          - correction
+          - cancellation
+          - no_adjustment
+          type: string
+          x-spec-enum-id: 0fcce9fd4280c344
+          minLength: 1
+        description: |-
+          * `first` - first
+          * `update` - update
+          * `final` - final
+          * `correction` - correction
+          * `cancellation` - cancellation
+          * `no_adjustment` - no_adjustment
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          maximum: 1000
+          minimum: 1
+          default: 100
+      - in: query
+        name: market
+        schema:
+          type: string
+          minLength: 1
+          maxLength: 12
+        description: A market's code.
+      - in: query
+        name: q
+        schema:
+          type: string
+          minLength: 1
+          maxLength: 200
+        description: Company, ISIN, contract code or number, whatever the case or
+          accents.
+      tags:
+      - members
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/NoticePage'
+          description: ''
+        default:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Errors'
+          description: ''
+  /api/v1/notices/{id}/:
+    get:
+      operationId: notices_read
+      summary: A notice
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      tags:
+      - members
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Notice'
+          description: ''
+        default:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Errors'
+          description: ''
+  /api/v1/notices/{id}/csv/:
+    get:
+      operationId: notices_csv
+      summary: A notice's list of series. Its ETag is its SHA-256
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      tags:
+      - members
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            text/csv:
+              schema:
+                type: string
+          description: ''
+        default:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Errors'
+          description: ''
+  /api/v1/notices/{id}/pdf/:
+    get:
+      operationId: notices_pdf
+      summary: A notice's PDF. Its ETag is its SHA-256
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      tags:
+      - members
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/pdf:
+              schema:
+                type: string
+                format: binary
+          description: ''
+        default:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Errors'
+          description: ''
+  /api/v1/notices/{id}/statement/:
+    get:
+      operationId: statements_read
+      summary: Your firm's statement on the notice with this id
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      tags:
+      - members
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Statement'
+          description: ''
+        default:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Errors'
+          description: ''
+  /api/v1/series/:
+    get:
+      operationId: series_list
+      summary: The series alive on a day, with that day's terms
+      parameters:
+      - in: query
+        name: adjusted_on
+        schema:
+          type: string
+          format: date
+        description: Only series whose terms come from an event with this ex date.
+      - in: query
+        name: as_of
+        schema:
+          type: string
+          format: date
+        description: The day whose terms are wanted. Today if it is left out.
+      - in: query
+        name: company
+        schema:
+          type: integer
+          maximum: 9007199254740992
+          minimum: 1
+          format: int64
+      - in: query
+        name: contract
+        schema:
+          type: string
+          minLength: 1
+          maxLength: 12
+        description: Its code.
+      - in: query
+        name: cursor
+        schema:
+          type: string
+          minLength: 1
+          maxLength: 40
+        description: From the previous page.
+      - in: query
+        name: expiry
+        schema:
+          type: string
+          format: date
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          maximum: 1000
+          minimum: 1
+          default: 100
+      - in: query
+        name: market
+        schema:
+          type: string
+          minLength: 1
+          maxLength: 12
+      tags:
+      - members
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/SeriesPage'
+          description: ''
+        default:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Errors'
+          description: ''
+  /api/v1/series/{id}/:
+    get:
+      operationId: series_read
+      summary: A series with the terms of a day
+      parameters:
+      - in: query
+        name: as_of
+        schema:
+          type: string
+          format: date
+        description: The day whose terms are wanted. Today if it is left out.
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      tags:
+      - members
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Series'
+          description: ''
+        default:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Errors'
+          description: ''
+  /api/v1/statements/:
+    get:
+      operationId: statements_list
+      description: One for each notice with figures on a company and market in which
+        the firm has had positions.
+      summary: Your firm's statements, newest first
+      parameters:
+      - in: query
+        name: action
+        schema:
+          enum:
+          - special_dividend
+          - ordinary_dividend
+          - capital_return
+          - distribution_in_kind
+          - rights_issue
+          - bonus_issue
+          - split
+          - consolidation
+          - share_exchange
+          - given_ratio
+          type: string
+          x-spec-enum-id: 3827006099ccd514
+          minLength: 1
+        description: |-
+          * `special_dividend` - special_dividend
+          * `ordinary_dividend` - ordinary_dividend
+          * `capital_return` - capital_return
+          * `distribution_in_kind` - distribution_in_kind
+          * `rights_issue` - rights_issue
+          * `bonus_issue` - bonus_issue
+          * `split` - split
+          * `consolidation` - consolidation
+          * `share_exchange` - share_exchange
+          * `given_ratio` - given_ratio
+      - in: query
+        name: cursor
+        schema:
+          type: string
+          minLength: 1
+          maxLength: 40
+        description: From the previous page.
+      - in: query
+        name: ex_from
+        schema:
+          type: string
+          format: date
+      - in: query
+        name: ex_to
+        schema:
+          type: string
+          format: date
+      - in: query
+        name: issued_from
+        schema:
+          type: string
+          format: date
+      - in: query
+        name: issued_to
+        schema:
+          type: string
+          format: date
+      - in: query
+        name: kind
+        schema:
+          enum:
+          - first
+          - update
+          - final
+          - correction
+          - cancellation
+          - no_adjustment
+          type: string
+          x-spec-enum-id: 0fcce9fd4280c344
+          minLength: 1
+        description: |-
+          * `first` - first
+          * `update` - update
+          * `final` - final
+          * `correction` - correction
+          * `cancellation` - cancellation
+          * `no_adjustment` - no_adjustment
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          maximum: 1000
+          minimum: 1
+          default: 100
+      - in: query
+        name: market
+        schema:
+          type: string
+          minLength: 1
+          maxLength: 12
+        description: A market's code.
+      - in: query
+        name: q
+        schema:
+          type: string
+          minLength: 1
+          maxLength: 200
+        description: Company, ISIN, contract code or number, whatever the case or
+          accents.
+      tags:
+      - members
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/StatementLinkPage'
+          description: ''
+        default:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Errors'
+          description: ''
+components:
+  schemas:
+    AcknowledgementRequest:
+      type: object
+      description: An unknown name is an error, since a misspelt filter would otherwise
+        give the wrong answer in silence.
+      properties:
+        state:
+          enum:
+          - standing
+          - revoked
+          type: string
+          x-spec-enum-id: 2a11d7e0d7d92968
+          description: |-
+            The state in which it was fetched.
+
+            * `standing` - standing
+            * `revoked` - revoked
+      required:
+      - state
+    AdjustedContract:
+      type: object
+      properties:
+        code:
+          type: string
+        kind:
+          type: string
+        adjusted:
+          type: boolean
+          readOnly: true
+        reason:
+          type: string
+          nullable: true
+          description: Why it was left alone.
+      required:
+      - adjusted
+      - code
+      - kind
+      - reason
+    Adjustment:
+      type: object
+      properties:
+        id:
+          type: integer
+        event:
+          type: integer
+        market:
+          type: string
+        in_force:
+          type: boolean
+          readOnly: true
+          description: False before its approval, and once it is corrected or undone.
+        ex_date:
+          type: string
+          format: date
+        cum_day:
+          type: string
+          format: date
+        rulebook:
+          type: string
+        currency:
+          type: string
+        cum_price:
+          type: string
+          format: decimal
+          pattern: ^-?[0-9]+(\.[0-9]+)?$
+          example: '7.25'
+          nullable: true
+        terms:
+          $ref: '#/components/schemas/Terms'
+        fx:
+          allOf:
+          - $ref: '#/components/schemas/Rate'
+          nullable: true
+        ratio:
+          type: string
+          format: decimal
+          pattern: ^-?[0-9]+(\.[0-9]+)?$
+          example: '7.25'
+        working:
+          $ref: '#/components/schemas/Working'
+        contracts:
+          type: array
+          items:
+            $ref: '#/components/schemas/AdjustedContract'
+        warnings:
+          type: array
+          items:
+            $ref: '#/components/schemas/Caution'
+        lines:
+          type: string
+          readOnly: true
+      required:
+      - contracts
+      - cum_day
+      - cum_price
+      - currency
+      - event
+      - ex_date
+      - fx
+      - id
+      - in_force
+      - lines
+      - market
+      - ratio
+      - rulebook
+      - terms
+      - warnings
+      - working
+    AdjustmentPage:
+      type: object
+      properties:
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Adjustment'
+        next:
+          type: string
+          format: uri
+          nullable: true
+          description: Null on the last page.
+      required:
+      - next
+      - results
+    ApprovalRequest:
+      type: object
+      description: An unknown name is an error, since a misspelt filter would otherwise
+        give the wrong answer in silence.
+      properties:
+        revision:
+          type: integer
+          maximum: 9007199254740992
+          minimum: 1
+          format: int64
+        acknowledged:
+          type: array
+          items:
+            type: string
+            minLength: 1
+            maxLength: 100
+          maxItems: 1000
+      required:
+      - revision
+    Caution:
+      type: object
+      properties:
+        code:
+          type: string
+        message:
+          type: string
+      required:
+      - code
+      - message
+    Changes:
+      type: object
+      properties:
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Notice'
+        cursor:
+          type: string
+          description: Keep it, and send it with the next poll.
+        more:
+          type: boolean
+          description: Whether to ask again at once.
+      required:
+      - cursor
+      - more
+      - results
+    Company:
+      type: object
+      properties:
+        id:
+          type: integer
+        name:
+          type: string
+        isin:
+          type: string
+        former_identities:
+          type: array
+          items:
+            $ref: '#/components/schemas/FormerIdentity'
+      required:
+      - former_identities
+      - id
+      - isin
+      - name
+    CompanyPage:
+      type: object
+      properties:
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Company'
+        next:
+          type: string
+          format: uri
+          nullable: true
+          description: Null on the last page.
+      required:
+      - next
+      - results
+    Contract:
+      type: object
+      properties:
+        id:
+          type: integer
+        code:
+          type: string
+        market:
+          type: string
+        company:
+          type: integer
+        isin:
+          type: string
+        kind:
+          type: string
+          description: '`option`, `future` or `dividend_future`.'
+        standard_lot:
+          type: string
+          format: decimal
+          pattern: ^-?[0-9]+(\.[0-9]+)?$
+          example: '7.25'
+        strike_decimals:
+          type: integer
+        price_decimals:
+          type: integer
+        exercise:
+          type: string
+        settlement:
+          type: string
+          description: '`delivery` or `cash`.'
+        predecessor:
+          type: integer
+          nullable: true
+        first_day:
+          type: string
+          format: date
+          nullable: true
+        no_new_expiries_from:
+          type: string
+          format: date
+          nullable: true
+        retired_on:
+          type: string
+          format: date
+          nullable: true
+      required:
+      - code
+      - company
+      - exercise
+      - first_day
+      - id
+      - isin
+      - kind
+      - market
+      - no_new_expiries_from
+      - predecessor
+      - price_decimals
+      - retired_on
+      - settlement
+      - standard_lot
+      - strike_decimals
+    ContractPage:
+      type: object
+      properties:
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Contract'
+        next:
+          type: string
+          format: uri
+          nullable: true
+          description: Null on the last page.
+      required:
+      - next
+      - results
+    DatedRate:
+      type: object
+      description: One `base` costs `rate` of `quote`.
+      properties:
+        base:
+          type: string
+          maxLength: 3
+        quote:
+          type: string
+          maxLength: 3
+        rate:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,7}(?:\.\d{0,8})?$
+        date:
+          type: string
+          format: date
+        source:
+          type: string
+          maxLength: 100
+      required:
+      - base
+      - date
+      - quote
+      - rate
+      - source
+    DatedRateRequest:
+      type: object
+      description: One `base` costs `rate` of `quote`.
+      properties:
+        base:
+          type: string
+          minLength: 1
+          maxLength: 3
+        quote:
+          type: string
+          minLength: 1
+          maxLength: 3
+        rate:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,7}(?:\.\d{0,8})?$
+        date:
+          type: string
+          format: date
+        source:
+          type: string
+          minLength: 1
+          maxLength: 100
+      required:
+      - base
+      - date
+      - quote
+      - rate
+      - source
+    DeskEvent:
+      type: object
+      properties:
+        terms:
+          $ref: '#/components/schemas/Terms'
+        fx:
+          allOf:
+          - $ref: '#/components/schemas/DatedRate'
+          nullable: true
+          readOnly: true
+        prices_day:
+          type: string
+          format: date
+          nullable: true
+        reason:
+          type: string
+        id:
+          type: integer
+        company:
+          type: integer
+        isin:
+          type: string
+        announced_on:
+          type: string
+          format: date
+        ex_date:
+          type: string
+          format: date
+          nullable: true
+        condition:
+          type: string
+        condition_met:
+          type: boolean
+        new_name:
+          type: string
+        new_isin:
+          type: string
+        withdrawal:
+          type: string
+          description: Why it was withdrawn, if it was.
+        markets:
+          type: array
+          items:
+            $ref: '#/components/schemas/DeskMarketEvent'
+      required:
+      - announced_on
+      - company
+      - condition
+      - condition_met
+      - ex_date
+      - fx
+      - id
+      - isin
+      - markets
+      - new_isin
+      - new_name
+      - prices_day
+      - reason
+      - terms
+      - withdrawal
+    DeskEventPage:
+      type: object
+      properties:
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/DeskEvent'
+        next:
+          type: string
+          format: uri
+          nullable: true
+          description: Null on the last page.
+      required:
+      - next
+      - results
+    DeskMarketEvent:
+      type: object
+      properties:
+        terms:
+          $ref: '#/components/schemas/Terms'
+        fx:
+          allOf:
+          - $ref: '#/components/schemas/DatedRate'
+          nullable: true
+          readOnly: true
+        prices_day:
+          type: string
+          format: date
+          nullable: true
+        reason:
+          type: string
+        market:
+          type: string
+        state:
+          type: string
+          description: '`open`, `applied`, `not_adjusted` or `cancelled`.'
+        cum_day:
+          type: string
+          format: date
+        settlement_day:
+          type: string
+          format: date
+        due_at:
+          type: string
+          format: date-time
+        condition_wording:
+          type: string
+        remarks:
+          type: string
+        ruled_ordinary:
+          type: boolean
+        multiply_positions:
+          type: boolean
+        waiting_for:
+          type: array
+          items:
+            $ref: '#/components/schemas/Caution'
+        notices:
+          type: array
+          items:
+            $ref: '#/components/schemas/NoticeState'
+      required:
+      - condition_wording
+      - cum_day
+      - due_at
+      - fx
+      - market
+      - multiply_positions
+      - notices
+      - prices_day
+      - reason
+      - remarks
+      - ruled_ordinary
+      - settlement_day
+      - state
+      - terms
+      - waiting_for
+    DeskNotice:
+      type: object
+      properties:
+        id:
+          type: integer
+        kind:
+          type: string
+        state:
+          type: string
+          description: '`draft`, `submitted`, `approved`, `published`, `superseded`,
+            `void`'
+        number:
+          type: string
+          nullable: true
+          description: Given at approval.
+        event:
+          type: integer
+        market:
+          type: string
+        revision:
+          type: integer
+          nullable: true
+          description: An approval or a rejection names it.
+        adjustment:
+          type: integer
+          nullable: true
+        approved_with:
+          type: integer
+          nullable: true
+          description: The notice whose approval covers this one.
+        rejection:
+          type: string
+      required:
+      - adjustment
+      - approved_with
+      - event
+      - id
+      - kind
+      - market
+      - number
+      - rejection
+      - revision
+      - state
+    DeskNoticePage:
+      type: object
+      properties:
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/DeskNotice'
+        next:
+          type: string
+          format: uri
+          nullable: true
+          description: Null on the last page.
+      required:
+      - next
+      - results
+    ErrorItem:
+      type: object
+      properties:
+        field:
+          type: string
+          nullable: true
+          description: Its path, such as `terms[0].amount`. Null if no one field is
+            to blame.
+        code:
+          type: string
+        message:
+          type: string
+      required:
+      - code
+      - field
+      - message
+    Errors:
+      type: object
+      properties:
+        errors:
+          type: array
+          items:
+            $ref: '#/components/schemas/ErrorItem'
+      required:
+      - errors
+    Event:
+      type: object
+      properties:
+        id:
+          type: integer
+        company:
+          type: integer
+        markets:
+          type: array
+          items:
+            $ref: '#/components/schemas/EventOnMarket'
+      required:
+      - company
+      - id
+      - markets
+    EventOnMarket:
+      type: object
+      description: As the market's latest notice states it.
+      properties:
+        market:
+          type: string
+        status:
+          type: string
+          description: '`announced`, `postponed`, `adjusted`, `not_adjusted` or `cancelled`.'
+        ex_date:
+          type: string
+          format: date
+          nullable: true
+        cum_day:
+          type: string
+          format: date
+          nullable: true
+        terms:
+          $ref: '#/components/schemas/Terms'
+        condition:
+          type: string
+        adjustment:
+          type: integer
+          nullable: true
+          description: The figures in force.
+        notices:
+          type: array
+          items:
+            type: integer
+      required:
+      - adjustment
+      - condition
+      - cum_day
+      - ex_date
+      - market
+      - notices
+      - status
+      - terms
+    EventPage:
+      type: object
+      properties:
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Event'
+        next:
+          type: string
+          format: uri
+          nullable: true
+          description: Null on the last page.
+      required:
+      - next
+      - results
+    FormerIdentity:
+      type: object
+      properties:
+        name:
+          type: string
+        isin:
+          type: string
+        until:
+          type: string
+          format: date
+          description: The ex date from which the next name and ISIN apply.
+      required:
+      - isin
+      - name
+      - until
+    ImportFileRequest:
+      type: object
+      description: An unknown name is an error, since a misspelt filter would otherwise
+        give the wrong answer in silence.
+      properties:
+        date:
+          type: string
+          format: date
+          description: The trading day, for rows without one.
+        market:
+          type: string
+          minLength: 1
+          description: A market's code.
+          maxLength: 12
+        confirm:
+          type: boolean
+          default: false
+          description: Accept what is unlikely, such as a large price move.
+        dry_run:
+          type: boolean
+          default: false
+        file:
+          type: string
+          format: binary
+        decimal:
+          enum:
+          - point
+          - comma
+          type: string
+          description: |-
+            * `point` - point
+            * `comma` - comma
+          x-spec-enum-id: cc35b426fc136a48
+        dates:
+          enum:
+          - dmy
+          - mdy
+          - ymd
+          type: string
+          description: |-
+            * `dmy` - dmy
+            * `mdy` - mdy
+            * `ymd` - ymd
+          x-spec-enum-id: e0190e9ad4f2d0de
+        sheet:
+          type: string
+          minLength: 1
+          maxLength: 100
+      required:
+      - file
+    ImportRowsRequest:
+      type: object
+      description: An unknown name is an error, since a misspelt filter would otherwise
+        give the wrong answer in silence.
+      properties:
+        date:
+          type: string
+          format: date
+          description: The trading day, for rows without one.
+        market:
+          type: string
+          minLength: 1
+          description: A market's code.
+          maxLength: 12
+        confirm:
+          type: boolean
+          default: false
+          description: Accept what is unlikely, such as a large price move.
+        dry_run:
+          type: boolean
+          default: false
+        rows:
+          type: array
+          items:
+            type: object
+            additionalProperties: {}
+          description: Keyed by the kind's column names.
+          maxItems: 500000
+          minItems: 1
+      required:
+      - rows
+    Imported:
+      type: object
+      properties:
+        stored:
+          type: boolean
+          description: False for a dry run.
+        added:
+          type: integer
+        changed:
+          type: integer
+        left:
+          type: integer
+        sha256:
+          type: string
+        doubts:
+          type: array
+          items:
+            type: string
+          description: What needs, or has had, `confirm`.
+      required:
+      - added
+      - changed
+      - doubts
+      - left
+      - sha256
+      - stored
+    Input:
+      type: object
+      properties:
+        label:
+          type: string
+        value:
+          type: string
+      required:
+      - label
+      - value
+    Instruction:
+      type: object
+      properties:
+        id:
+          type: integer
+        state:
+          type: string
+          description: '`standing` or `revoked`.'
+        system:
+          type: string
+        kind:
+          type: string
+          description: '`cancel_orders`, `block_trade_cutoff`, `adjust_series`, `multiply_positions`,
+            `pay_equalisation`, `close_out`, `list_standard_series`, `withdraw_series`,
+            `introduce_contract`, `no_new_expiries`, `suspend_expiry`, `retire_contract`,
+            `change_underlying`'
+        market:
+          type: string
+        contract:
+          type: string
+        effective_on:
+          type: string
+          format: date
+          nullable: true
+          description: Null while the day is still to be announced.
+        details:
+          type: object
+          additionalProperties: {}
+        notice:
+          type: string
+          description: The number of the notice that states it.
+        revoked_by:
+          type: string
+          nullable: true
+        revoked_at:
+          type: string
+          format: date-time
+          nullable: true
+        acknowledged:
+          type: boolean
+          description: In its present state. A revocation is acknowledged anew.
+      required:
+      - acknowledged
+      - contract
+      - details
+      - effective_on
+      - id
+      - kind
+      - market
+      - notice
+      - revoked_at
+      - revoked_by
+      - state
+      - system
+    InstructionPage:
+      type: object
+      properties:
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Instruction'
+        next:
+          type: string
+          format: uri
+          nullable: true
+          description: Null on the last page.
+      required:
+      - next
+      - results
+    Line:
+      type: object
+      properties:
+        id:
+          type: integer
+          description: The series' id.
+        contract:
+          type: string
+        expiry:
+          type: string
+          format: date
+        type:
+          type: string
+          nullable: true
+          readOnly: true
+        lepo:
+          type: boolean
+        flex:
+          type: boolean
+        adjusted:
+          type: boolean
+        old_strike:
+          type: string
+          format: decimal
+          pattern: ^-?[0-9]+(\.[0-9]+)?$
+          example: '7.25'
+          nullable: true
+        strike:
+          type: string
+          format: decimal
+          pattern: ^-?[0-9]+(\.[0-9]+)?$
+          example: '7.25'
+          nullable: true
+        old_version:
+          type: integer
+        version:
+          type: integer
+        old_lot_size:
+          type: string
+          format: decimal
+          pattern: ^-?[0-9]+(\.[0-9]+)?$
+          example: '7.25'
+        lot_size:
+          type: string
+          format: decimal
+          pattern: ^-?[0-9]+(\.[0-9]+)?$
+          example: '7.25'
+        position_factor:
+          type: integer
+        open_interest:
+          type: integer
+          nullable: true
+        settlement_price:
+          type: string
+          format: decimal
+          pattern: ^-?[0-9]+(\.[0-9]+)?$
+          example: '7.25'
+          nullable: true
+        reference_price:
+          type: string
+          format: decimal
+          pattern: ^-?[0-9]+(\.[0-9]+)?$
+          example: '7.25'
+          nullable: true
+        equalisation:
+          type: string
+          format: decimal
+          pattern: ^-?[0-9]+(\.[0-9]+)?$
+          example: '7.25'
+          nullable: true
+          description: 'Per contract. Positive: the holder pays the writer.'
+      required:
+      - adjusted
+      - contract
+      - equalisation
+      - expiry
+      - flex
+      - id
+      - lepo
+      - lot_size
+      - old_lot_size
+      - old_strike
+      - old_version
+      - open_interest
+      - position_factor
+      - reference_price
+      - settlement_price
+      - strike
+      - type
+      - version
+    LinePage:
+      type: object
+      properties:
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Line'
+        next:
+          type: string
+          format: uri
+          nullable: true
+          description: Null on the last page.
+      required:
+      - next
+      - results
+    Market:
+      type: object
+      properties:
+        code:
+          type: string
+        name:
+          type: string
+        calendar:
+          type: string
+          description: The market identifier code of its calendar.
+        language:
+          type: string
+        rulebooks:
+          type: array
+          items:
+            $ref: '#/components/schemas/RulebookEdition'
+      required:
+      - calendar
+      - code
+      - language
+      - name
+      - rulebooks
+    MarketPage:
+      type: object
+      properties:
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Market'
+        next:
+          type: string
+          format: uri
+          nullable: true
+          description: Null on the last page.
+      required:
+      - next
+      - results
+    NewEventRequest:
+      type: object
+      description: An unknown name is an error, since a misspelt filter would otherwise
+        give the wrong answer in silence.
+      properties:
+        terms:
+          $ref: '#/components/schemas/Terms'
+        fx:
+          allOf:
+          - $ref: '#/components/schemas/DatedRateRequest'
+          nullable: true
+        prices_day:
+          type: string
+          format: date
+          nullable: true
+          description: The day of another share's close in the terms.
+        reason:
+          type: string
+          description: For a given ratio, or for a market that departs from the event.
+          maxLength: 500
+        announced_on:
+          type: string
+          format: date
+        ex_date:
+          type: string
+          format: date
+        condition:
+          type: string
+          maxLength: 300
+        condition_met:
+          type: boolean
+        new_name:
+          type: string
+          maxLength: 150
+        new_isin:
+          type: string
+          maxLength: 12
+        isin:
+          type: string
+          minLength: 1
+          maxLength: 12
+      required:
+      - announced_on
+      - ex_date
+      - isin
+      - terms
+    Notice:
+      type: object
+      properties:
+        id:
+          type: integer
+        number:
+          type: string
+        kind:
+          type: string
+          description: '`first`, `update`, `final`, `correction`, `cancellation`,
+            `no_adjustment`'
+        state:
+          type: string
+          description: '`published` or `superseded`.'
+        market:
+          type: string
+        event:
+          type: integer
+        company_name:
+          type: string
+          description: As the notice states it.
+        isin:
+          type: string
+        issue_date:
+          type: string
+          format: date
+        ex_date:
+          type: string
+          format: date
+          nullable: true
+          description: Null while the event is postponed.
+        published_at:
+          type: string
+          format: date-time
+        superseded_by:
+          type: integer
+          nullable: true
+        terms:
+          $ref: '#/components/schemas/Terms'
+        adjustment:
+          type: integer
+          nullable: true
+          description: The figures that it publishes.
+        replaces_adjustment:
+          type: integer
+          nullable: true
+          description: The figures that it corrects or undoes.
+        pdf:
+          type: string
+          readOnly: true
+        csv:
+          type: string
+          readOnly: true
+      required:
+      - adjustment
+      - company_name
+      - csv
+      - event
+      - ex_date
+      - id
+      - isin
+      - issue_date
+      - kind
+      - market
+      - number
+      - pdf
+      - published_at
+      - replaces_adjustment
+      - state
+      - superseded_by
+      - terms
+    NoticePage:
+      type: object
+      properties:
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Notice'
+        next:
+          type: string
+          format: uri
+          nullable: true
+          description: Null on the last page.
+      required:
+      - next
+      - results
+    NoticeState:
+      type: object
+      properties:
+        id:
+          type: integer
+        kind:
+          type: string
+        state:
+          type: string
+      required:
+      - id
+      - kind
+      - state
+    PatchedEventChangeRequest:
+      type: object
+      description: An unknown name is an error, since a misspelt filter would otherwise
+        give the wrong answer in silence.
+      properties:
+        terms:
+          $ref: '#/components/schemas/Terms'
+        fx:
+          allOf:
+          - $ref: '#/components/schemas/DatedRateRequest'
+          nullable: true
+        prices_day:
+          type: string
+          format: date
+          nullable: true
+          description: The day of another share's close in the terms.
+        reason:
+          type: string
+          description: For a given ratio, or for a market that departs from the event.
+          maxLength: 500
+        announced_on:
+          type: string
+          format: date
+        ex_date:
+          type: string
+          format: date
+          nullable: true
+          description: Null postpones the event.
+        condition:
+          type: string
+          maxLength: 300
+        condition_met:
+          type: boolean
+        new_name:
+          type: string
+          maxLength: 150
+        new_isin:
+          type: string
+          maxLength: 12
+    PatchedMarketChangeRequest:
+      type: object
+      description: An unknown name is an error, since a misspelt filter would otherwise
+        give the wrong answer in silence.
+      properties:
+        terms:
+          $ref: '#/components/schemas/Terms'
+        fx:
+          allOf:
+          - $ref: '#/components/schemas/DatedRateRequest'
+          nullable: true
+        prices_day:
+          type: string
+          format: date
+          nullable: true
+          description: The day of another share's close in the terms.
+        reason:
+          type: string
+          description: For a given ratio, or for a market that departs from the event.
+          maxLength: 500
+        condition_wording:
+          type: string
+          maxLength: 300
+        remarks:
+          type: string
+          maxLength: 4000
+        ruled_ordinary:
+          type: boolean
+        multiply_positions:
+          type: boolean
+        successors:
+          type: array
+          items:
+            $ref: '#/components/schemas/SuccessorRequest'
+        series_at_zero:
+          type: array
+          items:
+            $ref: '#/components/schemas/SeriesAtZeroRequest'
+    Rate:
+      type: object
+      properties:
+        base:
+          type: string
+        quote:
+          type: string
+        rate:
+          type: string
+          format: decimal
+          pattern: ^-?[0-9]+(\.[0-9]+)?$
+          example: '7.25'
+      required:
+      - base
+      - quote
+      - rate
+    ReasonRequest:
+      type: object
+      description: An unknown name is an error, since a misspelt filter would otherwise
+        give the wrong answer in silence.
+      properties:
+        reason:
+          type: string
+          minLength: 1
+          description: The notice prints it.
+          maxLength: 500
+      required:
+      - reason
+    RejectionRequest:
+      type: object
+      description: An unknown name is an error, since a misspelt filter would otherwise
+        give the wrong answer in silence.
+      properties:
+        revision:
+          type: integer
+          maximum: 9007199254740992
+          minimum: 1
+          format: int64
+        reason:
+          type: string
+          minLength: 1
+          maxLength: 2000
+      required:
+      - reason
+      - revision
+    Review:
+      type: object
+      properties:
+        id:
+          type: integer
+        kind:
+          type: string
+        state:
+          type: string
+          description: '`draft`, `submitted`, `approved`, `published`, `superseded`,
+            `void`'
+        number:
+          type: string
+          nullable: true
+          description: Given at approval.
+        event:
+          type: integer
+        market:
+          type: string
+        revision:
+          type: integer
+          nullable: true
+          description: An approval or a rejection names it.
+        adjustment:
+          type: integer
+          nullable: true
+        approved_with:
+          type: integer
+          nullable: true
+          description: The notice whose approval covers this one.
+        rejection:
+          type: string
+        lead:
+          type: string
+          nullable: true
+          description: The change in a sentence.
+        inputs:
+          type: array
+          items:
+            $ref: '#/components/schemas/Input'
+          nullable: true
+        warnings:
+          type: array
+          items:
+            $ref: '#/components/schemas/Caution'
+          nullable: true
+          description: An approval acknowledges each by its code.
+        blockers:
+          type: array
+          items:
+            type: string
+          readOnly: true
+          description: Why nobody can approve it at present.
+      required:
+      - adjustment
+      - approved_with
+      - blockers
+      - event
+      - id
+      - inputs
+      - kind
+      - lead
+      - market
+      - number
+      - rejection
+      - revision
+      - state
+      - warnings
+    RulebookEdition:
+      type: object
+      properties:
+        rulebook:
+          type: string
+        applies_from:
+          type: string
+          format: date
+      required:
+      - applies_from
+      - rulebook
+    Series:
+      type: object
+      description: A series with the terms of one day.
+      properties:
+        id:
+          type: integer
+          description: Stays with the series for life.
+        market:
+          type: string
+        contract:
+          type: string
+        expiry:
+          type: string
+          format: date
+        type:
+          type: string
+          nullable: true
+          readOnly: true
+          description: '`C`, `P`, or null for a future.'
+        strike:
+          type: string
+          format: decimal
+          pattern: ^-?[0-9]+(\.[0-9]+)?$
+          example: '7.25'
+          nullable: true
+        lot_size:
+          type: string
+          format: decimal
+          pattern: ^-?[0-9]+(\.[0-9]+)?$
+          example: '7.25'
+        version:
+          type: integer
+        lepo:
+          type: boolean
+        flex:
+          type: boolean
+        adjusted:
+          type: boolean
+          description: These terms come from an event that went ex on `valid_from`.
+        valid_from:
+          type: string
+          format: date
+          nullable: true
+        suspended_on:
+          type: string
+          format: date
+          nullable: true
+        withdrawn_on:
+          type: string
+          format: date
+          nullable: true
+      required:
+      - adjusted
+      - contract
+      - expiry
+      - flex
+      - id
+      - lepo
+      - lot_size
+      - market
+      - strike
+      - suspended_on
+      - type
+      - valid_from
+      - version
+      - withdrawn_on
+    SeriesAtZeroRequest:
+      type: object
+      description: An unknown name is an error, since a misspelt filter would otherwise
+        give the wrong answer in silence.
+      properties:
+        id:
+          type: integer
+          maximum: 9007199254740992
+          minimum: 1
+          format: int64
+          description: The series' id.
+        outcome:
+          enum:
+          - close_out
+          - carry_on
+          type: string
+          description: |-
+            * `close_out` - close_out
+            * `carry_on` - carry_on
+          x-spec-enum-id: 179275b0b94d6c77
+        amount:
+          type: string
+          format: decimal
+          pattern: ^-?\d{0,13}(?:\.\d{0,2})?$
+          nullable: true
+      required:
+      - id
+      - outcome
+    SeriesPage:
+      type: object
+      properties:
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Series'
+        next:
+          type: string
+          format: uri
+          nullable: true
+          description: Null on the last page.
+      required:
+      - next
+      - results
+    Statement:
+      type: object
+      properties:
+        notice:
+          type: integer
+        member:
+          type: string
+        estimate:
+          type: boolean
+          description: True while the cum day's positions are not in.
+        positions_day:
+          type: string
+          format: date
+          nullable: true
+        currency:
+          type: string
+        total:
+          type: string
+          format: decimal
+          pattern: ^-?[0-9]+(\.[0-9]+)?$
+          example: '7.25'
+        positions:
+          type: array
+          items:
+            $ref: '#/components/schemas/StatementRow'
+          readOnly: true
+      required:
+      - currency
+      - estimate
+      - member
+      - notice
+      - positions
+      - positions_day
+      - total
+    StatementLink:
+      type: object
+      properties:
+        notice:
+          type: integer
+        number:
+          type: string
+        state:
+          type: string
+        company_name:
+          type: string
+        ex_date:
+          type: string
+          format: date
+        url:
+          type: string
+          readOnly: true
+      required:
+      - company_name
+      - ex_date
+      - notice
+      - number
+      - state
+      - url
+    StatementLinkPage:
+      type: object
+      properties:
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/StatementLink'
+        next:
+          type: string
+          format: uri
+          nullable: true
+          description: Null on the last page.
+      required:
+      - next
+      - results
+    StatementRow:
+      type: object
+      description: 'Amounts are the firm''s own: positive is received, negative is
+        paid.'
+      properties:
+        account:
+          type: string
+        id:
+          type: integer
+          description: The series' id.
+        contract:
+          type: string
+        expiry:
+          type: string
+          format: date
+        type:
+          type: string
+          nullable: true
+        old_strike:
+          type: string
+          format: decimal
+          pattern: ^-?[0-9]+(\.[0-9]+)?$
+          example: '7.25'
+          nullable: true
+        strike:
+          type: string
+          format: decimal
+          pattern: ^-?[0-9]+(\.[0-9]+)?$
+          example: '7.25'
+          nullable: true
+        old_lot_size:
+          type: string
+          format: decimal
+          pattern: ^-?[0-9]+(\.[0-9]+)?$
+          example: '7.25'
+        lot_size:
+          type: string
+          format: decimal
+          pattern: ^-?[0-9]+(\.[0-9]+)?$
+          example: '7.25'
+        old_long:
+          type: integer
+        long:
+          type: integer
+        old_short:
+          type: integer
+        short:
+          type: integer
+        equalisation:
+          type: string
+          format: decimal
+          pattern: ^-?[0-9]+(\.[0-9]+)?$
+          example: '7.25'
+          nullable: true
+        equalisation_difference:
+          type: string
+          format: decimal
+          pattern: ^-?[0-9]+(\.[0-9]+)?$
+          example: '7.25'
+          nullable: true
+        close_out:
+          type: string
+          format: decimal
+          pattern: ^-?[0-9]+(\.[0-9]+)?$
+          example: '7.25'
+          nullable: true
+        reference_price:
+          type: string
+          format: decimal
+          pattern: ^-?[0-9]+(\.[0-9]+)?$
+          example: '7.25'
+          nullable: true
+        ex_settlement_price:
+          type: string
+          format: decimal
+          pattern: ^-?[0-9]+(\.[0-9]+)?$
+          example: '7.25'
+          nullable: true
+        variation_margin:
+          type: string
+          format: decimal
+          pattern: ^-?[0-9]+(\.[0-9]+)?$
+          example: '7.25'
+          nullable: true
+      required:
+      - account
+      - close_out
+      - contract
+      - equalisation
+      - equalisation_difference
+      - ex_settlement_price
+      - expiry
+      - id
+      - long
+      - lot_size
+      - old_long
+      - old_lot_size
+      - old_short
+      - old_strike
+      - reference_price
+      - short
+      - strike
+      - type
+      - variation_margin
+    SuccessorRequest:
+      type: object
+      description: An unknown name is an error, since a misspelt filter would otherwise
+        give the wrong answer in silence.
+      properties:
+        contract:
+          type: string
+          minLength: 1
+          description: The code of the adjusted future.
+          maxLength: 12
+        code:
+          type: string
+          minLength: 1
+          maxLength: 12
+        first_day:
+          type: string
+          format: date
+          nullable: true
+      required:
+      - code
+      - contract
+    Terms:
+      type: array
+      items:
+        oneOf:
+        - title: special_dividend
+          type: object
+          properties:
+            kind:
+              type: string
+              enum:
+              - special_dividend
+            amount:
+              type: string
+              format: decimal
+              pattern: ^[0-9]{1,15}(\.[0-9]{1,40})?$
+            currency:
+              type: string
+              pattern: ^[A-Z]{3}$
+            per:
+              type: string
+              enum:
+              - old_share
+              - new_share
+          required:
+          - kind
+          - amount
+          additionalProperties: false
+        - title: ordinary_dividend
+          type: object
+          properties:
+            kind:
+              type: string
+              enum:
+              - ordinary_dividend
+            amount:
+              type: string
+              format: decimal
+              pattern: ^[0-9]{1,15}(\.[0-9]{1,40})?$
+            currency:
+              type: string
+              pattern: ^[A-Z]{3}$
+          required:
+          - kind
+          - amount
+          additionalProperties: false
+        - title: capital_return
+          type: object
+          properties:
+            kind:
+              type: string
+              enum:
+              - capital_return
+            amount:
+              type: string
+              format: decimal
+              pattern: ^[0-9]{1,15}(\.[0-9]{1,40})?$
+            currency:
+              type: string
+              pattern: ^[A-Z]{3}$
+            per:
+              type: string
+              enum:
+              - old_share
+              - new_share
+          required:
+          - kind
+          - amount
+          additionalProperties: false
+        - title: distribution_in_kind
+          type: object
+          properties:
+            kind:
+              type: string
+              enum:
+              - distribution_in_kind
+            shares:
+              type: string
+              format: decimal
+              pattern: ^[0-9]{1,15}(\.[0-9]{1,40})?$
+            per_held:
+              type: string
+              format: decimal
+              pattern: ^[0-9]{1,15}(\.[0-9]{1,40})?$
+            price:
+              type: string
+              format: decimal
+              pattern: ^[0-9]{1,15}(\.[0-9]{1,40})?$
+            currency:
+              type: string
+              pattern: ^[A-Z]{3}$
+          required:
+          - kind
+          - shares
+          - per_held
+          - price
+          additionalProperties: false
+        - title: rights_issue
+          type: object
+          properties:
+            kind:
+              type: string
+              enum:
+              - rights_issue
+            new_shares:
+              type: string
+              format: decimal
+              pattern: ^[0-9]{1,15}(\.[0-9]{1,40})?$
+            per_held:
+              type: string
+              format: decimal
+              pattern: ^[0-9]{1,15}(\.[0-9]{1,40})?$
+            subscription_price:
+              type: string
+              format: decimal
+              pattern: ^[0-9]{1,15}(\.[0-9]{1,40})?$
+            currency:
+              type: string
+              pattern: ^[A-Z]{3}$
+            dividend_disadvantage:
+              type: string
+              format: decimal
+              pattern: ^[0-9]{1,15}(\.[0-9]{1,40})?$
+          required:
+          - kind
+          - new_shares
+          - per_held
+          - subscription_price
+          additionalProperties: false
+        - title: bonus_issue
+          type: object
+          properties:
+            kind:
+              type: string
+              enum:
+              - bonus_issue
+            new_shares:
+              type: string
+              format: decimal
+              pattern: ^[0-9]{1,15}(\.[0-9]{1,40})?$
+            per_held:
+              type: string
+              format: decimal
+              pattern: ^[0-9]{1,15}(\.[0-9]{1,40})?$
+          required:
+          - kind
+          - new_shares
+          - per_held
+          additionalProperties: false
+        - title: split
+          type: object
+          properties:
+            kind:
+              type: string
+              enum:
+              - split
+            shares_before:
+              type: string
+              format: decimal
+              pattern: ^[0-9]{1,15}(\.[0-9]{1,40})?$
+            shares_after:
+              type: string
+              format: decimal
+              pattern: ^[0-9]{1,15}(\.[0-9]{1,40})?$
+          required:
+          - kind
+          - shares_before
+          - shares_after
+          additionalProperties: false
+        - title: consolidation
+          type: object
+          properties:
+            kind:
+              type: string
+              enum:
+              - consolidation
+            shares_before:
+              type: string
+              format: decimal
+              pattern: ^[0-9]{1,15}(\.[0-9]{1,40})?$
+            shares_after:
+              type: string
+              format: decimal
+              pattern: ^[0-9]{1,15}(\.[0-9]{1,40})?$
+          required:
+          - kind
+          - shares_before
+          - shares_after
+          additionalProperties: false
+        - title: share_exchange
+          type: object
+          properties:
+            kind:
+              type: string
+              enum:
+              - share_exchange
+            shares_before:
+              type: string
+              format: decimal
+              pattern: ^[0-9]{1,15}(\.[0-9]{1,40})?$
+            shares_after:
+              type: string
+              format: decimal
+              pattern: ^[0-9]{1,15}(\.[0-9]{1,40})?$
+            currency:
+              type: string
+              pattern: ^[A-Z]{3}$
+            cash:
+              type: string
+              format: decimal
+              pattern: ^[0-9]{1,15}(\.[0-9]{1,40})?$
+            bidder_price:
+              type: string
+              format: decimal
+              pattern: ^[0-9]{1,15}(\.[0-9]{1,40})?$
+          required:
+          - kind
+          - shares_before
+          - shares_after
+          additionalProperties: false
+        - title: given_ratio
+          type: object
+          properties:
+            kind:
+              type: string
+              enum:
+              - given_ratio
+            ratio:
+              type: string
+              format: decimal
+              pattern: ^[0-9]{1,15}(\.[0-9]{1,40})?$
+          required:
+          - kind
+          - ratio
+          additionalProperties: false
+      maxItems: 20
+    Working:
+      type: object
+      properties:
+        s1:
+          type: string
+          nullable: true
+        s2:
+          type: string
+          nullable: true
+        s3:
+          type: string
+          nullable: true
+        right:
+          type: string
+          nullable: true
+        share_factor:
+          type: string
+          nullable: true
+        unrounded_ratio:
+          type: string
+          nullable: true
+        exact_ratio:
+          type: string
+          nullable: true
+      required:
+      - s1
+      - s2
+      - s3
+      - right
+      - share_factor
+      - unrounded_ratio
+      - exact_ratio
+      additionalProperties: true
+  securitySchemes:
+    token:
+      type: http
+      scheme: bearer
+      description: Make a token in the portal, under your name.

@@ -1,0 +1,51 @@
+"""Who may call what, and how often."""
+
+from typing import Any
+
+from django.conf import settings
+from drf_spectacular.extensions import OpenApiAuthenticationExtension
+from knox.auth import TokenAuthentication
+from rest_framework import exceptions
+from rest_framework.permissions import SAFE_METHODS, BasePermission
+from rest_framework.throttling import UserRateThrottle
+
+from ..models import TokenGrant
+
+
+class BearerToken(TokenAuthentication):
+    def authenticate_credentials(self, token: bytes) -> Any:
+        if not token.isalnum():
+            raise exceptions.AuthenticationFailed("Invalid token.")
+        return super().authenticate_credentials(token)
+
+
+class BearerTokenScheme(OpenApiAuthenticationExtension):
+    target_class = BearerToken
+    name = "token"
+
+    def get_security_definition(self, auto_schema: Any) -> dict[str, str]:
+        return {"type": "http", "scheme": "bearer", "description": "Make a token in the portal, under your name."}
+
+
+class MayCall(BasePermission):
+    """The services check the actor's roles again. This keeps members off the desk's routes, and tokens to their
+    scope.
+    """
+
+    def has_permission(self, request: Any, view: Any) -> bool:
+        user = request.user
+        if not user.is_authenticated:
+            return False
+        if not user.may_use_portal:
+            raise exceptions.PermissionDenied("This login's firm is not active.")
+        if view.is_for_the_desk and not (user.is_staff and user.has_perm("events.view_event")):
+            raise exceptions.PermissionDenied("This is for the desk's own systems.")
+        writes = view.is_for_the_desk and request.method not in SAFE_METHODS
+        if writes and not TokenGrant.objects.filter(token=request.auth, can_write=True).exists():
+            raise exceptions.PermissionDenied("This token is read-only.", "read_only")
+        return True
+
+
+class PerUser(UserRateThrottle):
+    def get_rate(self) -> str:
+        return str(settings.API_RATE)

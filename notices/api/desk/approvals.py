@@ -1,0 +1,107 @@
+"""Submitting, approving and rejecting."""
+
+from typing import Any
+
+from django.db.models import QuerySet
+from django.shortcuts import get_object_or_404
+from rest_framework import serializers as s
+from rest_framework.response import Response
+
+from ... import models
+from ...services.approval import approve_notice, blockers, reject_notice
+from ...services.drafting import submit_notice
+from ..adjustments import Caution
+from ..endpoint import PageQuery, Strict, checked, documented, key_field, narrowed, page_of
+from .base import DeskEndpoint
+
+
+class DeskNotice(s.Serializer):
+    id = s.IntegerField()
+    kind = s.CharField()
+    state = s.CharField(help_text=", ".join(f"`{state}`" for state in models.Notice.State.values))
+    number = s.CharField(allow_null=True, help_text="Given at approval.")
+    event = s.IntegerField(source="market_event.event_id")
+    market = s.CharField(source="market_event.market.code")
+    revision = s.IntegerField(
+        source="revision.number", allow_null=True, help_text="An approval or a rejection names it."
+    )
+    adjustment = s.IntegerField(source="revision.adjustment_id", allow_null=True)
+    approved_with = s.IntegerField(
+        source="lead_id", allow_null=True, help_text="The notice whose approval covers this one."
+    )
+    rejection = s.CharField(allow_blank=True)
+
+
+class Input(s.Serializer):
+    label = s.CharField()
+    value = s.CharField(allow_blank=True)
+
+
+class Review(DeskNotice):
+    lead = s.CharField(source="revision.content.lead", allow_null=True, help_text="The change in a sentence.")
+    inputs = Input(source="revision.inputs", many=True, allow_null=True)
+    warnings = Caution(
+        source="revision.warnings", many=True, allow_null=True, help_text="An approval acknowledges each by its code."
+    )
+    blockers = s.SerializerMethodField(help_text="Why nobody can approve it at present.")
+
+    def get_blockers(self, notice: models.Notice) -> list[str]:
+        return blockers(notice) if notice.state == notice.State.SUBMITTED else []
+
+
+class DeskNoticeQuery(PageQuery):
+    state = s.ChoiceField(models.Notice.State.values, required=False)
+    kind = s.ChoiceField(models.Notice.Kind.values, required=False)
+    event = key_field(required=False)
+
+
+class Approval(Strict):
+    revision = key_field()
+    acknowledged = s.ListField(child=s.CharField(max_length=100), default=list, max_length=1000)
+
+
+class Rejection(Strict):
+    revision = key_field()
+    reason = s.CharField(max_length=2000)
+
+
+def _notices() -> QuerySet[models.Notice]:
+    return models.Notice.objects.select_related("market_event__market", "revision")
+
+
+class DeskNoticeList(DeskEndpoint):
+    @documented("desk_notices_list", "Notices in every state, newest first", page_of(DeskNotice), query=DeskNoticeQuery)
+    def get(self, request: Any) -> Response:
+        wanted, notices = self.query(DeskNoticeQuery), _notices().defer("revision__content", "revision__inputs")
+        return self.page(
+            narrowed(notices, wanted, state="state", kind="kind", event="market_event__event"),
+            wanted,
+            DeskNotice,
+            "-pk",
+        )
+
+
+class DeskNoticeDetail(DeskEndpoint):
+    @documented("desk_notices_read", "A notice, with what an approver must see", Review)
+    def get(self, request: Any, id: int) -> Response:
+        return self.one(get_object_or_404(_notices(), pk=id), Review)
+
+
+class Submit(DeskEndpoint):
+    @documented("desk_notices_submit", "Submit a draft", Review)
+    def post(self, request: Any, id: int) -> Response:
+        return self.one(submit_notice(notice=get_object_or_404(_notices(), pk=id), **self.acting), Review)
+
+
+class Approve(DeskEndpoint):
+    @documented("desk_notices_approve", "Approve the revision that was reviewed", Review, body=Approval)
+    def post(self, request: Any, id: int) -> Response:
+        notice = get_object_or_404(_notices(), pk=id)
+        return self.one(approve_notice(notice=notice, **checked(Approval, request.data), **self.acting), Review)
+
+
+class Reject(DeskEndpoint):
+    @documented("desk_notices_reject", "Reject the revision that was reviewed", Review, body=Rejection)
+    def post(self, request: Any, id: int) -> Response:
+        notice = get_object_or_404(_notices(), pk=id)
+        return self.one(reject_notice(notice=notice, **checked(Rejection, request.data), **self.acting), Review)

@@ -1,0 +1,246 @@
+"""Entering and amending events."""
+
+from typing import Any
+
+from django.db import transaction
+from django.db.models import QuerySet
+from django.shortcuts import get_object_or_404
+from drf_spectacular.utils import OpenApiParameter, extend_schema_field
+from rest_framework import serializers as s
+from rest_framework.response import Response
+
+from contracts.figures import DIGITS, SHARE_PRICE_DECIMALS
+from contracts.models import Company, Series
+from contracts.services.access import lock_companies
+from events import models
+from events.services.decisions import name_successor, settle_at_zero
+
+from ...services.changes import correct_adjustment, withdraw_event
+from ...services.drafting import change_for_market, enter_event, enter_event_once
+from ..adjustments import Caution
+from ..calculation_schema import TermsField
+from ..endpoint import PageQuery, Strict, checked, documented, key_field, narrowed, page_of
+from .base import DeskEndpoint
+
+_RATE_KEYS = ("base", "quote", "rate", "date", "source")
+
+
+class DatedRate(Strict):
+    """One `base` costs `rate` of `quote`."""
+
+    base = s.CharField(max_length=3)
+    quote = s.CharField(max_length=3)
+    rate = s.DecimalField(DIGITS, SHARE_PRICE_DECIMALS, normalize_output=True)
+    date = s.DateField()
+    source = s.CharField(max_length=100)
+
+
+def _text(limit: int, about: str = "") -> s.CharField:
+    return s.CharField(required=False, allow_blank=True, max_length=limit, help_text=about)
+
+
+class OwnTerms(Strict):
+    terms = TermsField(required=False)
+    fx = DatedRate(required=False, allow_null=True)
+    prices_day = s.DateField(
+        required=False, allow_null=True, help_text="The day of another share's close in the terms."
+    )
+    reason = _text(500, "For a given ratio, or for a market that departs from the event.")
+
+
+class EventChange(OwnTerms):
+    announced_on = s.DateField(required=False)
+    ex_date = s.DateField(required=False, allow_null=True, help_text="Null postpones the event.")
+    condition = _text(300)
+    condition_met = s.BooleanField(required=False)
+    new_name = _text(150)
+    new_isin = _text(12)
+
+
+class NewEvent(EventChange):
+    isin = s.CharField(max_length=12)
+    announced_on = s.DateField()
+    ex_date = s.DateField()
+    terms = TermsField()
+
+
+class Successor(Strict):
+    contract = s.CharField(max_length=12, help_text="The code of the adjusted future.")
+    code = s.CharField(max_length=12)
+    first_day = s.DateField(allow_null=True, default=None)
+
+
+class SeriesAtZero(Strict):
+    id = key_field(help_text="The series' id.")
+    outcome = s.ChoiceField(models.ZeroSettlement.Outcome.values)
+    amount = s.DecimalField(DIGITS, 2, allow_null=True, default=None)
+
+
+class MarketChange(OwnTerms):
+    condition_wording = _text(300)
+    remarks = _text(4000)
+    ruled_ordinary = s.BooleanField(required=False)
+    multiply_positions = s.BooleanField(required=False)
+    successors = Successor(many=True, required=False, max_length=100)
+    series_at_zero = SeriesAtZero(many=True, required=False, max_length=1000)
+
+
+class Reason(Strict):
+    reason = s.CharField(max_length=500, help_text="The notice prints it.")
+
+
+class NoticeState(s.Serializer):
+    id = s.IntegerField()
+    kind = s.CharField()
+    state = s.CharField()
+
+
+class WithTerms(s.Serializer):
+    terms = TermsField()
+    fx = s.SerializerMethodField()
+    prices_day = s.DateField(allow_null=True)
+    reason = s.CharField(allow_blank=True)
+
+    @extend_schema_field(DatedRate(allow_null=True))
+    def get_fx(self, record: models.Terms) -> Any:
+        return DatedRate({key: getattr(record, f"fx_{key}") for key in _RATE_KEYS}).data if record.fx_rate else None
+
+
+class DeskMarketEvent(WithTerms):
+    market = s.CharField(source="market.code")
+    state = s.CharField(help_text="`open`, `applied`, `not_adjusted` or `cancelled`.")
+    cum_day = s.DateField()
+    settlement_day = s.DateField()
+    due_at = s.DateTimeField()
+    condition_wording = s.CharField(allow_blank=True)
+    remarks = s.CharField(allow_blank=True)
+    ruled_ordinary = s.BooleanField()
+    multiply_positions = s.BooleanField()
+    waiting_for = Caution(many=True)
+    notices = NoticeState(many=True)
+
+
+class DeskEvent(WithTerms):
+    id = s.IntegerField()
+    company = s.IntegerField(source="company_id")
+    isin = s.CharField(source="company.isin")
+    announced_on = s.DateField()
+    ex_date = s.DateField(allow_null=True)
+    condition = s.CharField(allow_blank=True)
+    condition_met = s.BooleanField()
+    new_name = s.CharField(allow_blank=True)
+    new_isin = s.CharField(allow_blank=True)
+    withdrawal = s.CharField(allow_blank=True, help_text="Why it was withdrawn, if it was.")
+    markets = DeskMarketEvent(many=True)
+
+
+class DeskEventQuery(PageQuery):
+    isin = s.CharField(required=False, max_length=12)
+    ex_from = s.DateField(required=False)
+    ex_to = s.DateField(required=False)
+
+
+def _events() -> QuerySet[models.Event]:
+    return models.Event.objects.select_related("company").prefetch_related("markets__market", "markets__notices")
+
+
+def _set(record: Any, changes: dict[str, Any]) -> Any:
+    if "fx" in changes:
+        rate = changes.pop("fx") or {"base": "", "quote": "", "rate": None, "date": None, "source": ""}
+        changes |= {f"fx_{key}": rate[key] for key in _RATE_KEYS}
+    for name, value in changes.items():
+        setattr(record, name, value)
+    return record
+
+
+def _found(records: QuerySet[Any], field: str, **lookup: Any) -> Any:
+    if (record := records.filter(**lookup).first()) is None:
+        raise s.ValidationError({field: [f"There is no such {records.model._meta.verbose_name}."]})
+    return record
+
+
+class EventEndpoint(DeskEndpoint):
+    def locked(self, key: int) -> models.Event:
+        """Read under the company's lock, so that a change to one field cannot undo someone else's to another."""
+        lock_companies([get_object_or_404(models.Event, pk=key).company_id])
+        return get_object_or_404(models.Event, pk=key)
+
+    def answer(self, event: models.Event, status: int = 200) -> Response:
+        return self.one(_events().get(pk=event.pk), DeskEvent, status)
+
+
+class DeskEventList(EventEndpoint):
+    @documented("desk_events_list", "All events, newest first", page_of(DeskEvent), query=DeskEventQuery)
+    def get(self, request: Any) -> Response:
+        wanted = self.query(DeskEventQuery)
+        return self.page(
+            narrowed(_events(), wanted, isin="company__isin", ex_from="ex_date__gte", ex_to="ex_date__lte"),
+            wanted,
+            DeskEvent,
+            "-pk",
+        )
+
+    @documented(
+        "desk_events_create",
+        "Enter an event",
+        {200: DeskEvent, 201: DeskEvent},
+        body=NewEvent,
+        more=[
+            OpenApiParameter(
+                "Idempotency-Key", str, OpenApiParameter.HEADER, description="Any text of your own for this event."
+            )
+        ],
+    )
+    def post(self, request: Any) -> Response:
+        """Sending the same event again gives 200 and the event as it now is, never a second one."""
+        given = checked(NewEvent, request.data)
+        event = _set(models.Event(company=_found(Company.objects.all(), "isin", isin=given.pop("isin"))), given)
+        event, is_new = enter_event_once(event=event, key=request.headers.get("Idempotency-Key", ""), **self.acting)
+        return self.answer(event, 201 if is_new else 200)
+
+
+class DeskEventDetail(EventEndpoint):
+    @documented("desk_events_read", "An event, with what each market waits for", DeskEvent)
+    def get(self, request: Any, id: int) -> Response:
+        return self.one(get_object_or_404(_events(), pk=id), DeskEvent)
+
+    @documented(
+        "desk_events_amend", "Amend an event. The notices that this calls for are drafted", DeskEvent, body=EventChange
+    )
+    @transaction.atomic
+    def patch(self, request: Any, id: int) -> Response:
+        return self.answer(enter_event(event=_set(self.locked(id), checked(EventChange, request.data)), **self.acting))
+
+
+class Withdraw(EventEndpoint):
+    @documented("desk_events_withdraw", "Withdraw an event, and submit its cancellations", DeskEvent, body=Reason)
+    def post(self, request: Any, id: int) -> Response:
+        event = get_object_or_404(models.Event, pk=id)
+        withdraw_event(event=event, **checked(Reason, request.data), **self.acting)
+        return self.answer(event)
+
+
+class OnMarket(EventEndpoint):
+    @documented("desk_events_amend_market", "Amend what holds for one market", DeskEvent, body=MarketChange)
+    @transaction.atomic
+    def patch(self, request: Any, id: int, market: str) -> Response:
+        event, given = self.locked(id), checked(MarketChange, request.data)
+        market_event = get_object_or_404(event.markets, market__code=market)
+        for one in given.pop("successors", ()):
+            contract = _found(market_event.contracts(), "successors", code=one.pop("contract"))
+            name_successor(market_event=market_event, contract=contract, **one, **self.acting)
+        for one in given.pop("series_at_zero", ()):
+            series = _found(
+                Series.objects.filter(contract__in=market_event.contracts()), "series_at_zero", pk=one.pop("id")
+            )
+            settle_at_zero(market_event=market_event, series=series, **one, **self.acting)
+        change_for_market(market_event=_set(market_event, given), **self.acting)
+        return self.answer(event)
+
+
+class Correct(EventEndpoint):
+    @documented("desk_events_correct", "Submit a correction, from the inputs as they now are", DeskEvent, body=Reason)
+    def post(self, request: Any, id: int, market: str) -> Response:
+        market_event = get_object_or_404(models.MarketEvent, event__pk=id, market__code=market)
+        correct_adjustment(market_event=market_event, **checked(Reason, request.data), **self.acting)
+        return self.answer(market_event.event)

@@ -1,0 +1,168 @@
+"""What every endpoint shares: strict reading of queries and bodies, cursor pages, and its entry in the schema."""
+
+import base64
+import binascii
+from collections.abc import Callable, Iterable, Mapping
+from decimal import Decimal
+from functools import cache
+from typing import Any
+
+from django.db.models import QuerySet
+from django.middleware.http import ConditionalGetMiddleware
+from django.utils import translation
+from drf_spectacular.utils import extend_schema, extend_schema_field
+from rest_framework import serializers
+from rest_framework.negotiation import DefaultContentNegotiation
+from rest_framework.parsers import BaseParser
+from rest_framework.response import Response
+from rest_framework.utils.urls import replace_query_param
+from rest_framework.views import APIView
+
+from contracts.figures import trimmed
+from events.calculation.values import load_json, shown
+
+from .errors import Errors, TooLarge
+
+MEGABYTE = 1024 * 1024
+LARGEST_KEY = 2**53
+
+
+class ExactJson(BaseParser):
+    """Numbers arrive as the text that was written, never as floats."""
+
+    media_type = "application/json"
+
+    def parse(self, stream: Any, media_type: Any = None, parser_context: Any = None) -> Any:
+        return load_json(stream.read())
+
+
+class AlwaysJson(DefaultContentNegotiation):
+    """A client that asks for a PDF still gets its errors as JSON."""
+
+    def select_renderer(self, request: Any, renderers: Any, format_suffix: Any = None) -> Any:
+        return renderers[0], renderers[0].media_type
+
+
+@extend_schema_field({"type": "string", "format": "decimal", "pattern": r"^-?[0-9]+(\.[0-9]+)?$", "example": "7.25"})
+class Figure(serializers.Field):
+    """A decimal in a response. With `padded`, it comes from a column that has added zeros."""
+
+    def __init__(self, *, padded: bool = False, **kwargs: Any) -> None:
+        super().__init__(**kwargs)
+        self.padded = padded
+
+    def to_representation(self, value: Decimal | str) -> str:
+        return f"{trimmed(Decimal(value)) if self.padded else Decimal(value):f}"
+
+
+def key_field(**kwargs: Any) -> serializers.IntegerField:
+    return serializers.IntegerField(min_value=1, max_value=LARGEST_KEY, **kwargs)
+
+
+class Strict(serializers.Serializer):
+    """An unknown name is an error, since a misspelt filter would otherwise give the wrong answer in silence."""
+
+    def to_internal_value(self, data: Any) -> Any:
+        if isinstance(data, Mapping) and (unknown := [name for name in data if name not in self.fields]):
+            raise serializers.ValidationError(
+                {str(unknown[0])[:60]: [f"Unknown. The names are: {', '.join(self.fields)}."]}, "unknown"
+            )
+        return super().to_internal_value(data)
+
+
+def cursor_of(key: int) -> str:
+    return base64.urlsafe_b64encode(f"k{key}".encode()).decode().rstrip("=")
+
+
+class PageQuery(Strict):
+    cursor = serializers.CharField(required=False, max_length=40, help_text="From the previous page.")
+    limit = serializers.IntegerField(default=100, min_value=1, max_value=1000)
+
+    def validate_cursor(self, cursor: str) -> int:
+        try:
+            key = int(base64.urlsafe_b64decode(cursor + "==").decode().removeprefix("k"))
+        except (binascii.Error, ValueError):
+            key = -1
+        if not 0 <= key <= LARGEST_KEY or cursor_of(key) != cursor:
+            raise serializers.ValidationError(f"{shown(cursor)} is no cursor that this API gave out.")
+        return key
+
+
+@cache
+def page_of(item: Any) -> Any:
+    fields = {
+        "results": item(many=True),
+        "next": serializers.URLField(allow_null=True, help_text="Null on the last page."),
+    }
+    return type(f"{item.__name__}Page", (serializers.Serializer,), fields)
+
+
+def documented(
+    operation: str, summary: str, returns: Any, *, query: Any = None, body: Any = None, more: Iterable[Any] = ()
+) -> Any:
+    """`returns` is what a 200 holds, or a mapping of statuses."""
+    responses = {**(returns if isinstance(returns, dict) else {200: returns}), "default": Errors}
+    tag = "desk" if operation.startswith("desk_") else "members"
+    parameters = [*([query] if query else []), *more]
+    return extend_schema(
+        operation_id=operation, summary=summary, tags=[tag], parameters=parameters, request=body, responses=responses
+    )
+
+
+def checked(serializer: Any, data: Any, **options: Any) -> dict[str, Any]:
+    reader = serializer(data=data, **options)
+    reader.is_valid(raise_exception=True)
+    return dict(reader.validated_data)
+
+
+class Endpoint(APIView):
+    is_for_the_desk = False
+    largest_body = MEGABYTE
+    parser_classes: list[Any] = [ExactJson]
+    content_negotiation_class = AlwaysJson
+
+    def dispatch(self, request: Any, *args: Any, **kwargs: Any) -> Any:
+        with translation.override("en"):
+            response = super().dispatch(request, *args, **kwargs)
+            if isinstance(response, Response):
+                response.render()
+        response["Cache-Control"] = "private, no-cache"
+        return ConditionalGetMiddleware(lambda _: response)(request)  # adds an ETag, and answers 304 to it
+
+    def initial(self, request: Any, *args: Any, **kwargs: Any) -> None:
+        super().initial(request, *args, **kwargs)
+        length = str(request.META.get("CONTENT_LENGTH") or 0)
+        if not length.isdecimal() or int(length) > self.largest_body:
+            raise TooLarge(f"The body may have at most {self.largest_body // MEGABYTE} MB.")
+
+    def query(self, serializer: Any) -> dict[str, Any]:
+        return checked(serializer, self.request.query_params.dict())
+
+    def page(
+        self,
+        records: QuerySet[Any],
+        wanted: dict[str, Any],
+        item: Any,
+        order: str = "pk",
+        shape: Callable[[list[Any]], Any] = list,
+    ) -> Response:
+        """Pages follow a unique, unchanging key, so records that arrive meanwhile shift nothing."""
+        key, limit = order.lstrip("-"), wanted["limit"]
+        if "cursor" in wanted:
+            records = records.filter(**{f"{key}__{'lt' if order.startswith('-') else 'gt'}": wanted["cursor"]})
+        found = list(records.order_by(order)[: limit + 1])
+        following = None
+        if len(found) > limit:
+            following = replace_query_param(
+                self.request.build_absolute_uri(), "cursor", cursor_of(getattr(found[limit - 1], key))
+            )
+        results = item(shape(found[:limit]), many=True, context={"request": self.request}).data
+        return Response({"results": results, "next": following})
+
+    def one(self, record: Any, item: Any, status: int = 200) -> Response:
+        return Response(item(record, context={"request": self.request}).data, status)
+
+
+def narrowed(records: QuerySet[Any], wanted: dict[str, Any], **lookups: str) -> QuerySet[Any]:
+    """`lookups` gives, for each filter's name, what it is compared with."""
+    return records.filter(**{lookup: wanted[name] for name, lookup in lookups.items() if name in wanted})

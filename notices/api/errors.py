@@ -1,0 +1,113 @@
+"""Every error in one shape: `{"errors": [{"field": ..., "code": ..., "message": ...}]}`."""
+
+import re
+from collections.abc import Iterator
+from typing import Any
+
+from django.core.exceptions import SuspiciousOperation
+from django.http import HttpRequest, JsonResponse
+from django.views.decorators.csrf import csrf_exempt
+from rest_framework import exceptions, serializers
+from rest_framework.response import Response
+
+from contracts.errors import InvalidRecord, NotAllowed, Refusal
+from contracts.files.errors import Ambiguous, BadRows, Problem, UnreadableFile
+from events.calculation.errors import InvalidInput
+from events.services.imports import Unconfirmed
+
+from ..services.approval import FourEyes, NoReason, StaleRevision, Unacknowledged
+
+Error = dict[str, Any]
+MOST_ERRORS = 1000
+_BLAMES: dict[type[Refusal], str] = {
+    StaleRevision: "revision",
+    Unacknowledged: "acknowledged",
+    NoReason: "reason",
+    Unconfirmed: "confirm",
+}
+
+
+class ErrorItem(serializers.Serializer):
+    field = serializers.CharField(
+        allow_null=True, help_text="Its path, such as `terms[0].amount`. Null if no one field is to blame."
+    )
+    code = serializers.CharField()
+    message = serializers.CharField()
+
+
+class Errors(serializers.Serializer):
+    def get_fields(self) -> dict[str, Any]:
+        return {"errors": ErrorItem(many=True)}  # a serializer has an attribute of this name
+
+
+class TooLarge(exceptions.APIException):
+    status_code = 413
+    default_code = "too_large"
+
+
+class RowErrors(Exception):
+    """Errors whose fields are already named."""
+
+    def __init__(self, errors: list[Error], status: int = 400) -> None:
+        self.errors, self.status = errors, status
+
+
+def error(field: str | None, code: str, message: str) -> Error:
+    return {"field": field or None, "code": code, "message": message}
+
+
+def handle(raised: Exception, context: Any) -> Response | None:
+    from rest_framework.views import exception_handler  # that module reads the settings that name this one
+
+    status, errors = _translate(raised)
+    if errors:
+        return Response({"errors": errors[:MOST_ERRORS]}, status)
+    response = exception_handler(raised, context)
+    if response is not None:
+        details = response.data if isinstance(raised, exceptions.ValidationError) else response.data["detail"]
+        response.data = {"errors": list(_flatten(details, ""))[:MOST_ERRORS]}
+    return response
+
+
+def _translate(raised: Exception) -> tuple[int, list[Error]]:
+    if isinstance(raised, RowErrors):
+        return raised.status, raised.errors
+    if isinstance(raised, InvalidInput):
+        return 400, [error(raised.field, "invalid", raised.reason)]
+    if isinstance(raised, InvalidRecord):
+        problems = raised.problems.items()
+        return 400, [error(name.replace("__all__", ""), "invalid", text) for name, texts in problems for text in texts]
+    if isinstance(raised, BadRows):
+        return 400, [_in_file(problem) for problem in raised.problems]
+    if isinstance(raised, UnreadableFile):
+        return 400, [error(raised.option if isinstance(raised, Ambiguous) else "file", _code(raised), str(raised))]
+    if isinstance(raised, Refusal):
+        status = 403 if isinstance(raised, NotAllowed | FourEyes) else 409
+        return status, [error(_BLAMES.get(type(raised)), _code(raised), str(raised))]
+    return 400, [error(None, "invalid", "The request is malformed.")] if isinstance(raised, SuspiciousOperation) else []
+
+
+def _in_file(problem: Problem) -> Error:
+    return error("file", "invalid", str(problem))
+
+
+def _code(refusal: Refusal) -> str:
+    return re.sub(r"(?<!^)(?=[A-Z])", "_", type(refusal).__name__).lower()
+
+
+def _flatten(details: Any, path: str) -> Iterator[Error]:
+    if isinstance(details, dict):
+        for key, inner in details.items():
+            step = "" if key == "non_field_errors" else f"[{key}]" if isinstance(key, int) else f".{key}"
+            yield from _flatten(inner, path + step)
+    elif isinstance(details, list):
+        for place, inner in enumerate(details):
+            yield from _flatten(inner, path if isinstance(inner, str) else f"{path}[{place}]")
+    else:
+        yield error(path.lstrip("."), getattr(details, "code", None) or "invalid", str(details))
+
+
+@csrf_exempt
+def no_such_route(request: HttpRequest, rest: str) -> JsonResponse:
+    message = "There is no such address. Each ends in a slash, and /api/v1/docs/ lists them."
+    return JsonResponse({"errors": [error(None, "not_found", message)]}, status=404)

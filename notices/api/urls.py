@@ -1,0 +1,58 @@
+from django.urls import path, re_path, register_converter
+from django.urls.converters import StringConverter
+from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
+
+from . import adjustments, calculate, errors, notices, reference
+from .desk import approvals, events, imports, instructions
+
+app_name = "api"
+
+_ROUTES = {
+    "markets": ("markets/", reference.MarketList),
+    "companies": ("companies/", reference.CompanyList),
+    "company": ("companies/<int:id>/", reference.CompanyDetail),
+    "contracts": ("contracts/", reference.ContractList),
+    "contract": ("contracts/<int:id>/", reference.ContractDetail),
+    "series-list": ("series/", reference.SeriesList),
+    "series": ("series/<int:id>/", reference.SeriesDetail),
+    "events": ("events/", notices.EventList),
+    "event": ("events/<int:id>/", notices.EventDetail),
+    "notices": ("notices/", notices.NoticeList),
+    "notice": ("notices/<int:id>/", notices.NoticeDetail),
+    "notice-pdf": ("notices/<int:id>/pdf/", notices.NoticePdf),
+    "notice-csv": ("notices/<int:id>/csv/", notices.NoticeCsv),
+    "changes": ("changes/", notices.ChangeFeed),
+    "adjustments": ("adjustments/", adjustments.AdjustmentList),
+    "adjustment": ("adjustments/<int:id>/", adjustments.AdjustmentDetail),
+    "adjustment-lines": ("adjustments/<int:id>/lines/", adjustments.LineList),
+    "statements": ("statements/", adjustments.StatementList),
+    "statement": ("notices/<int:id>/statement/", adjustments.StatementDetail),
+    "calculate": ("calculate/", calculate.Calculate),
+    "desk-import": ("desk/imports/<slug:kind>/", imports.Import),
+    "desk-events": ("desk/events/", events.DeskEventList),
+    "desk-event": ("desk/events/<int:id>/", events.DeskEventDetail),
+    "desk-withdraw": ("desk/events/<int:id>/withdraw/", events.Withdraw),
+    "desk-market": ("desk/events/<int:id>/markets/<code:market>/", events.OnMarket),
+    "desk-correct": ("desk/events/<int:id>/markets/<code:market>/correct/", events.Correct),
+    "desk-notices": ("desk/notices/", approvals.DeskNoticeList),
+    "desk-notice": ("desk/notices/<int:id>/", approvals.DeskNoticeDetail),
+    "desk-submit": ("desk/notices/<int:id>/submit/", approvals.Submit),
+    "desk-approve": ("desk/notices/<int:id>/approve/", approvals.Approve),
+    "desk-reject": ("desk/notices/<int:id>/reject/", approvals.Reject),
+    "desk-instructions": ("desk/instructions/", instructions.InstructionList),
+    "desk-acknowledge": ("desk/instructions/<int:id>/acknowledge/", instructions.Acknowledge),
+}
+
+
+class CodeConverter(StringConverter):
+    regex = "[A-Za-z0-9._-]+"
+
+
+register_converter(CodeConverter, "code")
+
+urlpatterns = [
+    *(path(route, view.as_view(), name=name) for name, (route, view) in _ROUTES.items()),
+    path("schema/", SpectacularAPIView.as_view(throttle_classes=[]), name="schema"),
+    path("docs/", SpectacularSwaggerSplitView.as_view(url_name="api:schema", throttle_classes=[]), name="docs"),
+    re_path(r"^(?P<rest>[\s\S]*)$", errors.no_such_route, name="unknown"),
+]
