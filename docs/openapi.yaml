@@ -4087,11 +4087,27 @@ components:
           nullable: true
         currency:
           type: string
+        superseded_by:
+          type: integer
+          nullable: true
+        lacks_prices:
+          type: boolean
+          description: Some amounts are unknown, for want of settlement prices.
         total:
           type: string
           format: decimal
           pattern: ^-?[0-9]+(\.[0-9]+)?$
           example: '7.25'
+          nullable: true
+          readOnly: true
+          description: Of the amounts that are known. Null while none is.
+        still_to_settle:
+          type: string
+          format: decimal
+          pattern: ^-?[0-9]+(\.[0-9]+)?$
+          example: '7.25'
+          nullable: true
+          description: Against the statement that this one replaces.
         positions:
           type: array
           items:
@@ -4100,10 +4116,13 @@ components:
       required:
       - currency
       - estimate
+      - lacks_prices
       - member
       - notice
       - positions
       - positions_day
+      - still_to_settle
+      - superseded_by
       - total
     StatementLink:
       type: object
@@ -4198,12 +4217,13 @@ components:
           pattern: ^-?[0-9]+(\.[0-9]+)?$
           example: '7.25'
           nullable: true
-        equalisation_difference:
+        difference:
           type: string
           format: decimal
           pattern: ^-?[0-9]+(\.[0-9]+)?$
           example: '7.25'
           nullable: true
+          description: From the earlier equalisation and close-out.
         close_out:
           type: string
           format: decimal
@@ -4232,8 +4252,8 @@ components:
       - account
       - close_out
       - contract
+      - difference
       - equalisation
-      - equalisation_difference
       - ex_settlement_price
       - expiry
       - id

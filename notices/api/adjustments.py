@@ -168,7 +168,9 @@ class StatementRow(s.Serializer):
     old_short = s.IntegerField()
     short = s.IntegerField(source="new_short")
     equalisation = Figure(allow_null=True)
-    equalisation_difference = Figure(allow_null=True)
+    difference = Figure(
+        source="equalisation_difference", allow_null=True, help_text="From the earlier equalisation and close-out."
+    )
     close_out = Figure(allow_null=True)
     reference_price = Figure(allow_null=True)
     ex_settlement_price = Figure(allow_null=True)
@@ -181,8 +183,15 @@ class Statement(s.Serializer):
     estimate = s.BooleanField(source="is_estimate", help_text="True while the cum day's positions are not in.")
     positions_day = s.DateField(allow_null=True)
     currency = s.CharField()
-    total = Figure()
+    superseded_by = s.IntegerField(source="notice.superseded_by_id", allow_null=True)
+    lacks_prices = s.BooleanField(help_text="Some amounts are unknown, for want of settlement prices.")
+    total = s.SerializerMethodField(help_text="Of the amounts that are known. Null while none is.")
+    still_to_settle = Figure(allow_null=True, help_text="Against the statement that this one replaces.")
     positions = s.SerializerMethodField()
+
+    @extend_schema_field(Figure(allow_null=True))
+    def get_total(self, statement: Any) -> str | None:
+        return None if statement.total_is_unknown else f"{statement.total:f}"
 
     @extend_schema_field(StatementRow(many=True))
     def get_positions(self, statement: Any) -> Any:

@@ -43,8 +43,14 @@ def test_too_many_requests_are_told_when_to_return(member, settings):
 
 @pytest.mark.parametrize(
     ("query", "field"),
-    [("limit=0", "limit"), ("cursor=zz", "cursor"), ("ex_from=22.05.2015", "ex_from"), ("knd=final", "knd")]
-    + [("q=%00", "q"), ("market=NONE", "market")],
+    [
+        ("limit=0", "limit"),
+        ("cursor=zz", "cursor"),
+        ("ex_from=22.05.2015", "ex_from"),
+        ("knd=final", "knd"),
+        ("q=%00", "q"),
+        ("market=NONE", "market"),
+    ],
 )
 def test_a_bad_query_names_its_field(member, query, field):
     assert member.refused("get", f"notices/?{query}")[:2] == (400, field)

@@ -63,3 +63,15 @@ def test_an_acknowledged_instruction_is_no_longer_pending(published, analyst):
     first, *rest = analyst.get("desk/instructions/", pending="true")["results"]
     assert analyst.post(f"desk/instructions/{first['id']}/acknowledge/", state="standing")["acknowledged"]
     assert analyst.get("desk/instructions/", pending="true")["results"] == rest
+
+
+def test_an_idempotency_key_belongs_to_one_event(desk, analyst):
+    desk.list_case("natixis-paris")
+    keyed = {"headers": {"Idempotency-Key": "one"}}
+    assert [analyst.send("post", "desk/events/", EVENT, **keyed).status_code for _ in range(2)] == [201, 200]
+    other = {**EVENT, "ex_date": "2015-05-26"}
+    assert analyst.refused("post", "desk/events/", other, **keyed) == (400, "Idempotency-Key", "invalid")
+    desk.announce(Event.objects.get().markets.get())
+    analyst.post(f"desk/events/{Event.objects.get().pk}/withdraw/", reason="Voted down.")
+    desk.issue(desk.notice(Event.objects.get().markets.get(), "cancellation"))
+    assert analyst.send("post", "desk/events/", EVENT, headers={"Idempotency-Key": "two"}).status_code == 201

@@ -58,7 +58,9 @@ def test_each_firm_reads_its_own_statement(published, firms, hold, caller):
     for user, sizes in zip(firms, [(5, 0), (0, 5)], strict=True):
         firm = caller(user)
         (link,) = firm.get("statements/")["results"]
-        (row,) = firm.get(link["url"])["positions"]
+        statement = firm.get(link["url"])
+        assert (statement["estimate"], statement["still_to_settle"], statement["superseded_by"]) == (False, None, None)
+        (row,) = statement["positions"]
         assert (row["long"], row["short"], row["strike"]) == (*sizes, "6.27")
 
 
