@@ -75,3 +75,11 @@ def test_an_idempotency_key_belongs_to_one_event(desk, analyst):
     analyst.post(f"desk/events/{Event.objects.get().pk}/withdraw/", reason="Voted down.")
     desk.issue(desk.notice(Event.objects.get().markets.get(), "cancellation"))
     assert analyst.send("post", "desk/events/", EVENT, headers={"Idempotency-Key": "two"}).status_code == 201
+
+
+def test_positions_sent_as_rows_reach_the_statement(desk, published, analyst, member):
+    series = desk.series["KN1-1"]
+    row = {"member": "A", "account": "house", "contract": "KN1", "expiry": str(series.expiry), "type": series.type}
+    analyst.post("desk/imports/positions/", date="2015-05-21", rows=[{**row, "strike": "6.40", "long": 3, "short": 0}])
+    (position,) = member.get(f"notices/{published.pk}/statement/")["positions"]
+    assert (position["id"], position["long"]) == (series.pk, 3)

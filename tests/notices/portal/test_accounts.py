@@ -38,7 +38,7 @@ def test_the_desk_invites_a_user_who_sets_a_password_that_the_desk_cannot_see(de
     assert "Wählen Sie Ihr Passwort" in mailoutbox[0].body
     set_password(mailoutbox[0])
     assert "Firm A" in page_text(log_in("back.office@firm.example", PASSWORD)[1])
-    assert "Bad Token" in page_text(
+    assert "This link no longer works" in page_text(
         Client().get(re.search(r"/accounts/password/reset/key/\S+", mailoutbox[0].body)[0], follow=True)
     )
     again = desk.browser(desk.analyst).post(url, {"email": desk.approver.email, "language": "en"})
@@ -67,6 +67,7 @@ def test_a_password_can_be_reset(firms, mailoutbox):
     for address in (firms[0].email, "nobody@firm.example"):
         Client().post("/accounts/password/reset/", {"email": address})
     (message,) = mailoutbox
+    assert "for the login member-a." in message.body
     set_password(message)
     assert is_in(log_in("member-a", PASSWORD)[0])
 
