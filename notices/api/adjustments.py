@@ -168,9 +168,7 @@ class StatementRow(s.Serializer):
     old_short = s.IntegerField()
     short = s.IntegerField(source="new_short")
     equalisation = Figure(allow_null=True)
-    difference = Figure(
-        source="equalisation_difference", allow_null=True, help_text="From the earlier equalisation and close-out."
-    )
+    difference = Figure(allow_null=True, help_text="From the earlier equalisation and close-out.")
     close_out = Figure(allow_null=True)
     reference_price = Figure(allow_null=True)
     ex_settlement_price = Figure(allow_null=True)

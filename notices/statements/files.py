@@ -41,7 +41,7 @@ COLUMNS = (
         "new_long",
         "new_short",
     ),
-    *("equalisation", "equalisation_difference", "close_out", "ex_settlement_price", "variation_margin"),
+    *("equalisation", "difference", "close_out", "ex_settlement_price", "variation_margin"),
     "superseded_by",
 )
 
