@@ -6,7 +6,7 @@ PYTEST = $(BIN)/python -m pytest --numprocesses 3 --dist loadfile --no-loadscope
 # The tests start many processes, and each would compile the source again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: run test bench soak setup lint schema translations pins
+.PHONY: run test test-system test-postgresql test-wheel test-all bench soak setup lint schema translations pins
 
 run: .venv/base-installed
 	@scripts/system-packages pdf
@@ -14,9 +14,22 @@ run: .venv/base-installed
 	@$(BIN)/python manage.py serve
 
 test: setup
+	@scripts/system-packages pdf
+	$(PYTEST) -m "not system"
+
+test-all: test test-system test-postgresql test-wheel
+
+test-system: setup
 	@scripts/system-packages pdf tests
-	$(PYTEST)
+	$(PYTEST) -m system
+
+test-postgresql: setup
+	@scripts/system-packages pdf tests
 	EXDATE_TEST_DATABASE=postgresql $(PYTEST) -m "django_db or postgresql"
+
+test-wheel: setup
+	@scripts/system-packages pdf tests
+	$(BIN)/python -m pytest tests/operations/installed_wheel.py
 
 # Some of them only, for example: make bench ONLY="calculation fair_value"
 bench: setup

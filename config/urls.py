@@ -1,7 +1,7 @@
 from django.contrib import admin
 from django.urls import include, path
 
-from notices.health import health
+from notices.background.health import health
 
 urlpatterns = [
     path("admin/", admin.site.urls),

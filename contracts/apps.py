@@ -4,7 +4,7 @@ from django.apps import AppConfig
 from django.core.management import call_command
 from django.db.models.signals import post_migrate, pre_migrate
 
-from . import guards
+from .db import triggers
 
 
 class ContractsConfig(AppConfig):
@@ -12,8 +12,8 @@ class ContractsConfig(AppConfig):
     verbose_name = "Reference data"
 
     def ready(self) -> None:
-        pre_migrate.connect(guards.before_migrate, sender=self)
-        post_migrate.connect(guards.after_migrate, sender=self)
+        pre_migrate.connect(triggers.before_migrate, sender=self)
+        post_migrate.connect(triggers.after_migrate, sender=self)
         post_migrate.connect(create_cache_table, sender=self)
 
 

@@ -9,9 +9,10 @@ class NoticesConfig(AppConfig):
     def ready(self) -> None:
         from allauth.mfa import signals as mfa
 
-        from contracts.signals import inputs_changed
+        from contracts.services.signals import inputs_changed
 
-        from . import dispatch, permissions, second_factor
+        from .accounts import permissions, second_factor
+        from .background import dispatch
 
         post_migrate.connect(permissions.after_migrate, sender=self)
         inputs_changed.connect(dispatch.on_inputs_changed)

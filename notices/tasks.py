@@ -18,10 +18,11 @@ from config.logs import about
 from events.models import MarketEvent
 from events.services.instructions import retire_if_spent, running_off
 
-from . import dispatch, health
-from .claims import Job, claim
+from .background import dispatch, health
+from .background.advisory_locks import LockedJob, advisory_lock
+from .delivery import outbox
 from .models import Mail, Notice
-from .services import cum_close, mail, publishing
+from .services import cum_close, publishing
 
 logger = logging.getLogger(__name__)
 # As the desk is told of them.
@@ -36,12 +37,12 @@ def sweep(company_ids: list[int] | None = None) -> None:
     if company_ids is None:
         # The next sweep may come before these are done. Its messages then take their place.
         for task, key in _due_renderings():
-            dispatch.soon(task, key, expires=settings.SWEEP_SECONDS)
-        mail.send_soon(mail.due(now))
+            dispatch.enqueue_on_commit(task, key, expires=settings.SWEEP_SECONDS)
+        outbox.send_soon(outbox.due(now))
     for key in _keys(cum_close.needing_a_look(now, company_ids)):
-        dispatch.soon("advance", key)
+        dispatch.enqueue_on_commit("advance", key)
     for key in _keys(running_off() if company_ids is None else running_off().filter(company_id__in=company_ids)):
-        dispatch.soon("retire", key)
+        dispatch.enqueue_on_commit("retire", key)
     if company_ids is None:
         health.note_sweep(now)
 
@@ -51,7 +52,7 @@ def _keys(records: QuerySet[Any]) -> list[int]:
 
 
 def _due_renderings() -> list[tuple[str, int]]:
-    """Those that have failed come last, so that one which uses up its time limit cannot starve the others."""
+    """The PDFs to render. Those that have failed come last, so that one which times out cannot block the others."""
     due = [
         (name in failures, task, key)
         for task, name in (("publish", PUBLISH), ("render_draft", DRAFT_PDF))
@@ -63,7 +64,7 @@ def _due_renderings() -> list[tuple[str, int]]:
 @shared_task
 def advance(market_event_id: int) -> None:
     for market_event in MarketEvent.objects.filter(pk=market_event_id):
-        with claim(Job.CUM_CLOSE, market_event.pk) as is_ours:
+        with advisory_lock(LockedJob.CUM_CLOSE, market_event.pk) as is_ours:
             if is_ours:
                 with _reporting(CUM_CLOSE, market_event):
                     cum_close.advance(market_event=market_event, now=timezone.now())
@@ -73,7 +74,7 @@ def advance(market_event_id: int) -> None:
 @shared_task
 def render_draft(notice_id: int) -> None:
     for notice in publishing.lacking_draft_pdf().filter(pk=notice_id):
-        with claim(Job.DRAFT_PDF, notice.current.pk) as is_ours:
+        with advisory_lock(LockedJob.DRAFT_PDF, notice.current.pk) as is_ours:
             if is_ours:
                 with _reporting(DRAFT_PDF, notice.market_event, notice):
                     publishing.render_draft(notice=notice, now=timezone.now())
@@ -82,7 +83,7 @@ def render_draft(notice_id: int) -> None:
 @shared_task
 def publish(notice_id: int) -> None:
     for notice in publishing.unpublished().filter(pk=notice_id):
-        with claim(Job.PUBLISH, notice.market_event_id) as is_ours:
+        with advisory_lock(LockedJob.PUBLISH, notice.market_event_id) as is_ours:
             if is_ours:
                 with _reporting(PUBLISH, notice.market_event, notice):
                     publishing.publish_notice(notice=notice, now=timezone.now())
@@ -105,7 +106,7 @@ def send_mail(mail_id: int) -> None:
     for message in Mail.objects.filter(pk=mail_id):
         with _about_mail(message), about(mail=mail_id):
             try:
-                mail.send(mail_id=mail_id, now=timezone.now())
+                outbox.send(mail_id=mail_id, now=timezone.now())
             except Exception:
                 logger.exception("mail failed")
 

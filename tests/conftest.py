@@ -6,13 +6,13 @@ from django.core.cache import cache
 from django.utils import translation
 from hypothesis import settings as hypothesis_settings
 
-from contracts import guards
+from contracts.db import triggers
 from tests.support import servers
 from tests.support.desk import Desk
 from tests.support.queue import purge
 from tests.support.stages import staged
 
-SLOW = ("tests/faults/", "tests/browser/", "tests/notices/test_demo.py")
+SLOW = ("tests/faults/", "tests/browser/", "tests/notices/demo/test_demo.py")
 
 gc.set_threshold(50_000, 20, 20)  # with pandas and WeasyPrint loaded, each full collection takes long
 
@@ -22,6 +22,7 @@ hypothesis_settings.load_profile("seeded")
 
 def pytest_configure(config):
     config.addinivalue_line("markers", "postgresql: needs row locks or separate workers, so not for the run on SQLite")
+    config.addinivalue_line("markers", "system: needs a browser or Redis, so it is left out of `make test`")
 
 
 @pytest.hookimpl(tryfirst=True)
@@ -31,6 +32,8 @@ def pytest_collection_modifyitems(config, items):
         config.hook.pytest_deselected(items=[item for item in items if item.get_closest_marker("postgresql")])
         items[:] = [item for item in items if not item.get_closest_marker("postgresql")]
     for item in items:
+        if item.nodeid.startswith("tests/browser/"):
+            item.add_marker(pytest.mark.system)
         if {"db", "transactional_db"} & set(item.fixturenames):
             item.add_marker(pytest.mark.django_db(transaction="transactional_db" in item.fixturenames))
 
@@ -64,7 +67,7 @@ def committing(transactional_db):
     """For tests that need real commits. Emptying the tables afterwards is what the triggers forbid."""
     purge()
     yield
-    guards.remove()
+    triggers.remove()
     cache.clear()  # its table is no model's, so it would keep the counts of failed logins
 
 

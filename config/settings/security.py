@@ -18,7 +18,9 @@ if PRODUCTION and (len(SECRET_KEY) < SECRET_KEY_MIN_LENGTH or len(set(SECRET_KEY
     )
 # With "*", whoever asks for a password reset could choose the host that its link leads to.
 if PRODUCTION and (not ALLOWED_HOSTS or "*" in ALLOWED_HOSTS):
-    _problems.append('Set EXDATE_ALLOWED_HOSTS to the host names that users type, apart by commas. "*" is not one.')
+    _problems.append(
+        'Set EXDATE_ALLOWED_HOSTS to the host names that users type, separated by commas. "*" is not accepted.'
+    )
 if not _proxies.isdecimal():
     _problems.append(f"Set EXDATE_PROXIES to the number of proxies in front of Exdate, such as 1, not “{_proxies}”.")
 if _problems:

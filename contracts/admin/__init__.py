@@ -1,3 +1,5 @@
+"""Which desk pages show reference data?"""
+
 from . import audit_trail, companies, members, prices, series
 
 __all__ = ["audit_trail", "companies", "members", "prices", "series"]

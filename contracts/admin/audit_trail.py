@@ -41,19 +41,19 @@ class AuditEntryAdmin(ReadOnlyAdmin):
             raise BadRequest("The list has no such filter.") from None
         rows = (
             (
-                one.pk,
-                one.at.isoformat(),
-                one.who,
-                one.action,
-                one.subject,
-                one.company.name if one.company else None,
-                one.summary,
+                entry.pk,
+                entry.at.isoformat(),
+                entry.who,
+                entry.action,
+                entry.subject,
+                entry.company.name if entry.company else None,
+                entry.summary,
                 *(
                     None if values is None else json.dumps(values, ensure_ascii=False)
-                    for values in (one.before, one.after)
+                    for values in (entry.before, entry.after)
                 ),
             )
-            for one in entries.iterator(chunk_size=200)
+            for entry in entries.iterator(chunk_size=200)
         )
         header = ("id", "at", "who", "action", "subject", "company", "summary", "before", "after")
         disposition = {"Content-Disposition": 'attachment; filename="audit-trail.csv"'}
@@ -80,4 +80,4 @@ def _shown(values: Any) -> str:
         text = "\n".join(f"{name}: {json.dumps(value, ensure_ascii=False)}" for name, value in values.items())
     else:
         text = "–" if values is None else json.dumps(values, ensure_ascii=False)
-    return format_html("<pre>{}{}</pre>", text[:LONGEST_SHOWN], "…" * (len(text) > LONGEST_SHOWN))
+    return format_html("<pre>{}{}</pre>", text[:LONGEST_SHOWN], ("…" if len(text) > LONGEST_SHOWN else ""))

@@ -15,7 +15,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 from ..errors import InvalidRecord, Refusal
-from ..forms import DateInput
+from ..forms.fields import DateInput
 from ..models import Record, User
 from ..services.records import delete_record, save_record
 

@@ -8,9 +8,9 @@ from django.shortcuts import redirect
 from django.urls import reverse
 from django.utils.html import format_html
 
-from ..figures import trimmed
-from ..forms import CapitalsField, IsinField
+from ..forms.fields import CapitalsField, IsinField
 from ..models import Company, Contract, Listing
+from ..reference.notation import trimmed
 from .base import PlainFields, RecordAdmin
 
 CONTRACT_FIELDS = [

@@ -11,10 +11,10 @@ from django.db.models import QuerySet
 from django.http import HttpRequest
 from knox import admin as knox_admin
 
-from .. import audit
 from ..errors import Refusal
 from ..models import Position, User
-from ..roles import DESK_ROLES
+from ..reference.roles import DESK_ROLES
+from ..services import audit
 from ..services.users import remove_second_factor, save_user
 from .base import ReadOnlyAdmin, RecordAdmin, acting
 

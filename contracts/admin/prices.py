@@ -1,7 +1,7 @@
 from django.contrib import admin
 
-from ..figures import trimmed
 from ..models import Dividend, Holiday, Settlement
+from ..reference.notation import trimmed
 from .base import ReadOnlyAdmin, RecordAdmin
 
 

@@ -8,11 +8,11 @@ from django.shortcuts import get_object_or_404, redirect
 from django.urls import path, reverse
 from django.utils import timezone
 
-from ..calendars import long_date
 from ..errors import Refusal
-from ..forms import ListSeriesForm, SplitForm
+from ..forms.series import ListSeriesForm, SplitForm
 from ..models import Series, SeriesTerms
 from ..models.series import LONG_AGO
+from ..reference.notation import long_date
 from ..services.series import list_series, override_split, withdraw_series
 from .base import ReadOnlyAdmin, acting, add_refusal, need, page
 
@@ -104,10 +104,14 @@ class SeriesAdmin(ReadOnlyAdmin):
 
     @admin.display(description="Type")
     def type_and_traits(self, series: Series) -> str:
-        traits = [series.get_type_display(), "LEPO" * series.lepo, "flexible" * series.flex]
-        return ", ".join(
-            filter(None, [*traits, "suspended" * bool(series.suspended_on), "withdrawn" * bool(series.withdrawn_on)])
-        )
+        traits = {
+            series.get_type_display(): series.type,
+            "LEPO": series.lepo,
+            "flexible": series.flex,
+            "suspended": series.suspended_on,
+            "withdrawn": series.withdrawn_on,
+        }
+        return ", ".join(name for name, applies in traits.items() if applies)
 
     def strike(self, series: Series) -> str | None:
         strike = _newest(series).shown_strike
@@ -122,4 +126,7 @@ class SeriesAdmin(ReadOnlyAdmin):
     @admin.display(description="Terms from")
     def since(self, series: Series) -> str:
         terms = _newest(series)
-        return "" if terms.valid_from == LONG_AGO else long_date(terms.valid_from) + " (adjusted)" * terms.adjusted
+        if terms.valid_from == LONG_AGO:
+            return ""
+        day = long_date(terms.valid_from)
+        return f"{day} (adjusted)" if terms.adjusted else day

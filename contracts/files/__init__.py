@@ -1,1 +1,1 @@
-"""Reading the files that desks save, and writing those that members load. `table.read_table` is the one reader."""
+"""What does a user's spreadsheet say?"""

@@ -64,7 +64,7 @@ def _data_rows(header: Header, layout: Layout, anchor: str, body: Body) -> Itera
         whole = row if len(row) >= width else [*row, *[""] * (width - len(row))]
         if not (whole[place] in ordinary and whole[label] in labels):
             if (reason := why_skipped(number, whole, header, layout, anchor, ordinary)) is not None:
-                body.skipped += [(number, reason)] * bool(reason)
+                body.skipped += [(number, reason)] if reason else []
                 continue
             if is_filled(whole[place]):
                 ordinary.add(whole[place])

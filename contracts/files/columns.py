@@ -34,7 +34,7 @@ class Holds(Enum):
 
 @dataclass(frozen=True)
 class Column:
-    """`names` are the usual headings, apart by commas. A `vague` one counts only if no usual one is there."""
+    """`names` are the usual headings, separated by commas. A `vague` one counts only if no usual one is there."""
 
     key: str
     holds: Holds

@@ -59,6 +59,6 @@ def refusals_as_errors(name: str) -> Iterator[None]:
     except NoDay as refusal:
         raise CommandError(f"{name}: {refusal} Use --date YYYY-MM-DD.") from None
     except UnreadableFile as refusal:
-        raise CommandError(f"{name}: {refusal}{' Use --map HEADING=COLUMN.' * bool(refusal.headings)}") from None
+        raise CommandError(f"{name}: {refusal}{(' Use --map HEADING=COLUMN.' if refusal.headings else '')}") from None
     except Refusal as refusal:
         raise CommandError(f"{name}: {refusal}") from None

@@ -122,7 +122,7 @@ def _ambiguous(question: Question, text: str, readings: dict[str, Any], locate: 
 
 
 def _in_words(value: Any) -> str:
-    """Without a point or a comma, since their meaning is the very question."""
+    """The value written without a point or a comma, since it is their meaning that is in question."""
     if not isinstance(value, Decimal):
         return str(value)
     whole = f"{int(value):,}".replace(",", " ")

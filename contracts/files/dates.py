@@ -6,8 +6,8 @@ from datetime import date, timedelta
 from typing import NamedTuple
 
 from dateutil.easter import easter
-from dateutil.relativedelta import FR, relativedelta
 
+from ..reference.expiries import third_friday
 from .errors import BadValue
 from .words import unaccented, vocabulary
 
@@ -76,11 +76,11 @@ class Month(NamedTuple):
 
     @property
     def third_friday(self) -> date:
-        return date(self.year, self.month, 1) + relativedelta(weekday=FR(3))
+        return third_friday(self.year, self.month)
 
     @property
     def usual_expiry(self) -> date:
-        """Without a market's calendar. Good Friday is the only holiday of Eurex or Euronext on such a day."""
+        """The expiry without a calendar. Good Friday is Eurex's and Euronext's only holiday on a third Friday."""
         friday = self.third_friday
         return friday - timedelta(days=1) if friday == easter(self.year) - timedelta(days=2) else friday
 
@@ -117,7 +117,7 @@ def days_mentioned(text: str) -> set[date]:
 
 
 def without_dates(text: str) -> str:
-    """Also without times of day."""
+    """The text without its dates and times of day."""
     rest = _IN_TEXT.sub(lambda found: "" if readings_of(found[0]) else found[0], unaccented(text[:500]))
     return re.sub(r"\d\d?:\d\d(:\d\d)?", "", rest)
 

@@ -54,4 +54,6 @@ class BadRows(Refusal):
         self.problems = sorted(problems)
         lines = list(map(str, self.problems[:PROBLEMS_IN_A_MESSAGE]))
         more = [f"... and {len(problems) - len(lines)} more."] if len(problems) > len(lines) else []
-        super().__init__("\n".join([f"The file has {len(problems)} error{'s' * (len(problems) > 1)}.", *lines, *more]))
+        super().__init__(
+            "\n".join([f"The file has {len(problems)} error{('s' if len(problems) > 1 else '')}.", *lines, *more])
+        )

@@ -82,7 +82,7 @@ def _fit(header: Header) -> tuple[int, bool, int]:
 def _top_rows(sheet: Sheet) -> list[Line]:
     lines = []
     try:
-        for number, row in islice((one for one in sheet.rows() if any(one[1])), ROWS_ABOVE_HEADER):
+        for number, row in islice((row for row in sheet.rows() if any(row[1])), ROWS_ABOVE_HEADER):
             cells = row[: MAX_COLUMNS + 1]
             lines.append((number, [as_text(cell[:200] if isinstance(cell, str) else cell) for cell in cells]))
             if sheet.delimiter in _WEAK_DELIMITERS and re.search("[,;|\t]", "".join(map(str, row))):
@@ -107,7 +107,10 @@ def _best_row(sheet: Sheet, layout: Layout, own: Mapping[str, str]) -> Header | 
     if not found:
         return None
     # A mapped position fits any row, so known names break the tie.
-    best = max(found, key=lambda one: (not one.lacks(layout), len(one.places), _known_names(one, layout), _fit(one)))
+    best = max(
+        found,
+        key=lambda header: (not header.lacks(layout), len(header.places), _known_names(header, layout), _fit(header)),
+    )
     best = next((header for header in found if _heads_a_table_above(header, best, lines, layout)), best)
     top = best.row - len(best.lines)
     return replace(best, titles=[(number, " ".join(filter(None, texts))) for number, texts in lines if number <= top])

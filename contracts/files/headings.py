@@ -49,7 +49,7 @@ def hints_at(heading: str, column: Column, layout: Layout) -> bool:
     is_figure = column.holds in (Holds.NUMBER, Holds.COUNT)
     if words & _ANOTHER_FIGURE or (is_figure and words & _A_DATE) or as_name(heading) != folded(heading):
         return False
-    shared = words_in(" ".join(f"{one.key} {one.names}" for one in layout.columns if one is not column))
+    shared = words_in(" ".join(f"{other.key} {other.names}" for other in layout.columns if other is not column))
     own = words_in(f"{column.key} {column.names}") - shared - _COMMON
     # German and Dutch join their words.
     return any(word in words or (len(word) > 6 and word in as_name(heading)) for word in own)

@@ -29,8 +29,12 @@ def note_errors(xml: bytes, errors: Errors) -> None:
 def by_sheet(package: zipfile.ZipFile, by_part: dict[str, Errors]) -> dict[str, Errors]:
     if not any(by_part.values()):
         return {}
-    targets = {one["Id"]: one["Target"] for one in _tags(package, "xl/_rels/workbook.xml.rels", "Relationship")}
-    parts = {one["name"]: targets.get(one["id"], "") for one in _tags(package, "xl/workbook.xml", "sheet")}
+    targets = {
+        relation["Id"]: relation["Target"] for relation in _tags(package, "xl/_rels/workbook.xml.rels", "Relationship")
+    }
+    parts = {
+        sheet_tag["name"]: targets.get(sheet_tag["id"], "") for sheet_tag in _tags(package, "xl/workbook.xml", "sheet")
+    }
     return {name: by_part.get(part[1:] if part.startswith("/") else f"xl/{part}", {}) for name, part in parts.items()}
 
 

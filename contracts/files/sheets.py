@@ -61,7 +61,7 @@ def sheets_in(content: bytes, encoding: str | None = None) -> list[Sheet]:
 
         return [Sheet(f"Excel workbook, sheet “{name}”", rows, name=name) for name, rows in workbook_sheets(content)]
     for signature, what in _OTHER_FILES.items():
-        if re.match(signature, content, re.DOTALL | re.IGNORECASE * (b"html" in signature)):
+        if re.match(signature, content, re.DOTALL | re.IGNORECASE if b"html" in signature else re.NOFLAG):
             raise UnreadableFile(f"This is {what}, not a table. {SAVE_AS}")
     text, encoding = _decoded(content, encoding)
     if not text.strip():
@@ -69,12 +69,18 @@ def sheets_in(content: bytes, encoding: str | None = None) -> list[Sheet]:
     if _is_too_long(text):
         raise UnreadableFile(TOO_LONG)
     declared = _DECLARED.match(text)
-    delimiters = [declared[1]] if declared else [one for one in DELIMITERS if one in text[:100_000]] or [","]
+    delimiters = (
+        [declared[1]] if declared else [candidate for candidate in DELIMITERS if candidate in text[:100_000]] or [","]
+    )
     name = _ENCODING_NAMES.get(encoding, encoding.upper())
     utf8 = text.encode()
     return [
-        Sheet(f"Text in {name}, apart by {DELIMITERS.get(one, repr(one))}", partial(_rows, utf8, one), delimiter=one)
-        for one in delimiters
+        Sheet(
+            f"Text in {name}, separated by {DELIMITERS.get(candidate, repr(candidate))}",
+            partial(_rows, utf8, candidate),
+            delimiter=candidate,
+        )
+        for candidate in delimiters
     ]
 
 

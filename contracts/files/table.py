@@ -136,7 +136,7 @@ class Table:
         if skipped := self._body.skipped:
             named = "; ".join(f"row {row}, {reason}" for row, reason in skipped[:SKIPPED_ROWS_NAMED])
             more = len(skipped) - SKIPPED_ROWS_NAMED
-            self.left_out.append(f"Rows skipped: {named}{f'; and {more} more' * (more > 0)}.")
+            self.left_out.append(f"Rows skipped: {named}{(f'; and {more} more' if more > 0 else '')}.")
         self.notes += self.left_out
 
 

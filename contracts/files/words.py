@@ -53,11 +53,11 @@ def has_digit(text: str) -> bool:
 
 
 def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"
+    return f"{count:,} {noun}{('s' if count != 1 else '')}"
 
 
 def vocabulary(meanings: Mapping[T, str]) -> dict[str, T]:
-    """From each meaning's words, apart by commas, to the meaning of each folded word."""
+    """Turn {meaning: "word, word"} into {word: meaning}, with each word's case and accents removed."""
     return {folded(word): meaning for meaning, words in meanings.items() for word in words.split(",")}
 
 

@@ -1,6 +1,6 @@
 from django.core.management.base import CommandError
 
-from ..models import User
+from contracts.models import User
 
 
 def actor_named(username: str | None) -> User:

@@ -1,3 +1,5 @@
+"""What is stored about markets, contracts, prices and members?"""
+
 from .audit import AuditEntry
 from .companies import Company, Contract, FormerIdentity, Listing
 from .deliverables import Constituent

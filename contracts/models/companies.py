@@ -8,11 +8,11 @@ from django.db.models.functions import Upper
 from django.utils.formats import localize
 from django.utils.translation import gettext_lazy as _
 
-from ..currencies import currency_choices
-from ..exchanges import EXCHANGES, exchange_choices
-from ..figures import CONTRACT_PRICE_DECIMALS, TERMS_DECIMALS, FigureField
-from ..searching import SearchField
-from ..validators import validate_code, validate_isin, validate_line, validate_positive
+from ..db.decimals import CONTRACT_PRICE_DECIMALS, TERMS_DECIMALS, FigureField
+from ..db.search import SearchField
+from ..reference.currencies import currency_choices
+from ..reference.exchanges import EXCHANGES, exchange_choices
+from ..reference.validators import validate_code, validate_isin, validate_line, validate_positive
 from .markets import Market
 from .record import Record
 
@@ -36,7 +36,7 @@ class Company(Record):
         return self.pk
 
     def identity_on(self, day: date) -> "Company | FormerIdentity":
-        """Whichever holds the company's `name` and `isin` of that day."""
+        """The company itself, or the former identity that has its name and ISIN on that day."""
         return self.former_identities.filter(until__gt=day).order_by("until").first() or self
 
     def clean(self) -> None:
@@ -162,6 +162,6 @@ class Contract(Record):
         return Listing.objects.get(company_id=self.company_id, market_id=self.market_id)
 
     def last_ex_date(self) -> date | None:
-        """Its terms before this day are settled, also if that was under another company."""
+        """The last day on which the contract was adjusted, even if it then belonged to another company."""
         changes = self.constituents.exclude(origin=None).values_list("valid_from", flat=True)
         return max(filter(None, (self.listing().last_ex_date, *changes)), default=None)

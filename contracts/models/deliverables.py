@@ -3,7 +3,7 @@ from datetime import date
 from django.db import models
 from django.db.models import Q
 
-from ..figures import SHARE_PRICE_DECIMALS, FigureField
+from ..db.decimals import SHARE_PRICE_DECIMALS, FigureField
 from .companies import Company, Contract
 
 

@@ -2,7 +2,7 @@ from django.conf import settings
 from django.core.serializers.json import DjangoJSONEncoder
 from django.db import models
 
-from ..guards import append_only
+from ..db.triggers import append_only
 
 
 class Import(models.Model):

@@ -4,9 +4,9 @@ from django.conf import settings
 from django.core.validators import MaxValueValidator
 from django.db import models
 
-from ..exchanges import EXCHANGES, exchange_choices
-from ..numbering import validate_pattern
-from ..validators import validate_code, validate_line
+from ..reference.exchanges import EXCHANGES, exchange_choices
+from ..reference.number_patterns import validate_pattern
+from ..reference.validators import validate_code, validate_line
 from .record import Record
 
 

@@ -2,7 +2,7 @@ from django.contrib.auth.models import AbstractUser
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
-from ..validators import validate_code, validate_line
+from ..reference.validators import validate_code, validate_line
 from .markets import language_choices
 from .record import Record
 from .series import Series

@@ -2,10 +2,10 @@ from datetime import date
 
 from django.db import models
 
-from ..currencies import currency_choices
-from ..exchanges import EXCHANGES, exchange_choices
-from ..figures import CONTRACT_PRICE_DECIMALS, SHARE_PRICE_DECIMALS, FigureField
-from ..validators import validate_positive
+from ..db.decimals import CONTRACT_PRICE_DECIMALS, SHARE_PRICE_DECIMALS, FigureField
+from ..reference.currencies import currency_choices
+from ..reference.exchanges import EXCHANGES, exchange_choices
+from ..reference.validators import validate_positive
 from .companies import Company, PriceName
 from .record import Record
 from .series import Series

@@ -5,7 +5,8 @@ from django.db import models
 from django.db.models import Exists, OuterRef, Q
 from django.utils.translation import gettext_lazy as _
 
-from ..figures import TERMS_DECIMALS, FigureField, trimmed
+from ..db.decimals import TERMS_DECIMALS, FigureField
+from ..reference.notation import trimmed
 from .companies import Contract
 
 # The first terms of a series that was trading before the desk began to keep it.
@@ -48,7 +49,7 @@ class TermsQuerySet(models.QuerySet["SeriesTerms"]):
         return self.on(date.max)
 
     def alive(self, day: date) -> "TermsQuerySet":
-        """Without the series that have expired or been withdrawn by `day`."""
+        """Leave out the series that have expired or been withdrawn by `day`."""
         still_listed = Q(series__withdrawn_on=None) | Q(series__withdrawn_on__gt=day)
         return self.filter(still_listed, series__expiry__gte=day)
 
@@ -79,7 +80,10 @@ class SeriesTerms(models.Model):
     def __str__(self) -> str:
         series = self.series
         words = [series.contract.code, str(series.expiry), series.type, f"{self.shown_strike or ''}"]
-        words += [f"version {self.version}" * bool(self.version), "flexible" * series.flex]
+        if self.version:
+            words.append(f"version {self.version}")
+        if series.flex:
+            words.append("flexible")
         return " ".join(filter(None, words))
 
     @property
@@ -107,5 +111,5 @@ class SeriesTerms(models.Model):
 
 
 def series_subject(contract_id: int, expiry: date) -> str:
-    """Listings are on record by expiry, so that having made one stops mattering when it expires."""
+    """One subject for each expiry, so that whoever listed a series may approve again once it has expired."""
     return f"series:{contract_id}:{expiry}"

@@ -1,0 +1,1 @@
+"""How is reference data changed, and put on record?"""

@@ -7,7 +7,7 @@ from django.db.models import Q, QuerySet
 
 from ..errors import NotAllowed
 from ..models import Company, User
-from ..signals import inputs_changed
+from .signals import inputs_changed
 
 
 def require(actor: User, permission: str, action: str) -> None:

@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 from django.db import transaction
 
-from .. import audit
-from ..bulk import insert_rows
-from ..calendars import long_date
+from ..db.bulk import insert_rows
 from ..models import Contract, Member, Position, User
+from ..reference.notation import long_date
+from . import audit
 from .access import announce_change, lock_companies, require
 
 

@@ -7,13 +7,14 @@ from typing import NamedTuple
 
 from django.db import transaction
 
-from .. import audit
-from ..bulk import as_decimals, insert_rows, read_columns
-from ..calendars import exchange_calendar, long_date, market_calendar
+from ..db.bulk import as_decimals, insert_rows, read_columns
+from ..db.decimals import CONTRACT_PRICE_DECIMALS, SHARE_PRICE_DECIMALS, fits
 from ..errors import Refusal
-from ..figures import CONTRACT_PRICE_DECIMALS, SHARE_PRICE_DECIMALS, fits, trimmed
 from ..models import ClosingPrice, Contract, Listing, Settlement, User
 from ..models.prices import close_subject, settlement_subject
+from ..queries.calendars import exchange_calendar, market_calendar
+from ..reference.notation import long_date, trimmed
+from . import audit
 from .access import announce_change, lock_companies, require
 
 MAX_COUNT = 2_000_000_000

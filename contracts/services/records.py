@@ -7,10 +7,10 @@ from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.db.models import ProtectedError
 
-from .. import audit
-from ..deliverables import ever_delivering
 from ..errors import InvalidRecord, Refusal
 from ..models import Contract, Listing, Record, User
+from ..queries.deliverables import ever_delivering
+from . import audit
 from .access import announce_change, lock_companies, require
 
 R = TypeVar("R", bound=Record)
@@ -22,7 +22,7 @@ class InUse(Refusal):
 
 @transaction.atomic
 def save_record(*, record: R, actor: User, now: datetime) -> R:
-    """Check and store a record. Saving it unchanged leaves no trace, so nobody becomes its author by it."""
+    """Check and store a record. Saving it unchanged writes no audit entry, and so bars nobody from approving."""
     if record.company_key:
         lock_companies([record.company_key])
     stored = type(record)._default_manager.filter(pk=record.pk).first() if record.pk else None

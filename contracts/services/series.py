@@ -9,13 +9,13 @@ from typing import NamedTuple
 from django.db import transaction
 from django.utils import timezone
 
-from .. import audit
-from ..bulk import insert_rows
-from ..calendars import long_date
+from ..db.bulk import insert_rows
+from ..db.decimals import TERMS_DECIMALS, fits
 from ..errors import Refusal
-from ..figures import TERMS_DECIMALS, fits
 from ..models import Contract, Series, SeriesTerms, User
 from ..models.series import LONG_AGO, series_subject
+from ..reference.notation import long_date
+from . import audit
 from .access import announce_change, lock_companies, require
 
 MAX_VERSION = 999
@@ -112,11 +112,11 @@ def create_series(contract: Contract, series: Sequence[NewSeries], listed_on: da
         SeriesTerms,
         ("series_id", "valid_from", "strike", "lot_size", "version", "adjusted"),
         (
-            (one.pk, first_day, new.strike, new.lot_size, new.version, False)
-            for one, new in zip(created, series, strict=True)
+            (stored.pk, first_day, new.strike, new.lot_size, new.version, False)
+            for stored, new in zip(created, series, strict=True)
         ),
     )
-    return [one.pk for one in created]
+    return [stored.pk for stored in created]
 
 
 def _not_yet_listed(contract: Contract, wanted: Sequence[NewSeries], listed_on: date | None) -> list[NewSeries]:

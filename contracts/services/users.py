@@ -7,10 +7,10 @@ from allauth.mfa.models import Authenticator
 from django.contrib.auth.models import Group
 from django.db import transaction
 
-from .. import audit
 from ..errors import InvalidRecord
 from ..models import User
-from ..roles import ADMINISTRATOR, MEMBER
+from ..reference.roles import ADMINISTRATOR, MEMBER
+from . import audit
 from .access import require
 from .records import save_record, store
 
@@ -29,7 +29,7 @@ def save_user(*, user: User, roles: Iterable[str], actor: User, now: datetime) -
 
 @transaction.atomic
 def create_first_administrator(*, username: str, password: str, now: datetime) -> User:
-    """The one login that nobody can give, because there is nobody yet."""
+    """Create the first login. It has no actor, because no other login exists yet."""
     assert not User.objects.exists()
     user = User(username=username, is_staff=True)
     user.set_password(password)
@@ -40,7 +40,7 @@ def create_first_administrator(*, username: str, password: str, now: datetime) -
 
 @transaction.atomic
 def remove_second_factor(*, user: User, actor: User | None, now: datetime) -> bool:
-    """Whether there was one. The command line has no actor: it is for when no administrator can log in."""
+    """Return whether the user had one. `actor` is None on the command line, where no administrator is logged in."""
     if actor is not None:
         require(actor, "contracts.change_user", "change logins")
     removed = bool(Authenticator.objects.filter(user=user).delete()[0])

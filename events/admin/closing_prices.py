@@ -6,13 +6,12 @@ from django.http import HttpRequest
 
 from contracts.admin.base import RecordAdmin, acting
 from contracts.errors import Refusal
-from contracts.figures import trimmed
-from contracts.forms import LongSelect
+from contracts.forms.fields import LongSelect
 from contracts.models import ClosingPrice, Listing
-from contracts.services.prices import close_on
+from contracts.reference.notation import trimmed
 
 from ..forms.prices import confirmation
-from ..services.prices import enter_close
+from ..services.prices import add_close, enter_close
 
 
 class ListingChoice(forms.ModelChoiceField[Listing]):
@@ -52,10 +51,9 @@ class ClosingPriceAdmin(RecordAdmin):
 
     def save_model(self, request: HttpRequest, obj: Any, form: Any, change: bool) -> None:
         listing = form.cleaned_data.get("listing") or _listing_of(obj)
-        if not change and (stored := close_on(listing, obj.day)):
-            raise Refusal(f"That close is already entered, as {self.shown_price(stored)}. Open it to correct it.")
         confirmed = form.cleaned_data["confirmed"]
-        close = enter_close(listing=listing, day=obj.day, price=obj.price, confirmed=confirmed, **acting(request))
+        enter = enter_close if change else add_close
+        close = enter(listing=listing, day=obj.day, price=obj.price, confirmed=confirmed, **acting(request))
         obj.pk = close.pk
         obj.refresh_from_db()
 

@@ -17,7 +17,7 @@ QUANTITY = Rounding(4)
 
 
 def change_basket(contract: Contract, ratio: Decimal, request: Request) -> ContractResult:
-    """For a spin-off, and for any event on a share that the contract delivers in a basket."""
+    """The contract's new basket after a spin-off, or after any event on a share that is in its basket."""
     lines = unchanged(contract)
     # A basket is kept whole even if nobody holds it, as it cannot be listed afresh.
     if contract.weight is None and is_skipped_as_empty(contract, request):
@@ -25,7 +25,7 @@ def change_basket(contract: Contract, ratio: Decimal, request: Request) -> Contr
     if ratio == 1 and request.method in (Method.RATIO, Method.NONE) and not bidder_of(request.terms):
         return ContractResult(contract, lines, RATIO_IS_ONE)
     portions = tuple(_portions(Fraction(contract.weight or 1), ratio, request))
-    if not all(one.weight or one.is_cash for one in portions):
+    if not all(portion.weight or portion.is_cash for portion in portions):
         raise InvalidInput(
             "terms", f"a share's weight in the basket of {contract.code} rounds to 0. Check the figures."
         )

@@ -1,18 +1,20 @@
-"""Warnings: results that follow the rules but that a person should look at."""
+"""The checks on an event's terms, and on what they do to each contract."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
+
+from contracts.reference.notation import plain
 
 from .errors import InvalidInput
 from .methods import bidder_of, ending_of, is_left_to_fair_value
 from .ratio import Working, basis_of
 from .request import OPTION, Request
-from .rounding import expansion, plain
+from .rounding import expansion
 from .series import ENDED, NEW_TERMS, ContractResult, Line
 from .terms import CashPayout, Method, Part, Role, Valued
+from .warnings import CalculationWarning, WarningCode
 
 USUAL_SHARE_OF_PRICE = (Fraction(1, 1000), Fraction(1, 2))
 USUAL_RATE = Decimal("0.15")
@@ -20,76 +22,79 @@ LEPO_STRIKE = Decimal("0.01")
 NAMED_AT_MOST = 8
 
 
-@dataclass(frozen=True)
-class Caution:
-    code: str
-    message: str
-    series: tuple[str, ...] = ()
-
-
-def check_terms(request: Request, working: Working) -> Iterator[Caution]:
+def check_terms(request: Request, working: Working) -> Iterator[CalculationWarning]:
     yield from _check_offer(request)
     if working.ratio == 1 and request.method is Method.RATIO and not bidder_of(request.terms):
-        yield Caution("no_adjustment", "The ratio is 1, so no strike, lot or version changes.")
+        yield CalculationWarning(WarningCode.NO_ADJUSTMENT, "The ratio is 1, so no strike, lot or version changes.")
     payouts = [part.value(basis_of(request)) for part in request.terms if isinstance(part, CashPayout)]
     if payouts and working.s1:
         share = sum(payouts) / working.s1
         if not USUAL_SHARE_OF_PRICE[0] <= share <= USUAL_SHARE_OF_PRICE[1]:
             percent = expansion(share * 100, 4)
-            yield Caution("unusual_amount", f"The payout is {percent}% of the cum price. Check its currency and unit.")
+            yield CalculationWarning(
+                WarningCode.UNUSUAL_AMOUNT, f"The payout is {percent}% of the cum price. Check its currency and unit."
+            )
     for part in request.terms:
         try:
             part.check_direction()
         except InvalidInput as error:
-            yield Caution("reversed_terms", f"The figures look reversed: {error.reason}")
+            yield CalculationWarning(WarningCode.REVERSED_TERMS, f"The figures look reversed: {error.reason}")
         if part.role is Role.GIVEN and working.unrounded != Fraction(working.ratio):
             decimals = request.rulebook.ratio_decimals
-            yield Caution("ratio_rounded", f"The given ratio is rounded to the rulebook's {decimals} decimals.")
+            yield CalculationWarning(
+                WarningCode.RATIO_ROUNDED, f"The given ratio is rounded to the rulebook's {decimals} decimals."
+            )
 
 
-def _check_offer(request: Request) -> Iterator[Caution]:
+def _check_offer(request: Request) -> Iterator[CalculationWarning]:
     for part in request.terms:
         if is_left_to_fair_value(part, request.rulebook):
             share, limit = expansion(part.cash_share() * 100, 2), request.rulebook.cash_limit_percent
-            yield Caution(
-                "mostly_cash", f"The offer is {share}% cash. Above {limit}%, the rulebook settles at fair value."
+            yield CalculationWarning(
+                WarningCode.MOSTLY_CASH,
+                f"The offer is {share}% cash. Above {limit}%, the rulebook settles at fair value.",
             )
     part = ending_of(request.terms) or Part()
     if isinstance(part, Valued) and part.rate and abs(part.rate) > USUAL_RATE:
-        yield Caution("unusual_rate", f"The interest rate is {plain(part.rate * 100)}% a year. 0.025 would be 2.5%.")
+        yield CalculationWarning(
+            WarningCode.UNUSUAL_RATE, f"The interest rate is {plain(part.rate * 100)}% a year. 0.025 would be 2.5%."
+        )
 
 
-def check_contract(result: ContractResult, request: Request) -> Iterator[Caution]:
+def check_contract(result: ContractResult, request: Request) -> Iterator[CalculationWarning]:
     rules, lines, is_option = request.rulebook, result.lines, result.contract.kind == OPTION
     found = {}
     if result.outcome == ENDED:
-        found["missing_price", "lacks the last settlement price that its cash is measured from"] = [
+        found[WarningCode.MISSING_PRICE, "lacks the last settlement price that its cash is measured from"] = [
             line for line in lines if line.close_out is None and line.old.open_interest != 0
         ]
     elif rules.lepo_rule and is_option and result.outcome == NEW_TERMS:
-        found["possible_lepo", "has a strike of 0.01 that is not marked as a LEPO"] = [
+        found[WarningCode.POSSIBLE_LEPO, "has a strike of 0.01 that is not marked as a LEPO"] = [
             line for line in lines if line.old.strike == LEPO_STRIKE and not line.old.lepo
         ]
     if result.changes_terms:
-        found["rounds_to_zero", "has a strike or lot that rounds to 0"] = [
+        found[WarningCode.ROUNDS_TO_ZERO, "has a strike or lot that rounds to 0"] = [
             line for line in lines if line.strike == 0 or not line.lot_size
         ]
-        found["strike_collision", "has series that differed and now share their terms"] = _collisions(lines)
+        found[WarningCode.STRIKE_COLLISION, "has series that differed and now share their terms"] = _collisions(lines)
         if rules.equalisation or not is_option:
             figure = "equalisation" if is_option else "reference price"
-            found["missing_price", f"lacks a settlement price that the {figure} needs"] = [
+            found[WarningCode.MISSING_PRICE, f"lacks a settlement price that the {figure} needs"] = [
                 line for line in lines if line.old.settlement_price is None and line.old.open_interest != 0
             ]
     for (code, problem), affected in found.items():
         if affected:
             message = f"{result.contract.code} {problem}: {_listed(affected)}."
-            yield Caution(code, message, tuple(line.old.id for line in affected))
+            yield CalculationWarning(code, message, tuple(line.old.id for line in affected))
 
 
 def _collisions(lines: Sequence[Line]) -> list[Line]:
     # Only terms that several old terms turn into can collide, and most chains have none.
     sources = defaultdict(list)
-    changes = {(o.strike, o.lot_size, o.version, strike, lot, v) for o, strike, lot, v, _, _, _, _, _ in lines}
+    changes = {
+        (old.strike, old.lot_size, old.version, strike, lot, version)
+        for old, strike, lot, version, _, _, _, _, _ in lines
+    }
     for change in changes:
         sources[change[3:]].append(change[:3])
     shared = {terms for terms, olds in sources.items() if len(olds) > 1}
@@ -100,7 +105,7 @@ def _collisions(lines: Sequence[Line]) -> list[Line]:
     return [
         line
         for group in groups.values()
-        if len({(one.old.strike, one.old.lot_size, one.old.version) for one in group}) > 1
+        if len({(twin.old.strike, twin.old.lot_size, twin.old.version) for twin in group}) > 1
         for line in group
     ]
 

@@ -19,7 +19,7 @@ MAX_YEARS = 50
 
 
 def share_value(request: Request) -> Fraction:
-    """The offer price, or what stands for it."""
+    """What one share is worth when the contracts end: the offer price, or else the cum price."""
     ending = ending_of(request.terms)
     assert ending is not None
     value = ending.share_value(basis_of(request))
@@ -66,8 +66,9 @@ def _line(old: Series, value: Decimal) -> Line:
 
 def _check_series(contract: Contract, valuation_date: date | None) -> None:
     is_option = contract.kind == OPTION
-    needed = ["expiry"] * bool(valuation_date or contract.kind == DIVIDEND_FUTURE)
-    needed += ["type"] * is_option + ["volatility"] * bool(is_option and valuation_date)
+    needed = ["expiry"] if valuation_date or contract.kind == DIVIDEND_FUTURE else []
+    if is_option:
+        needed += ["type", "volatility"] if valuation_date else ["type"]
     for place, old in enumerate(contract.series):
         for key in needed:
             if getattr(old, key) is None:
@@ -87,7 +88,10 @@ def _intrinsic(old: Series, price: Fraction) -> Fraction:
 def _dividends_of_periods(contract: Contract, request: Request) -> Iterator[Fraction]:
     dividends, ending = expected_dividends(request), ending_of(request.terms)
     if contract.dividends_paid is not None and ending and ending.valuation_date:
-        dividends = [*contract.dividends_paid, *(one for one in dividends if one[0] > ending.valuation_date)]
+        dividends = [
+            *contract.dividends_paid,
+            *(dividend for dividend in dividends if dividend[0] > ending.valuation_date),
+        ]
     for old in contract.series:
         assert old.expiry is not None
         start, end = dividend_period(old.expiry)

@@ -44,7 +44,7 @@ def read_exchange_rate(value: Any) -> ExchangeRate:
     return ExchangeRate(base, quote, values.required(source, "rate", values.positive))
 
 
-class Step(NamedTuple):
+class ConversionStep(NamedTuple):
     """One multiplication or division of a conversion, kept apart so that a notice can print it."""
 
     divide: bool
@@ -64,14 +64,14 @@ class Converter:
             value = value / Fraction(step.by) if step.divide else value * Fraction(step.by)
         return value
 
-    def steps(self, currency: str | None) -> list[Step]:
+    def steps(self, currency: str | None) -> list[ConversionStep]:
         source, target, fx = currency or self.currency, self.currency, self.fx
         if main_unit(source) == main_unit(target):
             return _change_unit(source, target)
         if fx and {main_unit(fx.base), main_unit(fx.quote)} == {main_unit(source), main_unit(target)}:
             backwards = main_unit(fx.quote) == main_unit(source)
             start, end = (fx.quote, fx.base) if backwards else (fx.base, fx.quote)
-            return [*_change_unit(source, start), Step(backwards, fx.rate), *_change_unit(end, target)]
+            return [*_change_unit(source, start), ConversionStep(backwards, fx.rate), *_change_unit(end, target)]
         given = f"the rate given is for {fx.base}/{fx.quote}" if fx else "no exchange rate is given"
         raise InvalidInput(
             "fx",
@@ -80,7 +80,11 @@ class Converter:
         )
 
 
-def _change_unit(source: str, target: str) -> list[Step]:
+def _change_unit(source: str, target: str) -> list[ConversionStep]:
     if source == target:
         return []
-    return [Step(True, SUBUNITS[source][1])] if source in SUBUNITS else [Step(False, SUBUNITS[target][1])]
+    return (
+        [ConversionStep(True, SUBUNITS[source][1])]
+        if source in SUBUNITS
+        else [ConversionStep(False, SUBUNITS[target][1])]
+    )

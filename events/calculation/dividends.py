@@ -7,14 +7,11 @@ from fractions import Fraction
 from math import prod
 from typing import NamedTuple
 
+from contracts.reference.expiries import third_friday
+
 from .rounding import Rounding
 
 EDSP = Rounding(4)
-
-
-def third_friday(year: int, month: int) -> date:
-    fifteenth = date(year, month, 15)
-    return fifteenth + timedelta(days=(4 - fifteenth.weekday()) % 7)
 
 
 def dividend_period(expiry: date) -> tuple[date, date]:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from .baskets import change_basket
-from .checks import Caution, check_contract, check_terms
+from .checks import check_contract, check_terms
 from .closing_out import check_valuation, close_out
 from .errors import InvalidInput
 from .methods import check_together
@@ -12,6 +12,7 @@ from .ratio import Working, work_out_ratio
 from .request import Contract, Request
 from .series import BASKET, ENDED, NEW_TERMS, ContractResult, adjust_contract
 from .terms import Method
+from .warnings import CalculationWarning
 
 
 @dataclass(frozen=True)
@@ -19,7 +20,7 @@ class Result:
     request: Request
     working: Working
     contracts: list[ContractResult]
-    warnings: list[Caution]
+    warnings: list[CalculationWarning]
 
     @property
     def ratio(self) -> Decimal:

@@ -7,7 +7,7 @@ from typing import TypeGuard
 
 from .errors import InvalidInput
 from .rulebooks import Rulebook
-from .terms import Ending, Method, Part, Role, ShareExchange
+from .terms import Ending, Method, Part, Role, ShareExchange, SpinOff
 
 
 def method_of(terms: Iterable[Part]) -> Method:
@@ -45,9 +45,10 @@ def is_left_to_fair_value(part: Part, rulebook: Rulebook) -> TypeGuard[ShareExch
 
 
 def valued_on(terms: Iterable[Part], day: date) -> tuple[Part, ...]:
-    """With `day` as the valuation date, unless the terms give their own."""
+    """The terms with `day` as their valuation date, unless they give their own."""
     return tuple(
-        replace(one, valuation_date=one.valuation_date or day) if (one := ending_of([part])) else part for part in terms
+        replace(ending, valuation_date=ending.valuation_date or day) if (ending := ending_of([part])) else part
+        for part in terms
     )
 
 
@@ -72,3 +73,14 @@ def check_together(parts: Sequence[Part]) -> None:
             "a spin-off goes only with an ordinary dividend, a split, a consolidation or a bonus issue. "
             "Give cash in the spin-off itself, or use a distribution in kind.",
         )
+
+
+def delivered_isins(parts: Iterable[Part]) -> list[str]:
+    """The other shares that the contracts will deliver."""
+    naming = (part for part in parts if isinstance(part, SpinOff | ShareExchange) and not ending_of([part]))
+    return [part.isin for part in naming if part.isin]
+
+
+def is_plain(parts: Sequence[Part]) -> bool:
+    """Whether the event leaves a plain contract alive and on the same share."""
+    return not delivered_isins(parts) and all(part.treatment() in (Method.RATIO, Method.NONE) for part in parts)

@@ -89,7 +89,7 @@ def _read_contract(value: Any, series_elsewhere: bool) -> Contract:
     kind = required(source, "kind", values.one_of(CONTRACT_KINDS))
     read = optional if series_elsewhere else required
     series = read(source, "series", values.each(lambda item: read_series(item, kind))) or ()
-    _refuse_twins("series", "id", (one.id for one in series))
+    _refuse_twins("series", "id", (row.id for row in series))
     settings: dict[str, Any] = {
         "standard_lot": optional(source, "standard_lot", values.positive),
         "strike_decimals": optional(source, "strike_decimals", _read_decimals),
@@ -97,7 +97,7 @@ def _read_contract(value: Any, series_elsewhere: bool) -> Contract:
         "weight": optional(source, "weight", values.positive),
         "exercise": optional(source, "exercise", values.one_of(("american", "european"))),
     }
-    return Contract(code, kind, series, **{key: one for key, one in settings.items() if one is not None})
+    return Contract(code, kind, series, **{key: setting for key, setting in settings.items() if setting is not None})
 
 
 def _read_decimals(value: Any) -> int:

@@ -1,12 +1,21 @@
 """A result as JSON, with every decimal as a string."""
 
 from decimal import Decimal
-from typing import Any
+from typing import Any, TypedDict, overload
+
+from contracts.reference.notation import plain
 
 from .engine import Result
 from .ratio import Working
-from .rounding import expansion, plain
+from .rounding import expansion
 from .series import Line, Portion
+
+
+class PortionJson(TypedDict):
+    kind: str
+    isin: str | None
+    name: str | None
+    weight: str
 
 
 def write_result(result: Result) -> dict[str, Any]:
@@ -18,17 +27,20 @@ def write_result(result: Result) -> dict[str, Any]:
         "working": write_working(result.working),
         "contracts": [
             {
-                "code": one.contract.code,
-                "kind": one.contract.kind,
-                "adjusted": one.adjusted,
-                "reason": one.left_alone,
-                "outcome": one.outcome if one.adjusted else None,
-                "deliverable": [write_portion(portion) for portion in one.portions],
-                "series": [write_line(line) for line in one.lines],
+                "code": contract.contract.code,
+                "kind": contract.contract.kind,
+                "adjusted": contract.adjusted,
+                "reason": contract.left_alone,
+                "outcome": contract.outcome if contract.adjusted else None,
+                "deliverable": [write_portion(portion) for portion in contract.portions],
+                "series": [write_line(line) for line in contract.lines],
             }
-            for one in result.contracts
+            for contract in result.contracts
         ],
-        "warnings": [{"code": one.code, "message": one.message, "series": list(one.series)} for one in result.warnings],
+        "warnings": [
+            {"code": str(warning.code), "message": warning.message, "series": list(warning.series)}
+            for warning in result.warnings
+        ],
     }
 
 
@@ -46,7 +58,7 @@ def write_working(working: Working) -> dict[str, str | None]:
     return {**cut, "exact_ratio": str(working.unrounded)}
 
 
-def write_portion(portion: Portion) -> dict[str, Any]:
+def write_portion(portion: Portion) -> PortionJson:
     kind = "cash" if portion.is_cash else "own_share" if portion.is_own else "other_share"
     return {"kind": kind, "isin": portion.isin, "name": portion.name, "weight": plain(portion.weight)}
 
@@ -73,5 +85,9 @@ def write_line(line: Line) -> dict[str, Any]:
     }
 
 
+@overload
+def written(value: Decimal) -> str: ...
+@overload
+def written(value: None) -> None: ...
 def written(value: Decimal | None) -> str | None:
     return None if value is None else f"{value:f}"

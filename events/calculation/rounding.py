@@ -5,6 +5,8 @@ from decimal import ROUND_HALF_UP, Context, Decimal
 from fractions import Fraction
 from functools import cached_property
 
+from contracts.reference.notation import plain
+
 # Wide enough that sums and products of any figures that `values` admits lose no digit.
 EXACT = Context(prec=400, rounding=ROUND_HALF_UP)
 
@@ -28,13 +30,6 @@ class Rounding:
 
 WHOLE = Rounding(0)
 CENTS = Rounding(2)
-
-
-def plain(value: Decimal, at_least: int = 0) -> str:
-    """The exact value with no exponent, and no trailing zeros beyond `at_least` decimals."""
-    whole, _, decimals = f"{value:f}".partition(".")
-    decimals = decimals.rstrip("0").ljust(at_least, "0")
-    return f"{whole}.{decimals}" if decimals else whole
 
 
 def expansion(value: Fraction, decimals: int = 12, at_least: int = 0) -> str:

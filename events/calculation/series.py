@@ -6,9 +6,11 @@ from fractions import Fraction
 from functools import cache
 from typing import NamedTuple
 
+from contracts.reference.notation import plain
+
 from .errors import InvalidInput
 from .request import OPTION, Contract, Request, Series
-from .rounding import CENTS, EXACT, Rounding, plain
+from .rounding import CENTS, EXACT, Rounding
 
 RATIO_IS_ONE, NO_OPEN_INTEREST = "ratio_is_one", "no_open_interest"
 NEW_TERMS, BASKET, ENDED = "new_terms", "basket", "ended"

@@ -11,6 +11,9 @@ from .errors import InvalidInput
 from .methods import check_together
 from .terms import KINDS, OFFER_METHODS, PER, ExpectedDividend, Figure, Part
 
+# A part as JSON. Its keys follow from its kind's fields.
+PartJson = dict[str, Any]
+
 MAX_PARTS = 20
 MAX_DIVIDENDS = 60
 
@@ -34,7 +37,7 @@ def _read_dividend(value: Any) -> ExpectedDividend:
 def read_dividends(value: Any) -> tuple[ExpectedDividend, ...]:
     if isinstance(value, list) and len(value) > MAX_DIVIDENDS:
         raise InvalidInput("", f"must not list more than {MAX_DIVIDENDS} dividends.")
-    return tuple(sorted(values.each(_read_dividend)(value), key=lambda one: one[:2]))
+    return tuple(sorted(values.each(_read_dividend)(value), key=lambda dividend: dividend[:2]))
 
 
 # The keys that are no figure.
@@ -94,18 +97,18 @@ def read_terms(value: Any) -> tuple[Part, ...]:
     return parts
 
 
-def write_terms(parts: Iterable[Part]) -> list[dict[str, Any]]:
+def write_terms(parts: Iterable[Part]) -> list[PartJson]:
     return [_write_part(part) for part in parts]
 
 
-def _write_part(part: Part) -> dict[str, Any]:
+def _write_part(part: Part) -> PartJson:
     given = (field.name for field in fields(part) if getattr(part, field.name) != field.default)
     return {"kind": part.kind, **{name: _written(getattr(part, name)) for name in given}}
 
 
 def _written(value: Any) -> Any:
     if isinstance(value, ExpectedDividend):
-        return {name: _written(one) for name, one in value._asdict().items() if one is not None}
+        return {name: _written(item) for name, item in value._asdict().items() if item is not None}
     if isinstance(value, tuple):
         return list(map(_written, value))
     return f"{value:f}" if isinstance(value, Decimal) else str(value)

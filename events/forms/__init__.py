@@ -1,0 +1,1 @@
+"""How does the desk type in an event, a price or a file?"""

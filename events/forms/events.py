@@ -2,15 +2,15 @@ from typing import Any
 
 from django import forms
 
-from contracts.figures import DIGITS, FigureInput
-from contracts.forms import CapitalsField, DateInput, IsinField, LongSelect
+from contracts.db.decimals import DIGITS, FigureInput
+from contracts.forms.fields import CapitalsField, DateInput, IsinField, LongSelect
 from contracts.models import Contract, Series
-from contracts.validators import validate_code
+from contracts.reference.validators import validate_code
 
+from ..instructions.successors import starts_later
 from ..models import Event, MarketEvent, ZeroSettlement
 from ..models.events import FX_FIELDS
-from ..presentation import ShownLine
-from ..successors import starts_later
+from ..results.lines import FormattedLine
 
 _DATES = dict.fromkeys(("announced_on", "ex_date", "prices_day", "terms_day", "fx_date"), DateInput)
 
@@ -98,7 +98,7 @@ class ZeroSettlementForm(forms.Form):
     )
     note = forms.CharField(required=False, max_length=200, help_text="The notice prints this.")
 
-    def __init__(self, data: Any, market_event: MarketEvent, line: ShownLine) -> None:
+    def __init__(self, data: Any, market_event: MarketEvent, line: FormattedLine) -> None:
         stored = market_event.zero_settlements.filter(series=line.series_id).values("outcome", "amount", "note").first()
         super().__init__(data, initial=dict(stored or {}), prefix=f"series-{line.series_id}")
         self.line, self.series = line, Series.objects.get(pk=line.series_id)

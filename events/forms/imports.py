@@ -7,7 +7,7 @@ from django import forms
 from contracts.files.conventions import DATES, NUMBERS, Question
 from contracts.files.limits import MAX_BYTES, TOO_LARGE
 from contracts.files.table import Choices
-from contracts.forms import DateInput
+from contracts.forms.fields import DateInput
 from contracts.models import Market, Upload
 
 from ..imports import KINDS

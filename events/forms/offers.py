@@ -3,12 +3,12 @@ from typing import Any
 
 from django import forms
 
-from contracts.figures import FigureInput
-from contracts.forms import DateInput
+from contracts.db.decimals import FigureInput
+from contracts.forms.fields import DateInput
 from contracts.models.series import TermsQuerySet
 
 from ..calculation.request import MAX_VOLATILITY
-from ..volatilities import DESK, NEIGHBOURS, OWN, Volatility
+from ..inputs.volatilities import DESK, NEIGHBOURS, OWN, Volatility
 
 
 class UnconditionalForm(forms.Form):

@@ -5,15 +5,16 @@ from typing import Any
 
 from django import forms
 
-from contracts.currencies import currency_choices
-from contracts.figures import DIGITS, SHARE_PRICE_DECIMALS, FigureInput
-from contracts.forms import DateInput, LongSelect
+from contracts.db.decimals import DIGITS, SHARE_PRICE_DECIMALS, FigureInput
+from contracts.forms.fields import DateInput, LongSelect
 from contracts.models import Company
+from contracts.reference.currencies import currency_choices
 
 from ..calculation.errors import InvalidInput
 from ..calculation.terms import KINDS, ExpectedDividend, Method, Part, ShareExchange
 from ..calculation.terms_format import (
     MAX_PARTS,
+    PartJson,
     figures_of,
     keys_of,
     read_dividends,
@@ -21,7 +22,7 @@ from ..calculation.terms_format import (
     read_terms,
     write_terms,
 )
-from ..other_shares import with_names
+from ..models.related_companies import with_names
 
 
 class DividendsField(forms.CharField):
@@ -31,7 +32,9 @@ class DividendsField(forms.CharField):
 
     def prepare_value(self, value: Any) -> Any:
         return (
-            "\n".join(" ".join(one[key] for key in ExpectedDividend._fields if key in one) for one in value)
+            "\n".join(
+                " ".join(dividend[key] for key in ExpectedDividend._fields if key in dividend) for dividend in value
+            )
             if isinstance(value, list)
             else value
         )
@@ -67,7 +70,7 @@ def _other_fields(kind: type[Part], companies: list[tuple[str, str]]) -> dict[st
         "currency": forms.ChoiceField(label="Currency", choices=[("", "the share's"), *currency_choices()]),
         "method": forms.ChoiceField(label="Method", choices=methods),
         "rate": FigureInput(
-            label="Interest rate" + ", for a fair value" * is_offer,
+            label="Interest rate, for a fair value" if is_offer else "Interest rate",
             help_text="0.025 is 2.5% a year.",
             decimal_places=SHARE_PRICE_DECIMALS,
         ),
@@ -119,7 +122,7 @@ class PartForm(forms.Form):
             for name, value in self.cleaned_data.items()
             if name.startswith(f"{kind}-") and value not in (None, "")
         }
-        if "currency" in typed and any("currency" not in one for one in typed.get("dividends", ())):
+        if "currency" in typed and any("currency" not in dividend for dividend in typed.get("dividends", ())):
             self.add_error(
                 f"{kind}-dividends", "The offer has a currency of its own, so end each line with the dividend's."
             )
@@ -136,7 +139,7 @@ class PartForm(forms.Form):
 
 class BasePartFormSet(forms.BaseFormSet[PartForm]):
     @property
-    def terms(self) -> list[dict[str, Any]]:
+    def terms(self) -> list[PartJson]:
         return write_terms(form.part for form in self.forms if form.part)
 
     def clean(self) -> None:
@@ -151,7 +154,7 @@ class BasePartFormSet(forms.BaseFormSet[PartForm]):
 PartFormSet = forms.formset_factory(PartForm, BasePartFormSet, extra=4, max_num=MAX_PARTS, absolute_max=MAX_PARTS)
 
 
-def parts_formset(data: Any, terms: list[dict[str, Any]]) -> BasePartFormSet:
+def parts_formset(data: Any, terms: list[PartJson]) -> BasePartFormSet:
     terms = write_terms(with_names(read_terms(terms))) if terms else []
     initial = [
         {name if name == "kind" else f"{part['kind']}-{name}": value for name, value in part.items()} for part in terms

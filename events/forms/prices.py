@@ -6,10 +6,11 @@ from typing import Any
 
 from django import forms
 
-from contracts.figures import CONTRACT_PRICE_DECIMALS, DIGITS, SHARE_PRICE_DECIMALS, FigureInput, trimmed
+from contracts.db.decimals import CONTRACT_PRICE_DECIMALS, DIGITS, SHARE_PRICE_DECIMALS, FigureInput
 from contracts.models import ClosingPrice, SeriesTerms
+from contracts.reference.notation import trimmed
+from contracts.reference.validators import validate_positive
 from contracts.services.prices import MAX_COUNT, Quote
-from contracts.validators import validate_positive
 
 
 def confirmation() -> forms.BooleanField:
@@ -59,7 +60,9 @@ class QuotesForm(forms.Form):
                 self.fields[f"{name}_{terms.series_id}"].widget.attrs["aria-label"] = f"{label} of {terms}"
 
     def rows(self) -> list[tuple[SeriesTerms, forms.BoundField, forms.BoundField]]:
-        return [(one, self[f"price_{one.series_id}"], self[f"open_interest_{one.series_id}"]) for one in self.series]
+        return [
+            (terms, self[f"price_{terms.series_id}"], self[f"open_interest_{terms.series_id}"]) for terms in self.series
+        ]
 
     def changes(self) -> dict[SeriesTerms, Quote]:
         changed = {}

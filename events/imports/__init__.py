@@ -1,4 +1,4 @@
-"""What each kind of file adds or changes. They live here, as a file's meaning depends on the events around its day."""
+"""What does each kind of file add or change?"""
 
 from . import closes, companies, dividends, positions, series, settlements
 from .job import Kind

@@ -6,15 +6,15 @@ from decimal import Decimal
 from functools import cache, cached_property
 from typing import Any, NamedTuple
 
-from contracts.bulk import as_decimals, read_columns
-from contracts.calendars import long_date
-from contracts.figures import TERMS_DECIMALS, trimmed
+from contracts.db.bulk import as_decimals, read_columns
+from contracts.db.decimals import TERMS_DECIMALS
 from contracts.files import known_columns as known
 from contracts.files.dates import EXCELS_FIRST
 from contracts.files.errors import RowRefused
 from contracts.files.numbers import in_currency
 from contracts.models import Contract, SeriesTerms
 from contracts.models.series import TermsQuerySet
+from contracts.reference.notation import long_date, trimmed
 
 from .directory import Directory
 from .job import Job
@@ -95,14 +95,14 @@ class Chain:
         """The series' id. `given` are the row's values for `Listed`'s fields, each None if the row does not say."""
         lot, version, flex, series_id = given
         found = []
-        for one in (self.by_name if among is None else among).get(name, ()):
+        for candidate in (self.by_name if among is None else among).get(name, ()):
             if (
-                (lot is None or lot == one[0])
-                and (version is None or version == one[1])
-                and (flex is None or flex == one[2])
-                and (series_id is None or series_id == one[3])
+                (lot is None or lot == candidate[0])
+                and (version is None or version == candidate[1])
+                and (flex is None or flex == candidate[2])
+                and (series_id is None or series_id == candidate[3])
             ):
-                found.append(one)
+                found.append(candidate)
         if len(found) > 1:
             raise RowRefused("strike" if name.strike else "expiry", _how_to_tell_apart(list(map(Listed._make, found))))
         return found[0][3] if found else None
@@ -111,7 +111,7 @@ class Chain:
         if series_id := self.match(name, given):
             return series_id
         if name.expiry not in self.expiries and name not in self.adjusted_later:
-            hint = f" {EXCELS_FIRST}" * (name.expiry.day == 1)
+            hint = f" {EXCELS_FIRST}" if name.expiry.day == 1 else ""
             raise RowRefused("expiry", f"There is no {self.describe(name)} {self.why_not(name)}{hint}")
         raise RowRefused(
             "strike" if name.strike else "expiry", f"There is no {self.describe(name)} {self.why_not(name)}"
@@ -134,7 +134,7 @@ class Chain:
 
 def _how_to_tell_apart(found: Sequence[Listed]) -> str:
     for key in Listed._fields:
-        values = [getattr(one, key) for one in found]
+        values = [getattr(candidate, key) for candidate in found]
         if len(set(values)) == len(values):
             shown = (f"{trimmed(v):f}" if isinstance(v, Decimal) else str(v).lower() for v in sorted(values))
             return f"This fits {len(found)} series. Tell them apart by a {key} column: {' or '.join(shown)}."

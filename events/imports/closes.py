@@ -8,16 +8,16 @@ from functools import cache, partial
 from itertools import pairwise
 from typing import Any
 
-from contracts.calendars import exchange_calendar, long_date
-from contracts.figures import trimmed
 from contracts.files import known_columns as known
 from contracts.files.columns import Column, Holds, Layout
 from contracts.files.errors import RowRefused
 from contracts.files.numbers import in_currency
 from contracts.models import Listing
+from contracts.queries.calendars import exchange_calendar
+from contracts.reference.notation import long_date, trimmed
 from contracts.services.prices import closes_of, problem_with_close, record_closes
 
-from ..price_moves import ratios_of, unusual_move
+from ..checks.price_tolerance import ratios_of, unusual_move
 from .directory import Directory
 from .job import ADDED, CHANGED, LEFT, Job, Kind, Write, blaming
 from .price_sources import EXCHANGE, PRICE_NAME
@@ -54,16 +54,18 @@ class _Check:
         """
         company = self.directory.company(isin, name)
         everywhere = self.directory.listings.get(company.pk, [])
-        listings = [one for one in everywhere if self.job.market in (None, one.market)]
+        listings = [listing for listing in everywhere if self.job.market in (None, listing.market)]
         for key, value in (("exchange", exchange), ("price_name", price_name), ("currency", currency)):
-            listings = [one for one in listings if value in (None, getattr(one, key))]
+            listings = [listing for listing in listings if value in (None, getattr(listing, key))]
             if not listings:
-                used = ", ".join(dict.fromkeys(f"{one.source_name} in {one.currency}" for one in everywhere))
+                used = ", ".join(
+                    dict.fromkeys(f"{listing.source_name} in {listing.currency}" for listing in everywhere)
+                )
                 raise RowRefused(key, f"No market takes this price of {company}. They take: {used or 'none'}.")
-        if len({tuple(one.source.values()) for one in listings}) > 1:
-            used = " and ".join(dict.fromkeys(one.source_name for one in listings))
+        if len({tuple(listing.source.values()) for listing in listings}) > 1:
+            used = " and ".join(dict.fromkeys(listing.source_name for listing in listings))
             raise RowRefused("exchange", f"Markets take {used} for {company}. Add an exchange or a price_name column.")
-        return next(one for one in everywhere if one.source == listings[0].source)
+        return next(listing for listing in everywhere if listing.source == listings[0].source)
 
     def row(self, number: int, own_day: date | None, price: Any, *source: Any) -> None:
         listing, day = self.source(*source), self.job.day_of(own_day)

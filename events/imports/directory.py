@@ -5,11 +5,12 @@ from datetime import date
 from difflib import get_close_matches
 from functools import cache, cached_property
 
-from contracts.calendars import ONE_DAY, Calendar, long_date, market_calendar
 from contracts.files.dates import Month
 from contracts.files.errors import RowRefused
 from contracts.files.words import folded
 from contracts.models import Company, Contract, Listing, Market
+from contracts.queries.calendars import ONE_DAY, Calendar, market_calendar
+from contracts.reference.notation import long_date
 from contracts.services.access import lock_companies
 
 from ..models import MarketEvent
@@ -31,12 +32,17 @@ class Directory:
         if name is None:
             return self.job.market
         markets = list(Market.objects.all())
-        for names in (lambda one: (one.code, one.name), lambda one: (one.calendar, one.name.partition("(")[0])):
-            if len(found := [one for one in markets if folded(name) in map(folded, names(one))]) == 1:
+        for names in (
+            lambda market: (market.code, market.name),
+            lambda market: (market.calendar, market.name.partition("(")[0]),
+        ):
+            if len(found := [market for market in markets if folded(name) in map(folded, names(market))]) == 1:
                 if self.job.market not in (None, found[0]):
                     raise RowRefused("market", f"The file was said to be for {self.job.market}.")
                 return found[0]
-        raise RowRefused("market", f"There is no such market. There are: {', '.join(one.code for one in markets)}.")
+        raise RowRefused(
+            "market", f"There is no such market. There are: {', '.join(market.code for market in markets)}."
+        )
 
     @cached_property
     def _contracts(self) -> dict[str, list[Contract]]:
@@ -47,12 +53,12 @@ class Directory:
 
     def _contract(self, code: str, market_name: str | None) -> Contract:
         market = self.market(market_name)
-        found = [one for one in self._contracts.get(code, ()) if market in (None, one.market)]
+        found = [contract for contract in self._contracts.get(code, ()) if market in (None, contract.market)]
         if not found:
             where = f" on {market}" if market else ""
             raise RowRefused("contract", f"There is no such contract{where}. Add it, or import the contracts first.")
         if len(found) > 1:
-            markets = " and ".join(one.market.code for one in found)
+            markets = " and ".join(contract.market.code for contract in found)
             raise RowRefused("contract", f"{markets} both list this code. Add a market column, or say which it is.")
         return found[0]
 
@@ -68,7 +74,9 @@ class Directory:
         return blaming("expiry", calendar.before, written.third_friday + ONE_DAY)
 
     def listing(self, contract: Contract) -> Listing:
-        return next(one for one in self.listings[contract.company_id] if one.market_id == contract.market_id)
+        return next(
+            listing for listing in self.listings[contract.company_id] if listing.market_id == contract.market_id
+        )
 
     @cached_property
     def _pending_ex_dates(self) -> dict[tuple[int, int], date | None]:
@@ -88,7 +96,11 @@ class Directory:
     def _companies(self) -> dict[str, list[Company]]:
         found = defaultdict(list)
         for company in Company.objects.prefetch_related("former_identities"):
-            for key in {company.isin, folded(company.name), *(one.isin for one in company.former_identities.all())}:
+            for key in {
+                company.isin,
+                folded(company.name),
+                *(former.isin for former in company.former_identities.all()),
+            }:
                 found[key].append(company)
         return found
 

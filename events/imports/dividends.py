@@ -4,13 +4,13 @@ import re
 from datetime import date
 from typing import Any
 
-from contracts.calendars import long_date
 from contracts.files import known_columns as known
 from contracts.files.columns import Column, Holds, Layout
 from contracts.files.errors import BadValue, RowRefused
 from contracts.files.numbers import Marked, in_currency
 from contracts.files.words import folded
 from contracts.models import Company, Dividend
+from contracts.reference.notation import long_date
 
 from ..calculation.currency import main_unit
 from .directory import Directory
@@ -76,7 +76,9 @@ def check(job: Job) -> list[Write]:
         currency = _currency(directory, company, amount, given)
         # Pence and pounds are one dividend, not two.
         same_day = (
-            one for one in company.dividends.filter(ex_date=ex_date) if main_unit(one.currency) == main_unit(currency)
+            dividend
+            for dividend in company.dividends.filter(ex_date=ex_date)
+            if main_unit(dividend.currency) == main_unit(currency)
         )
         dividend = next(same_day, None) or Dividend(company=company, ex_date=ex_date)
         is_new = not dividend.pk

@@ -6,12 +6,12 @@ from dataclasses import dataclass, field
 from datetime import date, datetime
 from typing import Any
 
-from contracts.calendars import long_date
 from contracts.errors import Refusal
 from contracts.files.columns import Layout
 from contracts.files.errors import NoDay, Problem, RowRefused
 from contracts.files.table import Table
 from contracts.models import Market, User
+from contracts.reference.notation import long_date
 
 from .own_day import doubts_about
 
@@ -19,7 +19,7 @@ ADDED, CHANGED, LEFT = "added", "changed", "left"
 EXAMPLES = 15
 PROGRESS_EVERY = 50_000
 
-Progress = Callable[[str, int], None]
+ReportProgress = Callable[[str, int], None]
 
 
 @dataclass
@@ -29,7 +29,7 @@ class Job:
     now: datetime
     day: date | None = None
     market: Market | None = None
-    progress: Progress | None = None
+    progress: ReportProgress | None = None
     counts: Counter[str] = field(default_factory=Counter)
     examples: dict[str, list[tuple[int, str]]] = field(default_factory=lambda: {ADDED: [], CHANGED: [], LEFT: []})
     # What is possible but unlikely. The user must confirm these.

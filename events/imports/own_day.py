@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 from datetime import date
 
-from contracts.calendars import long_date
 from contracts.files.dates import days_mentioned
 from contracts.files.errors import Problem
 from contracts.files.table import Table
 from contracts.files.unread import days_in
 from contracts.files.words import words_in
+from contracts.reference.notation import long_date
 
 # Columns of dates that are not meant to be the file's day.
 _OTHER_DAYS = words_in(

@@ -73,8 +73,8 @@ class _Check:
 
     def _member(self, name: str) -> Member:
         members = list(Member.objects.all())
-        found = [one for one in members if one.code == name.upper()] or [
-            one for one in members if folded(one.name) == folded(name)
+        found = [member for member in members if member.code == name.upper()] or [
+            member for member in members if folded(member.name) == folded(name)
         ]
         if len(found) != 1:
             raise RowRefused("member", "This is not the code of a member firm. An administrator adds firms.")

@@ -1,8 +1,8 @@
 """The columns that say where a share price comes from."""
 
-from contracts.exchanges import EXCHANGES
 from contracts.files.columns import Column, Holds, one_of
 from contracts.models.companies import PriceName
+from contracts.reference.exchanges import EXCHANGES
 
 _PLACES = {
     "XPAR": "paris",

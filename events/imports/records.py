@@ -5,9 +5,9 @@ from decimal import Decimal
 from typing import Any
 
 from contracts.errors import InvalidRecord
-from contracts.figures import trimmed
 from contracts.files.errors import RowRefused
 from contracts.models import Record
+from contracts.reference.notation import trimmed
 from contracts.services.records import save_record
 
 from .job import Job

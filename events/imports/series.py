@@ -5,12 +5,11 @@ from decimal import Decimal
 from functools import cache, partial
 from typing import Any
 
-from contracts.calendars import long_date
-from contracts.figures import trimmed
 from contracts.files import known_columns as known
 from contracts.files.columns import Layout
 from contracts.files.errors import RowRefused
 from contracts.models.series import LONG_AGO
+from contracts.reference.notation import long_date, trimmed
 from contracts.services.series import (
     NewSeries,
     backdate_listing,
@@ -100,7 +99,7 @@ def check(job: Job) -> list[Write]:
     # The earliest day first: a series that is in the file for several days is listed from that one.
     return writes + [
         partial(list_series, contract=chain.contract, series=list(rows), listed_on=chain.day, **job.acting)
-        for chain, rows in sorted(found.new.items(), key=lambda one: one[0].day)
+        for chain, rows in sorted(found.new.items(), key=lambda pair: pair[0].day)
     ]
 
 

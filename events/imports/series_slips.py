@@ -6,9 +6,9 @@ from decimal import Decimal
 
 from dateutil.relativedelta import FR, relativedelta
 
-from contracts.calendars import ONE_DAY, Calendar
-from contracts.figures import trimmed
 from contracts.files.dates import EXCELS_FIRST
+from contracts.queries.calendars import ONE_DAY, Calendar
+from contracts.reference.notation import trimmed
 from contracts.services.series import NewSeries
 
 from .chain import Chain, Name
@@ -18,7 +18,7 @@ FAR = 10
 
 
 def slips(chain: Chain, rows: Mapping[NewSeries, int], calendar: Calendar) -> Iterator[tuple[int, str, str]]:
-    standard = [name for name in map(Name._make, chain.by_name) if not all(one.flex for one in chain.named(name))]
+    standard = [name for name in map(Name._make, chain.by_name) if not all(listed.flex for listed in chain.named(name))]
     expiries = {name.expiry for name in standard}
     first_rows = {new.expiry: number for new, number in reversed(list(rows.items())) if not new.flex}
     for expiry, number in first_rows.items():
@@ -48,10 +48,10 @@ def _odd_expiry(expiry: date, calendar: Calendar) -> str | None:
 
 
 def _twin(chain: Chain, new: NewSeries) -> str | None:
-    for one in chain.named(Name(*new[:3])):
-        if one.flex == new.flex and (one.version == new.version or not chain.contract.is_option):
+    for listed in chain.named(Name(*new[:3])):
+        if listed.flex == new.flex and (listed.version == new.version or not chain.contract.is_option):
             what = "series" if chain.contract.is_option else "expiry"
-            return f"This {what} is already listed with another lot ({trimmed(one.lot_size):f})."
+            return f"This {what} is already listed with another lot ({trimmed(listed.lot_size):f})."
     return None
 
 

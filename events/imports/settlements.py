@@ -4,11 +4,11 @@ from decimal import Decimal
 from functools import partial
 from typing import Any
 
-from contracts.figures import trimmed
 from contracts.files import known_columns as known
 from contracts.files.columns import Layout
 from contracts.files.errors import RowRefused, UnreadableFile
 from contracts.files.numbers import in_currency
+from contracts.reference.notation import trimmed
 from contracts.services.prices import Quote, differs, problem_with, quotes_on, record_settlements
 
 from .chain import ANCHORS, COLUMNS, KEYS, TELLING_APART, Chain, Name, SeriesFinder

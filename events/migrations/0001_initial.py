@@ -1,12 +1,11 @@
+import contracts.currencies
+import contracts.figures
+import contracts.validators
 import django.core.serializers.json
 import django.core.validators
 import django.db.models.deletion
 from django.conf import settings
 from django.db import migrations, models
-
-import contracts.currencies
-import contracts.figures
-import contracts.validators
 
 
 class Migration(migrations.Migration):

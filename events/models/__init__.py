@@ -1,3 +1,5 @@
+"""What is stored about events, adjustments and instructions?"""
+
 from .adjustments import Adjustment, AdjustmentLine
 from .decisions import DerivedVolatilities, Succession, VolatilityOverride, ZeroSettlement
 from .events import Event, MarketEvent, Terms

@@ -4,14 +4,19 @@ from functools import cached_property
 from django.core.serializers.json import DjangoJSONEncoder
 from django.db import models
 
-from contracts.figures import CONTRACT_PRICE_DECIMALS, SHARE_PRICE_DECIMALS, TERMS_DECIMALS, FigureField
-from contracts.guards import append_only
+from contracts.db.decimals import CONTRACT_PRICE_DECIMALS, SHARE_PRICE_DECIMALS, TERMS_DECIMALS, FigureField
+from contracts.db.triggers import append_only
 from contracts.models import Contract, Series
 
 from ..calculation.rounding import Rounding
 from ..calculation.rulebooks import Rulebook
 from ..calculation.terms import Method
 from .events import MarketEvent
+from .records import (
+    AdjustmentInputs,
+    SeriesWarning,
+    Summary,
+)
 
 PERMANENT = append_only("An adjustment is never edited. New inputs make a new revision.")
 
@@ -25,11 +30,11 @@ class Adjustment(models.Model):
     revision = models.PositiveIntegerField()
     calculated_at = models.DateTimeField()
     fingerprint = models.CharField(max_length=64, help_text="SHA-256 of the inputs, the series included.")
-    inputs = models.JSONField(encoder=DjangoJSONEncoder)
+    inputs: "models.JSONField[AdjustmentInputs, AdjustmentInputs]" = models.JSONField(encoder=DjangoJSONEncoder)
     ratio = FigureField(decimal_places=SHARE_PRICE_DECIMALS)
     working = models.JSONField()
-    summary = models.JSONField()
-    warnings = models.JSONField()
+    summary: "models.JSONField[Summary, Summary]" = models.JSONField()
+    warnings: "models.JSONField[list[SeriesWarning], list[SeriesWarning]]" = models.JSONField()
 
     class Meta:
         default_permissions = ["view"]

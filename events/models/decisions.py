@@ -4,9 +4,9 @@ from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator
 from django.db import models
 
-from contracts.figures import FigureField
+from contracts.db.decimals import FigureField
 from contracts.models import Contract, Record, Series
-from contracts.validators import validate_code, validate_line, validate_not_negative
+from contracts.reference.validators import validate_code, validate_line, validate_not_negative
 
 from ..calculation.request import MAX_VOLATILITY
 from .events import MarketEvent
@@ -86,7 +86,7 @@ class VolatilityOverride(Decision):
 
 
 class DerivedVolatilities(models.Model):
-    """Kept, because deriving them takes seconds. A notice and its adjustment hold their own copies."""
+    """A cache, because deriving volatilities takes seconds. A notice and its adjustment hold their own copies."""
 
     market_event = models.OneToOneField(MarketEvent, models.CASCADE, related_name="+")
     fingerprint = models.CharField(max_length=64, help_text="SHA-256 of what they were derived from.")

@@ -3,20 +3,24 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.db import models
 
-from contracts.calendars import ONE_DAY, long_date
-from contracts.currencies import currency_choices
-from contracts.deliverables import delivering
-from contracts.figures import SHARE_PRICE_DECIMALS, FigureField, trimmed
+from contracts.db.decimals import SHARE_PRICE_DECIMALS, FigureField
 from contracts.models import Company, Contract, Listing, Market, Record
-from contracts.validators import validate_isin, validate_line, validate_positive
+from contracts.queries.calendars import ONE_DAY
+from contracts.queries.deliverables import delivering
+from contracts.reference.currencies import currency_choices
+from contracts.reference.notation import long_date, trimmed
+from contracts.reference.validators import validate_isin, validate_line, validate_positive
 
 from ..calculation.currency import ExchangeRate, main_unit
 from ..calculation.errors import InvalidInput
-from ..calculation.methods import as_proposed
+from ..calculation.methods import as_proposed, is_plain
 from ..calculation.rulebooks import RULEBOOKS
 from ..calculation.terms import GivenRatio, Part, ShareExchange
 from ..calculation.terms_format import closing_prices, read_terms
-from ..other_shares import is_plain, with_names
+from .records import (
+    CodedMessage,
+)
+from .related_companies import with_names
 
 FX_FIELDS = ("fx_base", "fx_quote", "fx_rate", "fx_date", "fx_source")
 
@@ -125,7 +129,7 @@ class Event(Terms):
 
     @property
     def is_conditional_offer(self) -> bool:
-        """It has no date until it is declared unconditional."""
+        """Whether this is an offer that has no date yet, because it has not been declared unconditional."""
         return self.ex_date is None and not self.condition_met and self.is_offer
 
     @property
@@ -135,7 +139,7 @@ class Event(Terms):
 
 class MarketEventQuerySet(models.QuerySet["MarketEvent"]):
     def awaiting_adjustment(self) -> "MarketEventQuerySet":
-        """Those that will change series on a known day, and have not done so yet."""
+        """The events that will change series on a known day, and have not done so yet."""
         return self.filter(state=MarketEvent.State.OPEN, event__ex_date__isnull=False)
 
 
@@ -180,7 +184,9 @@ class MarketEvent(Terms):
     # As last approved. Until an update is, an analyst's change moves neither the order of events nor a dividend.
     announced_ex_date = models.DateField(null=True, editable=False)
     announced_as_ordinary = models.CharField(max_length=200, blank=True, editable=False)  # an exact fraction
-    waiting_for = models.JSONField(default=list, editable=False)
+    waiting_for: "models.JSONField[list[CodedMessage], list[CodedMessage]]" = models.JSONField(
+        default=list, editable=False
+    )
     failures = models.JSONField(default=dict, editable=False)  # by task, until it next succeeds
 
     objects = MarketEventQuerySet.as_manager()
@@ -221,7 +227,7 @@ class MarketEvent(Terms):
 
     @property
     def outcome_subject(self) -> str:
-        """What calculations and approvals do is on record apart from the inputs, as it makes nobody an author."""
+        """The audit subject for calculations and approvals. It is not an input's, so it bars nobody from approving."""
         return f"outcome:{self.pk}"
 
     @property
@@ -234,7 +240,7 @@ class MarketEvent(Terms):
 
     @property
     def parts(self) -> tuple[Part, ...]:
-        """With other shares named as on the ex date, and an offer's method as this market's rulebook proposes."""
+        """The terms for this market, with names as of the ex date and the rulebook's method for an offer."""
         parts = tuple(with_names(self.terms_source.own_parts, self.ex_date))
         rulebook = any(part.is_offer() for part in parts) and RULEBOOKS.get(self.market.rulebook_on(self.ex_date) or "")
         return as_proposed(parts, rulebook) if rulebook else parts
@@ -251,7 +257,7 @@ class MarketEvent(Terms):
         return Listing.objects.get(company_id=self.event.company_id, market_id=self.market_id)
 
     def contracts(self) -> models.QuerySet[Contract]:
-        """Those that deliver the share on the eve of the ex date, whatever they deliver today."""
+        """The contracts that deliver the share on the day before the ex date, whatever they deliver today."""
         return delivering(self.event.company_id, self.ex_date - ONE_DAY).filter(market_id=self.market_id)
 
     def siblings(self) -> models.QuerySet["MarketEvent"]:

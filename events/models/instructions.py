@@ -2,7 +2,7 @@ from django.conf import settings
 from django.core.serializers.json import DjangoJSONEncoder
 from django.db import models
 
-from contracts.guards import Guard
+from contracts.db.triggers import Guard
 from contracts.models import Contract
 
 from .events import MarketEvent
@@ -15,7 +15,7 @@ class InstructionQuerySet(models.QuerySet["Instruction"]):
         return self.filter(revoked_at=None)
 
     def unacknowledged(self) -> "InstructionQuerySet":
-        """What its system has yet to confirm: the instruction, or that it was revoked."""
+        """The instructions and revocations that their system has yet to acknowledge."""
         return self.filter(acknowledged_at=None)
 
 
@@ -97,5 +97,5 @@ class Instruction(models.Model):
     def particulars(self) -> str:
         given = {name.replace("_", " "): value for name, value in self.details.items() if value not in (None, False)}
         if "shares" in given:
-            given["shares"] = " + ".join(f"{one['weight']} × {one['isin']}" for one in given["shares"]) or "none"
+            given["shares"] = " + ".join(f"{share['weight']} × {share['isin']}" for share in given["shares"]) or "none"
         return ", ".join(f"{name} too" if value is True else f"{name} {value}" for name, value in given.items())

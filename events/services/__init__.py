@@ -1,0 +1,1 @@
+"""How are events entered, calculated and applied?"""

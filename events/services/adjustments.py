@@ -1,22 +1,21 @@
 """Calculating and storing an adjustment. Callers hold the company's lock."""
 
 from collections.abc import Iterator
-from dataclasses import asdict
 from datetime import datetime
 from typing import Any
 
-from contracts import audit
-from contracts.bulk import insert_rows
+from contracts.db.bulk import insert_rows
+from contracts.db.decimals import CONTRACT_PRICE_DECIMALS, DIGITS, SHARE_PRICE_DECIMALS, TERMS_DECIMALS, fits
 from contracts.errors import Refusal
-from contracts.figures import CONTRACT_PRICE_DECIMALS, DIGITS, SHARE_PRICE_DECIMALS, TERMS_DECIMALS, fits
+from contracts.services import audit
 
 from ..calculation.engine import Result, calculate
 from ..calculation.errors import InvalidInput
 from ..calculation.result_format import write_working
-from ..indication import in_words
-from ..inputs import Inputs
+from ..inputs.gathering import Inputs
 from ..models import Adjustment, AdjustmentLine
-from ..summary import summarise
+from ..results.indicative import in_words
+from ..results.summary import summarise
 
 _LINE_COLUMNS = (
     *("adjustment_id", "series_id", "contract_id", "adjusted", "expiry", "type", "lepo", "flex"),
@@ -42,7 +41,7 @@ class CannotCalculate(Refusal):
 
 
 def adjustment_for(*, inputs: Inputs, now: datetime) -> Adjustment:
-    """The applied or the latest revision if it was made from these very inputs, or else a new one."""
+    """Reuse the applied or the latest adjustment if its inputs are the same, or else calculate a new one."""
     market_event = inputs.market_event
     latest = market_event.adjustments.order_by("revision").last()
     for known in (market_event.applied, latest):
@@ -58,7 +57,10 @@ def adjustment_for(*, inputs: Inputs, now: datetime) -> Adjustment:
         ratio=result.ratio,
         working=write_working(result.working),
         summary=summarise(result, inputs.head),
-        warnings=[{**asdict(warning), "series": list(warning.series)} for warning in result.warnings],
+        warnings=[
+            {"code": str(warning.code), "message": warning.message, "series": list(warning.series)}
+            for warning in result.warnings
+        ],
     )
     insert_rows(AdjustmentLine, _LINE_COLUMNS, _line_rows(adjustment, inputs, result))
     audit.record(
@@ -67,7 +69,7 @@ def adjustment_for(*, inputs: Inputs, now: datetime) -> Adjustment:
         action="calculated",
         subject=market_event.outcome_subject,
         summary=f"Calculated revision {adjustment.revision} for {market_event.market}"
-        + f": ratio {result.ratio:f}" * adjustment.has_ratio,
+        + (f": ratio {result.ratio:f}" if adjustment.has_ratio else ""),
         company_id=market_event.company_key,
         before=latest and {"adjustment": latest.pk, "ratio": latest.shown_ratio},
         after={"adjustment": adjustment.pk, "ratio": result.ratio},
@@ -80,22 +82,33 @@ def _calculate(inputs: Inputs) -> Result:
         result = calculate(inputs.request)
     except InvalidInput as error:
         raise CannotCalculate(in_words(error), error.field) from None
-    for one in result.contracts:
-        if not all(fits(portion.weight, SHARE_PRICE_DECIMALS) for portion in one.portions):
-            raise CannotCalculate(f"The basket of {one.contract.code} would be too large to keep. Check the terms.")
+    for contract_result in result.contracts:
+        if not all(fits(portion.weight, SHARE_PRICE_DECIMALS) for portion in contract_result.portions):
+            raise CannotCalculate(
+                f"The basket of {contract_result.contract.code} would be too large to keep. Check the terms."
+            )
         for name, decimals in _LIMITS.items():
-            figures = [abs(figure) for line in one.lines if (figure := getattr(line, name))]
+            figures = [abs(figure) for line in contract_result.lines if (figure := getattr(line, name))]
             if figures and max(figures).adjusted() >= DIGITS - decimals:
                 what = f"a {name.replace('_', ' ')} of {max(figures):f}"
-                raise CannotCalculate(f"{one.contract.code} would get {what}, too large to keep. Check the terms.")
+                raise CannotCalculate(
+                    f"{contract_result.contract.code} would get {what}, too large to keep. Check the terms."
+                )
     return result
 
 
 def _line_rows(adjustment: Adjustment, inputs: Inputs, result: Result) -> Iterator[tuple[Any, ...]]:
-    for contract, one in zip(inputs.contracts, result.contracts, strict=True):
-        for old, *new in one.lines:
+    for contract, contract_result in zip(inputs.contracts, result.contracts, strict=True):
+        for old, *new in contract_result.lines:
             yield (
-                *(adjustment.pk, int(old.id), contract.pk, one.changes_terms, str(old.expiry), old.type or ""),
+                *(
+                    adjustment.pk,
+                    int(old.id),
+                    contract.pk,
+                    contract_result.changes_terms,
+                    str(old.expiry),
+                    old.type or "",
+                ),
                 *(old.lepo, old.flex, old.strike, old.lot_size, old.version),
                 *(old.settlement_price, old.open_interest, old.volatility, *new),
             )

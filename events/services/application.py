@@ -7,12 +7,12 @@ from typing import Any
 from django.db import connection
 from django.db.models import Max
 
-from contracts import audit
-from contracts.calendars import long_date
 from contracts.errors import Refusal
 from contracts.models import Company, Listing, SeriesTerms, User
+from contracts.reference.notation import long_date
+from contracts.services import audit
 
-from ..dividends import cash_paid
+from ..inputs.dividend_ledger import cash_paid
 from ..models import Adjustment, AdjustmentLine, MarketEvent
 from .deliverables import change_deliverables
 from .events import AlreadyApplied
@@ -38,7 +38,7 @@ def apply_adjustment(*, adjustment: Adjustment, actor: User, now: datetime) -> N
 def replace_adjustments(
     *, changes: Sequence[tuple[Adjustment, Adjustment | None]], closed_as: str, actor: User, now: datetime
 ) -> None:
-    """Put each second adjustment in the place of the first. Where there is none, the event is `closed_as`."""
+    """Apply each (old, new) pair. Where the new adjustment is None, the event ends in the state `closed_as`."""
     for old, new in changes:
         if not _turn(old.market_event, State.APPLIED, old, State.APPLIED if new else closed_as, new):
             raise AlreadyApplied(f"{old} is no longer the one in force.")
@@ -54,7 +54,7 @@ def close_unadjusted(*, market_event: MarketEvent, closed_as: str, actor: User |
 
 
 def note_announced(market_event: MarketEvent) -> None:
-    """Keep what an approved notice has just told members, for what must not follow unapproved changes."""
+    """Store the ex date and dividend that members were just told. Other events rely on these, not on later edits."""
     is_ordinary = market_event.state == State.NOT_ADJUSTED and not market_event.is_postponed
     MarketEvent.objects.filter(pk=market_event.pk).update(
         announced_ex_date=market_event.event.ex_date,
@@ -90,7 +90,10 @@ def _write_terms(
     applied = MarketEvent.objects.filter(event__company=where["company"], market=where["market"], state=State.APPLIED)
     Listing.objects.filter(**where).update(**applied.aggregate(last_ex_date=Max("ex_date")))
     verb = ("Corrected" if old else "Changed") if new else "Restored"
-    before, after = ({"adjustment": one and one.pk, "ratio": one and one.shown_ratio} for one in (old, new))
+    before, after = (
+        {"adjustment": adjustment and adjustment.pk, "ratio": adjustment and adjustment.shown_ratio}
+        for adjustment in (old, new)
+    )
     if (figures := new or old) and figures.method.ends_contracts:
         what = f"{'Ended' if verb == 'Changed' else verb} the contracts"
     else:

@@ -5,9 +5,9 @@ from decimal import Decimal
 
 from django.db import transaction
 
-from contracts.calendars import market_calendar
 from contracts.errors import InvalidRecord
 from contracts.models import Contract, Series, User
+from contracts.queries.calendars import market_calendar
 from contracts.services.access import lock_companies
 from contracts.services.records import save_record
 

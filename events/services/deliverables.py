@@ -3,26 +3,26 @@
 from collections.abc import Iterator
 from datetime import date
 from decimal import Decimal
-from typing import Any
 
 from django.db.models import Q
 
-from contracts.calendars import ONE_DAY
-from contracts.deliverables import deliverables_on
 from contracts.models import Company, Constituent, Contract
 from contracts.models.series import LONG_AGO
+from contracts.queries.calendars import ONE_DAY
+from contracts.queries.deliverables import deliverables_on
 from contracts.services.access import lock_companies
 
 from ..calculation.methods import bidder_of
+from ..calculation.result_format import PortionJson
+from ..inputs.snapshot import request_of
 from ..models import Adjustment, MarketEvent
-from ..other_shares import company_with
-from ..stored_request import request_of
+from ..models.related_companies import company_with
 
-Portions = list[dict[str, Any]]
+Portions = list[PortionJson]
 
 
 def join_family(companies: list[Company]) -> None:
-    """Their shares will meet in one contract, so from now on they share one lock."""
+    """Put companies whose shares will meet in one contract into one family, which is locked as a whole."""
     if len(companies) < 2:
         return
     keys = [company.pk for company in companies]
@@ -51,13 +51,16 @@ def change_deliverables(market_event: MarketEvent, adjustment: Adjustment | None
 def _portions(
     market_event: MarketEvent, adjustment: Adjustment, contracts: list[Contract]
 ) -> Iterator[tuple[Contract, Portions]]:
-    baskets = {one["id"]: one["portions"] for one in adjustment.summary["contracts"] if one["portions"]}
+    baskets = {
+        contract["id"]: contract["portions"] for contract in adjustment.summary["contracts"] if contract["portions"]
+    }
     yield from ((contract, baskets[contract.pk]) for contract in contracts if contract.pk in baskets)
     if bidder := bidder_of(request_of(adjustment.inputs).terms):
         # Contracts without series go over to the bidder too, so that none is listed on a share that is gone.
         before = deliverables_on(contracts, market_event.ex_date - ONE_DAY)
-        plain = (one for one in contracts if not before[one.pk].is_basket and not one.retired_on)
-        yield from ((one, [{"kind": "other_share", "isin": bidder.isin, "weight": "1"}]) for one in plain)
+        plain = (contract for contract in contracts if not before[contract.pk].is_basket and not contract.retired_on)
+        bidders_share: PortionJson = {"kind": "other_share", "isin": bidder.isin, "name": bidder.name, "weight": "1"}
+        yield from ((contract, [bidders_share]) for contract in plain)
 
 
 def _replace_share(contract: Contract, market_event: MarketEvent, portions: Portions) -> None:

@@ -5,18 +5,19 @@ from datetime import datetime
 from django.db import transaction
 from django.utils import timezone
 
-from contracts import audit
-from contracts.calendars import long_date, market_calendar
 from contracts.errors import InvalidRecord, Refusal
 from contracts.models import Company, Listing, User
+from contracts.queries.calendars import market_calendar
+from contracts.reference.notation import long_date
+from contracts.services import audit
 from contracts.services.access import announce_change, lock_companies, require
 from contracts.services.records import save_record, store, validate
 
 from ..calculation.terms_format import write_terms
-from ..event_checks import listings_with_contracts, problem_with_ex_date, problem_with_terms, problems_with
+from ..checks.validation import listings_with_contracts, problem_with_ex_date, problem_with_terms, problems_with
+from ..inputs.key_dates import Schedule, schedule_for, stored_schedule
 from ..models import Event, MarketEvent, Terms
-from ..other_shares import delivered_companies, with_names
-from ..schedule import Schedule, schedule_for, stored_schedule
+from ..models.related_companies import delivered_companies, with_names
 from .deliverables import join_family
 
 
@@ -84,7 +85,7 @@ def reach_markets(event: Event, now: datetime) -> None:
             action="reached",
             subject=market_event.subject,
             summary=f"Found contracts on {listing.market}"
-            + f"; the cum day is {long_date(market_event.cum_day)}" * bool(event.ex_date),
+            + (f"; the cum day is {long_date(market_event.cum_day)}" if event.ex_date else ""),
             company_id=event.company_id,
             after=schedule,
         )

@@ -6,16 +6,16 @@ from datetime import date, datetime
 
 from django.db import transaction
 
-from contracts import audit
-from contracts.bulk import holding_many_rows
+from contracts.db.bulk import relaxed_gc
 from contracts.errors import Refusal
 from contracts.files.errors import BadRows, Problem
 from contracts.files.table import Choices, read_table
 from contracts.models import Import, Market, User
+from contracts.services import audit
 from contracts.services.access import require
 
 from ..imports import KINDS
-from ..imports.job import ADDED, CHANGED, LEFT, Job, Progress
+from ..imports.job import ADDED, CHANGED, LEFT, Job, ReportProgress
 
 
 class Unconfirmed(Refusal):
@@ -52,8 +52,8 @@ def outline(job: Job) -> str:
     return hashlib.sha256(repr(shown).encode()).hexdigest()[:16]
 
 
-@holding_many_rows()
-def preview_import(*, file: GivenFile, actor: User, now: datetime, progress: Progress | None = None) -> Job:
+@relaxed_gc()
+def preview_import(*, file: GivenFile, actor: User, now: datetime, progress: ReportProgress | None = None) -> Job:
     """What the import would do, with every error in `table.problems`. Nothing is stored."""
     job = _read(file, actor, now, progress)
     with transaction.atomic():
@@ -62,7 +62,7 @@ def preview_import(*, file: GivenFile, actor: User, now: datetime, progress: Pro
     return job
 
 
-@holding_many_rows()
+@relaxed_gc()
 def import_file(
     *,
     file: GivenFile,
@@ -70,7 +70,7 @@ def import_file(
     previewed: str | None = None,
     actor: User,
     now: datetime,
-    progress: Progress | None = None,
+    progress: ReportProgress | None = None,
 ) -> Job:
     """`previewed` is the `outline` of the preview that the user saw, if they saw one."""
     job = _read(file, actor, now, progress)
@@ -90,7 +90,7 @@ def import_file(
     return job
 
 
-def _read(file: GivenFile, actor: User, now: datetime, progress: Progress | None) -> Job:
+def _read(file: GivenFile, actor: User, now: datetime, progress: ReportProgress | None) -> Job:
     kind = KINDS[file.kind]
     require(actor, kind.permission, f"import {kind.label.lower()}")
     table = read_table(file.content, kind.layout, file.choices, progress and (lambda rows: progress("Read", rows)))

@@ -7,14 +7,14 @@ from typing import Any
 from django.db import transaction
 from django.db.models import OuterRef, QuerySet, Subquery
 
-from contracts import audit
-from contracts.calendars import market_calendar
 from contracts.errors import Refusal
 from contracts.models import Contract, Settlement, User
+from contracts.queries.calendars import market_calendar
+from contracts.services import audit
 from contracts.services.access import lock_companies, require
 
-from ..instruction_effects import take_effect
-from ..market_steps import BOTH, steps_for
+from ..instructions.effects import take_effect
+from ..instructions.required import BOTH, required_instructions
 from ..models import Instruction, MarketEvent
 
 Kind = Instruction.Kind
@@ -34,21 +34,30 @@ def update_instructions(*, market_event: MarketEvent, notice: str, actor: User, 
     """Revoke what no longer holds and issue what is new. Part of the approval of the notice with this number."""
     wanted = {
         _key(step.kind, system, *step[2:]): (step, system)
-        for step in steps_for(market_event)
+        for step in required_instructions(market_event)
         for system in step.systems
     }
     running_off = {step.contract_id for step, _ in wanted.values() if step.kind == Kind.NO_NEW_EXPIRIES}
     overtaken = [
-        one
-        for one in market_event.instructions.standing().select_related("contract")
-        if not wanted.pop(_key(one.kind, one.system, one.contract_id, one.effective_on, one.details), None)
-        and not (one.kind == Kind.RETIRE_CONTRACT and one.contract_id in running_off)
+        instruction
+        for instruction in market_event.instructions.standing().select_related("contract")
+        if not wanted.pop(
+            _key(
+                instruction.kind,
+                instruction.system,
+                instruction.contract_id,
+                instruction.effective_on,
+                instruction.details,
+            ),
+            None,
+        )
+        and not (instruction.kind == Kind.RETIRE_CONTRACT and instruction.contract_id in running_off)
     ]
     # A payment that replaces another is made with that one's reversal, so the two come to the stated difference.
     calendar = market_calendar(market_event.market)
     repay_on = (
         calendar.after(calendar.local_day(now))
-        if any(one.kind in (Kind.ADJUST_SERIES, Kind.SETTLE_IN_CASH) for one in overtaken)
+        if any(instruction.kind in (Kind.ADJUST_SERIES, Kind.SETTLE_IN_CASH) for instruction in overtaken)
         else date.min
     )
     for step, system in wanted.values():
@@ -60,9 +69,14 @@ def update_instructions(*, market_event: MarketEvent, notice: str, actor: User, 
             actor,
             now,
         )
-    for one in overtaken:
-        one.revoked_at, one.revoked_by, one.acknowledged_at, one.acknowledged_by = now, notice, None, None
-        _store(one, "revoked", actor, now)
+    for instruction in overtaken:
+        instruction.revoked_at, instruction.revoked_by, instruction.acknowledged_at, instruction.acknowledged_by = (
+            now,
+            notice,
+            None,
+            None,
+        )
+        _store(instruction, "revoked", actor, now)
 
 
 def _store(instruction: Instruction, action: str, actor: User | None, now: datetime) -> None:

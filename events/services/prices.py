@@ -7,9 +7,11 @@ from django.db import transaction
 
 from contracts.errors import Refusal
 from contracts.models import ClosingPrice, Listing, User
-from contracts.services.prices import close_before, record_closes
+from contracts.reference.notation import plain
+from contracts.services.access import lock_companies
+from contracts.services.prices import close_before, close_on, record_closes
 
-from ..price_moves import ratios_of, unusual_move
+from ..checks.price_tolerance import ratios_of, unusual_move
 
 
 class UnconfirmedMove(Refusal):
@@ -31,3 +33,15 @@ def enter_close(
     if is_news and not confirmed and (warning := move_warning(listing, day, price)):
         raise UnconfirmedMove(f"{warning} If the price is right, confirm it.")
     return ClosingPrice.objects.get(**listing.source, day=day)
+
+
+@transaction.atomic
+def add_close(
+    *, listing: Listing, day: date, price: Decimal, confirmed: bool = False, actor: User, now: datetime
+) -> ClosingPrice:
+    """Like `enter_close`, but it never replaces a close that is already there."""
+    lock_companies([listing.company_id])
+    if stored := close_on(listing, day):
+        shown = f"{stored.currency} {plain(stored.price, 2)}"
+        raise Refusal(f"That close is already entered, as {shown}. Open it to correct it.")
+    return enter_close(listing=listing, day=day, price=price, confirmed=confirmed, actor=actor, now=now)

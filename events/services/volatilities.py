@@ -15,9 +15,9 @@ from ..calculation.errors import InvalidInput
 from ..calculation.methods import method_of
 from ..calculation.request import OPTION
 from ..calculation.terms import Method
-from ..inputs import NoRulebook, bare_request
+from ..inputs.gathering import NoRulebook, bare_request
+from ..inputs.volatilities import history_of
 from ..models import DerivedVolatilities, MarketEvent, VolatilityOverride
-from ..volatilities import history_of
 from .application import record_outcome
 
 
@@ -37,7 +37,7 @@ def derive_volatilities(*, market_event: MarketEvent, now: datetime) -> None:
     if stored.filter(fingerprint=fingerprint).exists():
         return
     derived = derive(history.places, history.prices, history.setting, history.given)
-    figures = {key: (f"{one.volatility:f}", one.own_days, one.days) for key, one in derived.items()}
+    figures = {key: (f"{figure.volatility:f}", figure.own_days, figure.days) for key, figure in derived.items()}
     stored.update_or_create(market_event=market_event, defaults={"fingerprint": fingerprint, "figures": figures})
     summary = (
         f"Derived the volatilities of {len(figures)} series on {market_event.market} from {len(history.prices)} prices"
@@ -60,8 +60,8 @@ def override_volatilities(
     lock_companies([market_event.company_key])
     wanted, options = set(series_ids), market_event.contracts().filter(kind=OPTION)
     if strangers := wanted - set(Series.objects.filter(contract__in=options).values_list("pk", flat=True)):
-        raise InvalidRecord({"series": [f"Series {min(strangers)} is no option that this event reaches."]})
-    stored = {one.series_id: one for one in market_event.volatility_overrides.all()}
+        raise InvalidRecord({"series": [f"Series {min(strangers)} is not an option series that this event adjusts."]})
+    stored = {override.series_id: override for override in market_event.volatility_overrides.all()}
     for key in sorted(wanted):
         override = stored.get(key) or VolatilityOverride(market_event=market_event, series_id=key)
         if volatility is not None:

@@ -14,9 +14,9 @@ from django.utils.translation import get_language_info
 from contracts.admin.base import acting, add_refusal, need, page
 from contracts.errors import Refusal
 from events.forms.events import ZeroSettlementForm
-from events.market_steps import series_at_zero
+from events.instructions.required import series_at_zero
 from events.models import Event, MarketEvent
-from events.presentation import shown_lines
+from events.results.lines import formatted_lines
 from events.services.decisions import settle_at_zero
 
 from ..services.changes import correct_adjustment, postpone_event, reinstate_event, rule_ordinary, withdraw_event
@@ -119,7 +119,7 @@ def zeros(request: HttpRequest, pk: int) -> HttpResponse:
     market_event = get_object_or_404(MarketEvent, pk=pk)
     adjustment = market_event.adjustments.order_by("revision").last()
     lines = (
-        shown_lines(adjustment, adjustment.lines.filter(series_id__in=series_at_zero(adjustment)).order_by("id"))
+        formatted_lines(adjustment, adjustment.lines.filter(series_id__in=series_at_zero(adjustment)).order_by("id"))
         if adjustment
         else ()
     )

@@ -5,7 +5,6 @@ from functools import cached_property
 from typing import Any
 
 from django.contrib import admin, messages
-from django.db import transaction
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404, redirect
@@ -19,25 +18,27 @@ from contracts.errors import Refusal
 from contracts.models import Listing
 from events.calculation.methods import method_of
 from events.calculation.terms import Method
+from events.checks.readiness import missing_volatilities
 from events.forms.events import EventForm
 from events.forms.parts import parts_formset
-from events.indication import Indication, indicate
-from events.inputs import NoRulebook, gather
+from events.inputs.gathering import NoRulebook, gather
+from events.instructions.successors import may_get_successor
 from events.models import Event, Instruction, MarketEvent
-from events.read_back import read_back
-from events.readiness import missing_volatilities
+from events.models.records import (
+    ContractSummary,
+)
+from events.results.indicative import Indication, indicate
+from events.results.read_back import read_back
+from events.results.summary import summarise_contracts
+from events.results.wording import action_name
 from events.services.events import record_condition_met
-from events.successors import may_get_successor
-from events.summary import summarise_contracts
-from events.wording import action_name
 
-from ..models import Revision
-from ..progress import Progress
-from ..services.drafting import discard_event, enter_event, submit_drafts
-from ..timeline import timeline
+from ..review.next_step import Progress
+from ..services.drafting import can_discard, discard_event, enter_and_submit
 from . import changes, offers
 from .actions import back, key_of, reporting, routes
 from .home import last_change
+from .timeline import timeline
 
 
 @dataclass(frozen=True)
@@ -59,7 +60,7 @@ class MarketView:
         return method_of(self.market_event.parts)
 
     @cached_property
-    def preview(self) -> tuple[Indication, list[dict[str, Any]]]:
+    def preview(self) -> tuple[Indication, list[ContractSummary]]:
         """What the event would do to today's series at the latest price."""
         try:
             inputs = gather(self.market_event)
@@ -77,7 +78,7 @@ class MarketView:
 
     @property
     def new_codes(self) -> list[tuple[str, str | None]]:
-        codes = {one.contract_id: one.code for one in self.market_event.successions.all()}
+        codes = {succession.contract_id: succession.code for succession in self.market_event.successions.all()}
         return [(contract.code, codes.get(contract.pk)) for contract in may_get_successor(self.market_event)]
 
 
@@ -132,9 +133,9 @@ class EventAdmin(ReadOnlyAdmin):
             event=event,
             terms=read_back(event.own_parts, markets[0].listing if markets else None, event.own_rate),
             markets=markets,
-            is_cancelled=any(one.market_event.state == MarketEvent.State.CANCELLED for one in markets),
-            is_applied=any(one.market_event.applied_id for one in markets),
-            can_discard=not Revision.objects.filter(notice__market_event__event=event).exists(),
+            is_cancelled=any(view.market_event.state == MarketEvent.State.CANCELLED for view in markets),
+            is_applied=any(view.market_event.applied_id for view in markets),
+            can_discard=can_discard(event),
             timeline=timeline(event),
             pulse=seen,
         )
@@ -145,7 +146,10 @@ class EventAdmin(ReadOnlyAdmin):
 
     @admin.display(description="Next step")
     def next_steps(self, event: Event) -> str:
-        steps = ((one.market, Progress(one, timezone.now()).step.text) for one in event.markets.all())
+        steps = (
+            (market_event.market, Progress(market_event, timezone.now()).step.text)
+            for market_event in event.markets.all()
+        )
         return format_html_join("", "<div>{}: {}</div>", steps)
 
 
@@ -162,20 +166,14 @@ def _form_page(request: HttpRequest, event: Event, title: str) -> HttpResponse:
     form = EventForm(request.POST or None, instance=event)
     if form.is_valid() and parts.is_valid():
         try:
-            with transaction.atomic():
-                enter_event(event=event, **acting(request))
-                # Volatilities are derived in the background, and are worth a look before they go out.
-                is_valued = any(method_of(one.parts) is Method.FAIR_VALUE for one in event.markets.all())
-                submitted = (
-                    submit_drafts(event=event, **acting(request)) if "submit" in request.POST and not is_valued else []
-                )
+            saved = enter_and_submit(event=event, submit="submit" in request.POST, **acting(request))
         except Refusal as refusal:
             add_refusal(form, refusal)
         else:
-            news = "".join(f" {notice} is submitted." for notice in submitted)
-            messages.success(
-                request, f"The event is saved.{news}" + " Check its volatilities, then submit the notice." * is_valued
-            )
+            news = ["The event is saved.", *(f"{notice} is submitted." for notice in saved.submitted)]
+            if saved.has_volatilities:
+                news.append("Check its volatilities, then submit the notice.")
+            messages.success(request, " ".join(news))
             return redirect("admin:events_event_change", event.pk)
     return page(request, "desk/event_form.html", title, form=form, parts=parts, company=event.company_id)
 

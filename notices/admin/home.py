@@ -6,14 +6,14 @@ from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.utils import timezone
 
 from contracts.admin.base import acting, page
+from contracts.db.unions import any_of
 from contracts.models import AuditEntry, Market
-from contracts.querying import any_of
-from contracts.roles import ANALYST, APPROVER
+from contracts.reference.roles import ANALYST, APPROVER
 from events.models import Instruction, MarketEvent
 
 from ..models import Mail, Notice
-from ..progress import Progress
-from ..provenance import hand_in
+from ..review.four_eyes import conflict_of
+from ..review.next_step import Progress
 from ..services.approval import blockers
 
 AHEAD = timedelta(days=14)
@@ -58,7 +58,7 @@ def home(request: HttpRequest) -> HttpResponse:
         "Desk",
         now=now,
         pulse=seen,
-        approvals=[(notice, hand_in(notice, user), blockers(notice)) for notice in waiting_for_approval()],
+        approvals=[(notice, conflict_of(notice, user), blockers(notice)) for notice in waiting_for_approval()],
         tonight=tonight,
         coming=coming,
         later=later,

@@ -18,12 +18,12 @@ from contracts.services.prices import Quote, close_before, close_on, quotes_on, 
 from events.forms.events import MarketEventForm, SuccessorForm
 from events.forms.parts import parts_formset
 from events.forms.prices import CumPriceForm, QuotesForm
-from events.inputs import affected_terms
+from events.inputs.gathering import affected_terms
+from events.instructions.successors import may_get_successor
 from events.models import MarketEvent
 from events.services.decisions import name_successor
 from events.services.events import confirm_dates
 from events.services.prices import UnconfirmedMove, enter_close
-from events.successors import may_get_successor
 
 from ..services.drafting import change_for_market
 from ..services.plan import follow_plan
@@ -64,8 +64,12 @@ class MarketEventAdmin(ReadOnlyAdmin):
         if parts.is_valid():
             market_event.terms = parts.terms
         form = MarketEventForm(data, instance=market_event)
-        successors = [SuccessorForm(data, market_event, one) for one in may_get_successor(market_event)]
-        if parts.is_valid() and all(one.is_valid() for one in (form, *successors)) and _save(request, form, successors):
+        successors = [SuccessorForm(data, market_event, contract) for contract in may_get_successor(market_event)]
+        if (
+            parts.is_valid()
+            and all(each_form.is_valid() for each_form in (form, *successors))
+            and _save(request, form, successors)
+        ):
             messages.success(request, f"Saved for {market_event.market}.")
             return redirect("admin:events_event_change", market_event.event_id)
         title = f"{market_event.event.company} on {market_event.market}"
@@ -105,7 +109,7 @@ def prices(request: HttpRequest, pk: int) -> HttpResponse:
     need(request, "contracts.add_closingprice")
     market_event, data = get_object_or_404(MarketEvent, pk=pk), request.POST or None
     listing, day = market_event.listing(), market_event.settlement_day
-    stored = {key: quote for one in market_event.contracts() for key, quote in quotes_on(one, day).items()}
+    stored = {key: quote for contract in market_event.contracts() for key, quote in quotes_on(contract, day).items()}
     shown = _page_of_series(request, market_event, stored)
     price_form = CumPriceForm(data, close_on(listing, market_event.cum_day))
     quotes_form = QuotesForm(data if "series" in request.POST else None, shown.object_list, stored)
@@ -132,13 +136,13 @@ def prices(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 def _page_of_series(request: HttpRequest, market_event: MarketEvent, stored: dict[int, Quote]) -> Any:
-    """Those without a price come first. A posted form names its own series, as that order may have changed."""
+    """A page of series, unpriced ones first. A posted form names its series, as the order may have changed."""
     terms = affected_terms(market_event).in_chain_order()
     keys = list(terms.values_list("series_id", flat=True))
     keys.sort(key=lambda key: key in stored and (stored[key].price is not None or stored[key].open_interest == 0))
     shown: Any = Paginator(keys, SERIES_ON_A_PAGE).get_page(request.GET.get("page"))
     wanted = [key_of(key) for key in request.POST.getlist("series")] or list(shown)
-    found = {one.series_id: one for one in terms.filter(series_id__in=wanted).select_related("series__contract")}
+    found = {row.series_id: row for row in terms.filter(series_id__in=wanted).select_related("series__contract")}
     shown.object_list = [found[key] for key in wanted if key in found]
     return shown
 
@@ -160,7 +164,9 @@ def _save_prices(request: HttpRequest, market_event: MarketEvent, price: CumPric
         price.needs_confirming = isinstance(refusal, UnconfirmedMove)
         price.add_error(None, f"{refusal} Nothing is saved yet.")
         return False
-    saved = ["the cum price"] * price.is_typed + [f"the figures of {len(changes)} series"] * bool(changes)
+    saved = ["the cum price"] if price.is_typed else []
+    if changes:
+        saved.append(f"the figures of {len(changes)} series")
     messages.success(
         request, f"{market_event.event.company}: saved {' and '.join(saved) or 'nothing, as nothing was changed'}."
     )

@@ -5,7 +5,6 @@ from typing import Any
 
 from django.contrib import admin, messages
 from django.core.paginator import Paginator
-from django.db import transaction
 from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
@@ -17,21 +16,19 @@ from contracts.admin.base import ReadOnlyAdmin, acting, need, page
 from contracts.files.responses import file_response
 from contracts.models import Member
 from events.models import Adjustment
-from events.presentation import shown_lines
-from events.readiness import Wait
+from events.results.lines import formatted_lines
 
-from .. import review
-from ..document.layout import for_page
 from ..document.payment_rows import Source
-from ..downloads import document_response
 from ..models import DraftPdf, Notice
-from ..proposal import NotReady, propose
-from ..provenance import hand_in
-from ..series_file import series_csv
+from ..rendering.downloads import document_response
+from ..rendering.layout import for_page
+from ..rendering.series_file import series_csv
+from ..review import screen
+from ..review.four_eyes import conflict_of
 from ..services.approval import approve_notice, blockers, reject_notice
 from ..services.changes import give_up_correction
-from ..services.drafting import keep_number, submit_notice
-from ..services.plan import follow_plan
+from ..services.drafting import submit_notice
+from ..services.preview import previewing
 from ..statements.balance import balance_of
 from .actions import back, key_of, reporting, routes
 from .home import waiting_for_approval
@@ -77,17 +74,8 @@ def _document(source: Source) -> dict[str, Any]:
 
 def _preview(notice: Notice) -> dict[str, Any]:
     """The draft as it would be submitted now. Looking at it stores nothing."""
-    with transaction.atomic():
-        try:
-            follow_plan(notice.market_event, timezone.now())
-            if not Notice.objects.pending().filter(pk=notice.pk).exists():
-                return {"waits": [Wait("void", "The plan has changed, and it is no longer called for.")]}
-            proposal = propose(notice, timezone.now())
-            return {**_document(proposal), "warnings": proposal.warnings}
-        except NotReady as refusal:
-            return {"waits": refusal.waits}
-        finally:
-            transaction.set_rollback(True)
+    with previewing(notice, timezone.now()) as (proposal, waits):
+        return {**_document(proposal), "warnings": proposal.warnings} if proposal else {"waits": waits}
 
 
 def _review(request: HttpRequest, notice: Notice) -> dict[str, Any]:
@@ -95,19 +83,19 @@ def _review(request: HttpRequest, notice: Notice) -> dict[str, Any]:
     context = {
         **_document(revision),
         "revision": revision,
-        "inputs": review.inputs_with_authors(revision.inputs, notice.approved_at),
-        "difference": review.difference(revision, key_of(request.GET.get("seen", ""))),
+        "inputs": screen.inputs_with_authors(revision.inputs, notice.approved_at),
+        "difference": screen.difference(revision, key_of(request.GET.get("seen", ""))),
         "followers": [
-            {"notice": one, **_document(one.current)}
-            for one in notice.followers.exclude(state=Notice.State.VOID).order_by("market_event__ex_date")
+            {"notice": follower, **_document(follower.current)}
+            for follower in notice.followers.exclude(state=Notice.State.VOID).order_by("market_event__ex_date")
         ],
-        "replaced": review.replaced_lines(revision),
-        "deliveries": Counter(one.state for one in notice.deliveries.defer("body")).items(),
+        "replaced": screen.replaced_lines(revision),
+        "deliveries": Counter(mail.state for mail in notice.deliveries.defer("body")).items(),
         "acknowledged": notice.acknowledgements.select_related("member", "user").order_by("at"),
         "unacknowledged": Member.objects.filter(is_active=True).exclude(acknowledgements__notice=notice),
         "ends": notice.method.ends_contracts,
         "is_waiting": is_waiting,
-        "own_hand": is_waiting and hand_in(notice, acting(request)["actor"]),
+        "conflict": is_waiting and conflict_of(notice, acting(request)["actor"]),
         "blockers": is_waiting and blockers(notice),
     }
     return {**context, **_figures(request, revision.adjustment)} if revision.adjustment else context
@@ -118,9 +106,9 @@ def _figures(request: HttpRequest, adjustment: Adjustment) -> dict[str, Any]:
     return {
         "adjustment": adjustment,
         "balance": balance_of(adjustment),
-        "price": review.price_check(adjustment),
+        "price": screen.price_check(adjustment),
         "page": lines,
-        "lines": list(shown_lines(adjustment, lines.object_list)),  # type: ignore[arg-type]
+        "lines": list(formatted_lines(adjustment, lines.object_list)),  # type: ignore[arg-type]
     }
 
 
@@ -148,9 +136,7 @@ def csv(request: HttpRequest, pk: int) -> HttpResponse:
 def submit(request: HttpRequest, pk: int) -> HttpResponse:
     notice = get_object_or_404(Notice, pk=pk)
     with reporting(request):
-        if "kept_number" in request.POST:
-            keep_number(notice=notice, number=request.POST["kept_number"].strip(), **acting(request))
-        submit_notice(notice=notice, **acting(request))
+        submit_notice(notice=notice, kept_number=request.POST.get("kept_number"), **acting(request))
         messages.success(request, f"{notice} is submitted. Someone else must now approve it.")
         return back(request, "admin:events_event_change", notice.market_event.event_id)
     return redirect("admin:notices_notice_change", pk)
@@ -192,7 +178,7 @@ def reject(request: HttpRequest, pk: int) -> HttpResponse:
 
 def _to_next_approval(request: HttpRequest) -> HttpResponse:
     for notice in waiting_for_approval():
-        if not hand_in(notice, acting(request)["actor"]) and not blockers(notice):
+        if not conflict_of(notice, acting(request)["actor"]) and not blockers(notice):
             messages.warning(request, f"Below is the next one that waits for you: {notice.company_name}.")
             return redirect("admin:notices_notice_change", notice.pk)
     return redirect("admin:index")

@@ -11,9 +11,9 @@ from contracts.admin.base import acting, add_refusal, need, page
 from contracts.errors import Refusal
 from events.calculation.request import OPTION
 from events.forms.offers import UnconditionalForm, VolatilityFilter, VolatilityForm
-from events.inputs import affected_terms
+from events.inputs.gathering import affected_terms
+from events.inputs.volatilities import volatilities_of
 from events.models import Event, MarketEvent
-from events.volatilities import volatilities_of
 
 from ..services.changes import declare_unconditional, set_volatilities
 from .home import last_change
@@ -62,7 +62,7 @@ def volatilities(request: HttpRequest, pk: int) -> HttpResponse:
         form=form,
         filter=wanted,
         page=shown,
-        rows=[(one, known.get(one.series_id)) for one in rows],
+        rows=[(row, known.get(row.series_id)) for row in rows],
         ticked=set(request.POST.getlist("series")),
         pulse=None if known else seen,
     )

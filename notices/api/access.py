@@ -9,7 +9,7 @@ from rest_framework import exceptions
 from rest_framework.permissions import SAFE_METHODS, BasePermission
 from rest_framework.throttling import UserRateThrottle
 
-from .. import second_factor
+from ..accounts import second_factor
 from ..models import TokenGrant
 
 

@@ -4,7 +4,7 @@ from typing import Any
 
 from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.shortcuts import get_object_or_404
-from drf_spectacular.utils import extend_schema_field
+from drf_spectacular.utils import extend_schema_field, extend_schema_serializer
 from rest_framework import exceptions
 from rest_framework import serializers as s
 from rest_framework.response import Response
@@ -12,10 +12,11 @@ from rest_framework.reverse import reverse
 
 from contracts.models import Member, Position
 from events import models as events
-from events.presentation import ShownLine, shown_lines
+from events.models.records import ContractSummary
+from events.results.lines import FormattedLine, formatted_lines
 
 from .. import models
-from ..portal.search import find_notices
+from ..search import find_notices
 from ..statements.files import COLUMNS, statement_rows
 from ..statements.statement import statement_for
 from .calculation_schema import TermsField, WorkingField
@@ -24,7 +25,8 @@ from .notices import NoticeQuery
 from .reference import Basket
 
 
-class Caution(s.Serializer):
+@extend_schema_serializer(component_name="Caution")  # generated clients know it by this name
+class CodedMessage(s.Serializer):
     code = s.CharField()
     message = s.CharField()
 
@@ -37,7 +39,7 @@ class AdjustedContract(s.Serializer):
     outcome = s.CharField(allow_null=True, help_text="`new_terms`, `basket` or `ended`. Null if it was left alone.")
     basket = Basket(allow_null=True, help_text="What it delivers from the ex date.")
 
-    def get_adjusted(self, contract: dict[str, Any]) -> bool:
+    def get_adjusted(self, contract: ContractSummary) -> bool:
         return not contract["left_alone"]
 
 
@@ -68,7 +70,7 @@ class Adjustment(s.Serializer):
     )
     working = WorkingField()
     contracts = AdjustedContract(source="summary.contracts", many=True)
-    warnings = Caution(many=True)
+    warnings = CodedMessage(many=True)
     lines = s.SerializerMethodField()
 
     def get_in_force(self, adjustment: events.Adjustment) -> bool:
@@ -101,7 +103,7 @@ class Line(s.Serializer):
     fair_value = Figure(allow_null=True, help_text="Per share, if the series ends.")
     close_out = Figure(allow_null=True, help_text="Per contract. Positive: the holder receives it.")
 
-    def get_type(self, line: ShownLine) -> str | None:
+    def get_type(self, line: FormattedLine) -> str | None:
         return line.type or None
 
 
@@ -143,9 +145,9 @@ class LineList(Endpoint):
     def get(self, request: Any, id: int) -> Response:
         adjustment = _adjustment(request, id)
 
-        def shown(lines: list[events.AdjustmentLine]) -> list[ShownLine]:
+        def shown(lines: list[events.AdjustmentLine]) -> list[FormattedLine]:
             return list(
-                shown_lines(adjustment, adjustment.lines.filter(pk__in=[one.pk for one in lines]).order_by("pk"))
+                formatted_lines(adjustment, adjustment.lines.filter(pk__in=[line.pk for line in lines]).order_by("pk"))
             )
 
         return self.page(adjustment.lines.only("pk", "adjustment"), self.query(PageQuery), Line, shape=shown)

@@ -17,7 +17,11 @@ MOST_SERIES, MOST_REQUESTS = 100_000, 1000
 def _count_series(source: Any) -> int:
     """Before anything is read, so that too many are refused at once. What is malformed counts as none."""
     contracts = source.get("contracts") if isinstance(source, dict) else None
-    lists = (one.get("series") for one in contracts if isinstance(one, dict)) if isinstance(contracts, list) else ()
+    lists = (
+        (contract.get("series") for contract in contracts if isinstance(contract, dict))
+        if isinstance(contracts, list)
+        else ()
+    )
     return sum(max(len(series), 1) for series in lists if isinstance(series, list))
 
 

@@ -58,7 +58,7 @@ _NO_FIGURES = {
 
 
 def _part(kind: str) -> Schema:
-    keys = {one.name: (_NO_FIGURES.get(one.name, DECIMAL), one.default) for one in fields(KINDS[kind])}
+    keys = {field.name: (_NO_FIGURES.get(field.name, DECIMAL), field.default) for field in fields(KINDS[kind])}
     required = {name: schema for name, (schema, default) in keys.items() if default is MISSING}
     optional = {name: schema for name, (schema, _) in keys.items() if name not in required}
     return {"title": kind, **_object({"kind": _one_of([kind]), **required}, optional)}
@@ -117,7 +117,7 @@ RESULT = _object(
         **{
             "rulebook": TEXT,
             "currency": CURRENCY,
-            "method": _one_of(one.value for one in Method),
+            "method": _one_of(method.value for method in Method),
             "ratio": SIGNED,
             "working": WORKING,
         },

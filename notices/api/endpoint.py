@@ -18,7 +18,7 @@ from rest_framework.response import Response
 from rest_framework.utils.urls import replace_query_param
 from rest_framework.views import APIView
 
-from contracts.figures import trimmed
+from contracts.reference.notation import trimmed
 from events.calculation.values import load_json, shown
 
 from .errors import Errors, TooLarge
@@ -84,7 +84,7 @@ class PageQuery(Strict):
         except (binascii.Error, ValueError):
             key = -1
         if not 0 <= key <= LARGEST_KEY or cursor_of(key) != cursor:
-            raise serializers.ValidationError(f"{shown(cursor)} is no cursor that this API gave out.")
+            raise serializers.ValidationError(f"{shown(cursor)} is not a cursor that this API gave out.")
         return key
 
 

@@ -15,8 +15,9 @@ from events import models as events
 from events.calculation.terms import KINDS
 
 from .. import models
-from ..downloads import document_response
-from ..portal.search import find_notices
+from ..rendering.downloads import document_response
+from ..search import find_notices
+from ..services.public_status import adjustment_in_force, public_status
 from .calculation_schema import TermsField
 from .endpoint import Endpoint, PageQuery, cursor_of, documented, page_of
 
@@ -151,23 +152,15 @@ class Event(s.Serializer):
     markets = EventOnMarket(many=True)
 
 
-def _as_told(notices: list[models.Notice]) -> dict[str, Any]:
+def _on_market(notices: list[models.Notice]) -> dict[str, Any]:
     latest = notices[-1]
-    standing = [
-        one.current.adjustment_id for one in notices if one.state == one.State.PUBLISHED and one.current.adjustment_id
-    ]
-    called_off = {Kind.CANCELLATION.value: "cancelled", Kind.NO_ADJUSTMENT.value: "not_adjusted"}
-    status = called_off.get(latest.kind) or (
-        "adjusted"
-        if standing
-        else "announced"
-        if latest.ex_date
-        else "conditional"
-        if latest.current.content["is_conditional"]
-        else "postponed"
-    )
-    figures = {"adjustment": standing[-1] if standing else None, "notices": [one.pk for one in notices]}
-    return {**latest.current.announced, "market": latest.market_event.market.code, "status": status, **figures}
+    return {
+        **latest.current.announced,
+        "market": latest.market_event.market.code,
+        "status": public_status(notices).value,
+        "adjustment": adjustment_in_force(notices),
+        "notices": [notice.pk for notice in notices],
+    }
 
 
 def _published_events(notices: QuerySet[models.Notice]) -> QuerySet[events.Event]:
@@ -182,7 +175,9 @@ def _shaped(found: list[events.Event]) -> list[dict[str, Any]]:
         {
             "id": event.pk,
             "company": event.company_id,
-            "markets": [_as_told(told) for one in event.markets.all() if (told := list(one.notices.all()))],
+            "markets": [
+                _on_market(told) for market_event in event.markets.all() if (told := list(market_event.notices.all()))
+            ],
         }
         for event in found
     ]

@@ -9,8 +9,8 @@ from rest_framework import serializers as s
 from rest_framework.response import Response
 
 from contracts import models
-from contracts.deliverables import deliverables_on, worth_on
-from contracts.searching import searchable
+from contracts.db.search import searchable
+from contracts.queries.deliverables import deliverables_on, worth_on
 from events.calculation.closing_out import VALUE
 
 from .endpoint import Endpoint, Figure, PageQuery, Strict, documented, key_field, narrowed, page_of
@@ -135,7 +135,7 @@ class DeliverableDetail(Endpoint):
         value = worth_on(delivered, contract.market_id, day).value
         named = ((share.company.identity_on(day), share.weight) for share in delivered.shares)
         found = {
-            "shares": [{"isin": one.isin, "name": one.name, "weight": weight} for one, weight in named],
+            "shares": [{"isin": identity.isin, "name": identity.name, "weight": weight} for identity, weight in named],
             "cash": delivered.cash,
             "is_basket": delivered.is_basket,
             "value": None if value is None else VALUE.fraction(value),

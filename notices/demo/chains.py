@@ -5,9 +5,9 @@ from decimal import Decimal
 
 from stdnum import isin
 
+from contracts.reference.expiries import third_friday
 from contracts.services.prices import Quote
 from contracts.services.series import NewSeries
-from events.calculation.dividends import third_friday
 from events.calculation.rounding import CENTS, Rounding
 
 LOT = Decimal(100)

@@ -5,13 +5,13 @@ from datetime import date, datetime, timedelta
 from decimal import Decimal
 from typing import Any
 
-from contracts.calendars import exchange_calendar
 from contracts.models import Company, Contract, Listing, Market, Member, Position, Settlement, User
+from contracts.queries.calendars import exchange_calendar
 from contracts.services.positions import Holding, record_positions
 from contracts.services.prices import Quote, record_settlements
 from contracts.services.records import save_record
 from contracts.services.series import NewSeries, list_series
-from events.inputs import affected_terms
+from events.inputs.gathering import affected_terms
 from events.models import MarketEvent
 from events.services.decisions import name_successor
 from events.services.prices import enter_close
@@ -73,9 +73,11 @@ class Desk:
         for contract in market_event.contracts():
             by_id = {}
             for terms in affected_terms(market_event).filter(series__contract=contract).select_related("series"):
-                one = terms.series
-                key = NewSeries(one.expiry, one.type, terms.strike, terms.lot_size, terms.version, one.flex, one.lepo)
-                by_id[one.pk] = quotes.get((contract.code, key), Quote())
+                series = terms.series
+                key = NewSeries(
+                    series.expiry, series.type, terms.strike, terms.lot_size, terms.version, series.flex, series.lepo
+                )
+                by_id[series.pk] = quotes.get((contract.code, key), Quote())
             record_settlements(contract=contract, day=day, quotes=by_id, actor=self.analyst, now=now)
 
     def finish(self, market_event: MarketEvent, now: datetime) -> None:

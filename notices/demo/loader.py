@@ -7,7 +7,7 @@ from django.db import transaction
 
 from contracts.errors import Refusal
 from contracts.models import AuditEntry, Company, Market, Member, Operator, User
-from contracts.roles import ANALYST, APPROVER
+from contracts.reference.roles import ANALYST, APPROVER
 from contracts.services.records import save_record
 from contracts.services.users import create_first_administrator, save_user
 from events.services.markets import READY_MARKETS, add_ready_market

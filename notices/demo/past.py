@@ -23,7 +23,9 @@ from .desk import MINUTE, Desk
 def replay_past_events(desk: Desk) -> None:
     """All steps in the order of their times, so that numbers and the audit trail run as they would have."""
     stories = [_Story(desk, facts) for facts in json.loads(Path(__file__).with_name("past_events.json").read_bytes())]
-    for now, step in sorted((step for story in stories for step in story.steps()), key=lambda one: one[0]):
+    for now, step in sorted(
+        (step for story in stories for step in story.steps()), key=lambda timed_step: timed_step[0]
+    ):
         step(now)
 
 

@@ -4,10 +4,10 @@ from dataclasses import dataclass, field
 from datetime import date, datetime, timedelta
 from decimal import Decimal
 
-from contracts.calendars import ONE_DAY, exchange_calendar, market_calendar
 from contracts.models import Listing
+from contracts.queries.calendars import ONE_DAY, exchange_calendar, market_calendar
+from events.inputs.key_dates import schedule_for
 from events.models import Event, MarketEvent
-from events.schedule import schedule_for
 
 from ..services.cum_close import advance
 from ..services.drafting import enter_event
@@ -109,6 +109,6 @@ def _price_and_hold(desk: Desk, plot: Plot, market_event: MarketEvent, day: date
     ex_date = market_event.ex_date
     listed = {plot.option: chains.options(ex_date, plot.price, plot.strike_step), plot.future: chains.futures(ex_date)}
     ex_price = plot.price - Decimal(plot.terms[0].get("amount", 0))
-    quotes = {(code, one): chains.quote(one, ex_price, day) for code, series in listed.items() for one in series}
+    quotes = {(code, new): chains.quote(new, ex_price, day) for code, series in listed.items() for new in series}
     desk.settle(market_event, quotes, day, now)
     desk.share_out_open_interest(market_event, day, now)

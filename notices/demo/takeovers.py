@@ -4,16 +4,16 @@ from datetime import date, datetime, timedelta
 from decimal import Decimal
 from fractions import Fraction
 
-from contracts.calendars import exchange_calendar, market_calendar
 from contracts.models import Listing
+from contracts.queries.calendars import exchange_calendar, market_calendar
 from contracts.services.prices import Quote
 from contracts.services.series import NewSeries
 from events.calculation import request as calculation
 from events.calculation.rounding import CENTS
-from events.inputs import bare_request
+from events.inputs.gathering import bare_request
+from events.inputs.volatilities import window
 from events.models import Event, MarketEvent
 from events.services.events import fresh
-from events.volatilities import window
 
 from ..models import Notice
 from ..services.changes import declare_unconditional
@@ -96,22 +96,22 @@ def _modelled(
     rows = tuple(
         calculation.Series(
             "",
-            one.lot_size,
-            one.strike,
-            one.expiry,
-            one.type,
-            volatility=Decimal("0.27") + (close - (one.strike or 0)) / 400,
+            new.lot_size,
+            new.strike,
+            new.expiry,
+            new.type,
+            volatility=Decimal("0.27") + (close - (new.strike or 0)) / 400,
         )
-        for one in series
+        for new in series
     )
     setting = Setting(RATE, [(dividend[0], Fraction(dividend[1]))], 100)
     values = fair_values(calculation.Contract(code, calculation.OPTION, rows), Fraction(close), day, setting)
-    return {(code, one): Quote(CENTS.fraction(value)) for one, value in zip(series, values, strict=True)}
+    return {(code, new): Quote(CENTS.fraction(value)) for new, value in zip(series, values, strict=True)}
 
 
 def _carry_out(desk: Desk, market_event: MarketEvent, listed: dict[str, list[NewSeries]], price: Decimal) -> None:
     day, evening = market_event.settlement_day, market_event.due_at + 20 * MINUTE
-    quotes = {(code, one): chains.quote(one, price, day) for code, series in listed.items() for one in series}
+    quotes = {(code, new): chains.quote(new, price, day) for code, series in listed.items() for new in series}
     desk.settle(market_event, quotes, day, evening)
     desk.share_out_open_interest(market_event, day, evening)
     desk.finish(market_event, evening)

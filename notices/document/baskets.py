@@ -3,26 +3,32 @@
 from collections.abc import Iterator
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any
 
 from django.utils.translation import gettext as _
 
-from contracts.figures import trimmed
+from contracts.reference.notation import plain, trimmed
 from events.calculation.baskets import basket_cash, quantity
 from events.calculation.closing_out import VALUE
 from events.calculation.methods import bidder_of
-from events.calculation.rounding import CENTS, plain
+from events.calculation.rounding import CENTS
 from events.calculation.series import deliverable
 from events.calculation.terms import Method
-from events.wording import UNKNOWN, day, delivery_phrase, joined, money, number
+from events.models.records import (
+    Basket,
+    ContractSummary,
+    basket_of,
+)
+from events.results.wording import UNKNOWN, day, delivery_phrase, joined, money, number
 
+from ..models.content import (
+    Block,
+    Section,
+)
 from . import story
-from .blocks import Block, Section, columns, section, table, text
+from .blocks import columns, section, table, text
 from .brief import Brief
 from .formula import formula, line
-from .market_steps import trading_section
-
-Basket = dict[str, Any]
+from .instructions import trading_section
 
 
 def lead(brief: Brief) -> str:
@@ -31,7 +37,7 @@ def lead(brief: Brief) -> str:
         sentence = _(
             "From {date}, a contract with a lot of {lot} delivers {basket}. Strikes and lots stay as they are."
         )
-        delivered = delivery_phrase(contract["basket"], lot, brief.request.currency)
+        delivered = delivery_phrase(basket_of(contract), lot, brief.request.currency)
         return sentence.format(date=brief.days.ex_date, lot=number(lot), basket=delivered)
     return _("No strike, lot or version changes on {date}.").format(date=brief.days.ex_date)
 
@@ -66,18 +72,18 @@ def member_section(brief: Brief) -> Section:
 
 def _baskets(brief: Brief) -> Iterator[Block | None]:
     """Contracts with the same basket are named together."""
-    alike: dict[str, list[dict[str, Any]]] = {}
+    alike: dict[str, list[ContractSummary]] = {}
     for contract in brief.baskets:
         if contract.get("basket"):
             alike.setdefault(repr(contract["basket"]), []).append(contract)
     for contracts in alike.values():
-        basket, codes = contracts[0]["basket"], joined(contract["code"] for contract in contracts)
+        basket, codes = basket_of(contracts[0]), joined(contract["code"] for contract in contracts)
         yield formula([line(_("Basket"), _sum(basket, brief), note=codes)])
-        lots = {Decimal(row["lot_size"]) for one in contracts for row in one.get("lots", ())}
-        for lot in sorted(lots or {Decimal(one["standard_lot"]) for one in contracts}):
+        lots = {Decimal(row["lot_size"]) for contract in contracts for row in contract.get("lots", ())}
+        for lot in sorted(lots or {Decimal(contract["standard_lot"]) for contract in contracts}):
             yield _one_contract(basket, lot, brief)
         yield _worth(contracts[0], brief)
-    if any(contracts[0]["basket"]["shares"] for contracts in alike.values()):
+    if any(basket_of(contracts[0])["shares"] for contracts in alike.values()):
         yield text(
             _(
                 "Whole shares are delivered. A fraction is paid in cash, at that share's "
@@ -85,7 +91,9 @@ def _baskets(brief: Brief) -> Iterator[Block | None]:
             ),
             _("A contract that is settled in cash is settled on the value of the whole basket."),
         )
-    if brief.request.method is Method.BASKET and any(one["kind"] == "dividend_future" for one in brief.baskets):
+    if brief.request.method is Method.BASKET and any(
+        contract["kind"] == "dividend_future" for contract in brief.baskets
+    ):
         yield text(
             _("From the ex date, each share's ordinary dividends count at its weight."), lead=_("Dividend futures.")
         )
@@ -93,8 +101,9 @@ def _baskets(brief: Brief) -> Iterator[Block | None]:
 
 def _sum(basket: Basket, brief: Brief) -> str:
     terms = [f"{number(share['weight'])} × {share['name']}" for share in basket["shares"]]
-    cash = Decimal(basket["cash"])
-    return " + ".join([*terms, *[money(plain(cash, 2), brief.request.currency)] * bool(cash)])
+    if cash := Decimal(basket["cash"]):
+        terms.append(money(plain(cash, 2), brief.request.currency))
+    return " + ".join(terms)
 
 
 def _one_contract(basket: Basket, lot: Decimal, brief: Brief) -> Block | None:
@@ -111,19 +120,19 @@ def _one_contract(basket: Basket, lot: Decimal, brief: Brief) -> Block | None:
     return table(columns([_("Share"), _("ISIN")], [_("Weight"), _("Delivered"), _("Shares in cash")]), rows, caption)
 
 
-def _worth(contract: dict[str, Any], brief: Brief) -> Block | None:
+def _worth(contract: ContractSummary, brief: Brief) -> Block | None:
     closes, value = brief.worth[contract["id"]]
     if value is None:
         return text(_("The basket is worth the sum of its parts, with each share at its price."), lead=_("Value."))
     lot, currency = Decimal(contract["standard_lot"]), brief.request.currency
     prices = joined(
         _("{company} at {price} on {date}").format(
-            company=one.company.identity_on(one.day).name,
-            price=money(trimmed(one.price, 2), currency),
-            date=day(one.day),
+            company=close.company.identity_on(close.day).name,
+            price=money(trimmed(close.price, 2), currency),
+            date=day(close.day),
         )
-        for one in closes
-        if one
+        for close in closes
+        if close
     )
     sentence = _(
         "With {prices}, the basket was worth {value} before the event, or {total} for a lot of {lot}. "

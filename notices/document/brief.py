@@ -3,25 +3,28 @@
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from django.db.models import Q
 from django.utils.translation import gettext as _
 
-from contracts.calendars import ONE_DAY
-from contracts.deliverables import Worth, deliverables_on, worth_on
-from contracts.exchanges import EXCHANGES
 from contracts.models import Company, Contract, FormerIdentity, Listing, Market, Operator
+from contracts.queries.calendars import ONE_DAY
+from contracts.queries.deliverables import Worth, deliverables_on, worth_on
+from contracts.reference.exchanges import EXCHANGES
 from events.calculation.engine import outcome_for
 from events.calculation.request import OPTION, Request
 from events.calculation.rulebooks import Rulebook
 from events.calculation.series import BASKET, ENDED, NEW_TERMS
-from events.contract_heads import contract_heads
-from events.inputs import affected_terms, bare_request
+from events.inputs.contract_specs import contract_specs
+from events.inputs.gathering import affected_terms, bare_request
+from events.inputs.key_dates import equalisation_day
+from events.inputs.snapshot import contract_of, request_of
 from events.models import Adjustment, MarketEvent, Succession
-from events.schedule import equalisation_day
-from events.stored_request import contract_of, request_of
-from events.wording import day
+from events.models.records import (
+    ContractSummary,
+)
+from events.results.wording import day
 
 from ..models import Notice
 from .styles import STYLES, Style
@@ -43,7 +46,7 @@ class Brief:
     operator: Operator
     request: Request  # without contracts
     # As in an adjustment's summary. Before there is one: the contract's head, with outcome, flex and lepo.
-    contracts: list[dict[str, Any]]
+    contracts: list[ContractSummary]
     successions: dict[int, Succession]
     earlier: list[Notice]  # issued for this event on this market, oldest first
     adjustment: Adjustment | None = None
@@ -66,24 +69,24 @@ class Brief:
         return STYLES[self.market.style]
 
     @property
-    def adjusted(self) -> list[dict[str, Any]]:
-        """Those whose series get new terms."""
+    def adjusted(self) -> list[ContractSummary]:
+        """The contracts whose series get new terms."""
         return [contract for contract in self.contracts if contract["outcome"] == NEW_TERMS]
 
     @property
-    def baskets(self) -> list[dict[str, Any]]:
+    def baskets(self) -> list[ContractSummary]:
         return [contract for contract in self.contracts if contract["outcome"] == BASKET]
 
     @property
-    def ended(self) -> list[dict[str, Any]]:
+    def ended(self) -> list[ContractSummary]:
         return [contract for contract in self.contracts if contract["outcome"] == ENDED]
 
     @cached_property
     def worth(self) -> dict[int, Worth]:
         """By contract, each basket at the last closes before the event."""
         eve = self.market_event.ex_date - ONE_DAY
-        before = deliverables_on(Contract.objects.filter(pk__in=[one["id"] for one in self.baskets]), eve)
-        return {key: worth_on(one, self.market.pk, eve) for key, one in before.items()}
+        before = deliverables_on(Contract.objects.filter(pk__in=[contract["id"] for contract in self.baskets]), eve)
+        return {key: worth_on(delivered, self.market.pk, eve) for key, delivered in before.items()}
 
     @cached_property
     def _payday(self) -> date:
@@ -108,12 +111,12 @@ class Brief:
         )
 
     @property
-    def options(self) -> list[dict[str, Any]]:
+    def options(self) -> list[ContractSummary]:
         return [contract for contract in self.adjusted if contract["kind"] == OPTION]
 
     @property
-    def futures(self) -> list[dict[str, Any]]:
-        """Dividend futures too."""
+    def futures(self) -> list[ContractSummary]:
+        """The adjusted futures, including dividend futures."""
         return [contract for contract in self.adjusted if contract["kind"] != OPTION]
 
     @property
@@ -133,7 +136,7 @@ class Brief:
 
 
 def brief_for(notice: Notice, adjustment: Adjustment | None = None, replaces: Adjustment | None = None) -> Brief:
-    """A notice that only undoes an adjustment speaks of the terms and contracts of that one."""
+    """Gather the facts. A notice that only undoes an adjustment takes its terms and contracts from that adjustment."""
     figures = adjustment or replaces
     market_event = notice.market_event
     listing = market_event.listing()
@@ -144,15 +147,15 @@ def brief_for(notice: Notice, adjustment: Adjustment | None = None, replaces: Ad
         operator=Operator.current(),
         request=request,
         contracts=figures.summary["contracts"] if figures else _listed_contracts(market_event, request),
-        successions={one.contract_id: one for one in market_event.successions.all()},
+        successions={succession.contract_id: succession for succession in market_event.successions.all()},
         earlier=list(market_event.notices.issued().order_by("approved_at", "pk")),
         adjustment=adjustment,
         replaces=replaces,
     )
 
 
-def _listed_contracts(market_event: MarketEvent, request: Request) -> list[dict[str, Any]]:
-    """Those with series that the event will reach, and those that have yet to get their first series."""
+def _listed_contracts(market_event: MarketEvent, request: Request) -> list[ContractSummary]:
+    """The contracts with series that the event will reach, and those that have no series yet."""
     traits = set(
         affected_terms(market_event).values_list("series__contract_id", "series__flex", "series__lepo").distinct()
     )
@@ -165,5 +168,5 @@ def _listed_contracts(market_event: MarketEvent, request: Request) -> list[dict[
             "flex": any(key == head["id"] and flex for key, flex, _lepo in traits),
             "lepo": any(key == head["id"] and lepo for key, _flex, lepo in traits),
         }
-        for head in contract_heads(market_event, contracts, request)
+        for head in contract_specs(market_event, contracts, request)
     ]

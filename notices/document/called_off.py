@@ -1,7 +1,6 @@
 """A cancellation or a no-adjustment notice."""
 
 from collections.abc import Iterator
-from typing import Any
 
 from django.utils.translation import get_language
 from django.utils.translation import gettext as _
@@ -11,17 +10,21 @@ from events.calculation.methods import bidder_of
 from events.calculation.request import DIVIDEND_FUTURE
 from events.calculation.terms import CashPayout, OrdinaryDividend
 from events.models import MarketEvent
-from events.wording import day, joined, number
+from events.results.wording import day, joined, number
 
 from ..models import Notice
+from ..models.content import (
+    Block,
+    Content,
+)
 from . import frame, story
-from .blocks import Block, columns, section, table, text
+from .blocks import columns, section, table, text
 from .brief import Brief
 from .correction import cash_difference, equalisation_difference
 from .update import what_changed
 
 
-def write(brief: Brief) -> dict[str, Any]:
+def write(brief: Brief) -> Content:
     market_event, is_withdrawn = brief.market_event, brief.notice.kind == Notice.Kind.CANCELLATION
     event, pays = (
         market_event.event,
@@ -81,26 +84,27 @@ def _restored(brief: Brief) -> Iterator[Block | None]:
     contracts = brief.adjusted
     if brief.ended:
         sentence = _("{codes}: the contracts are listed again, and their positions are restored.")
-        yield text(sentence.format(codes=joined(one["code"] for one in brief.ended)))
+        yield text(sentence.format(codes=joined(contract["code"] for contract in brief.ended)))
     if moved := brief.contracts if bidder_of(brief.request.terms) else brief.baskets:
         sentence = _("{codes}: the contracts again deliver what they did before the event.")
         back = _("The underlying becomes {name}.").format(name=f"{brief.company.name} ({brief.company.isin})")
-        yield text(sentence.format(codes=joined(one["code"] for one in moved)), back if brief.adjusted else "")
-    shown = (
-        {"version": _("Version as published"), "old_version": _("Restored version")}
-        if brief.rules.raises_version
-        else {}
-    )
-    shown |= {"lot_size": _("Lot as published"), "old_lot_size": _("Restored lot")}
+        yield text(
+            sentence.format(codes=joined(contract["code"] for contract in moved)), back if brief.adjusted else ""
+        )
+    has_versions = brief.rules.raises_version
+    labels = [_("Version as published"), _("Restored version")] if has_versions else []
+    labels += [_("Lot as published"), _("Restored lot")]
     rows = (
         [
-            contract["code"] + " (LEPO)" * row["lepo"],
-            *(number(row[key]) for key in shown),
+            story.lot_label(contract["code"], row["lepo"]),
+            *([number(row["version"]), number(row["old_version"])] if has_versions else []),
+            number(row["lot_size"]),
+            number(row["old_lot_size"]),
         ]
         for contract in contracts
         for row in contract["lots"]
     )
-    yield table(columns([_("Contract")], list(shown.values())), rows)
+    yield table(columns([_("Contract")], labels), rows)
     if any(row["position_factor"] > 1 for contract in contracts for row in contract["lots"]):
         yield text(_("Positions that were multiplied are divided again."))
     for contract in contracts:

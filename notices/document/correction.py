@@ -6,17 +6,22 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from events.models import Adjustment
-from events.replacement import NOTHING, replacements
-from events.wording import day, money, number, short_day, type_name
+from events.results.correction_diff import NOTHING, replacements
+from events.results.wording import day, money, number, short_day, type_name
 
+from ..models.content import (
+    Block,
+    Content,
+    Section,
+)
 from . import final, frame, story
-from .blocks import Block, Section, columns, payments, section, table, text
+from .blocks import columns, payments, section, table, text
 from .brief import Brief
 from .payment_rows import equalisation_differences
 from .update import changed_facts, was_and_now
 
 
-def write(brief: Brief, adjustment: Adjustment) -> dict[str, Any]:
+def write(brief: Brief, adjustment: Adjustment) -> Content:
     assert brief.replaces is not None
     lead = _("This notice replaces the figures published before.") + " " + final.lead(brief, adjustment)
     changes = section(_("What has changed"), _changes(brief, brief.replaces, adjustment))
@@ -34,7 +39,7 @@ def _changes(brief: Brief, old: Adjustment, new: Adjustment) -> Iterator[Block |
     else:
         yield story.reason(brief.notice.reason)
     yield from changed_facts(brief, brief.earlier[-1].current.announced)
-    prices = [one.inputs["cum_price"] for one in (old, new)]
+    prices = [adjustment.inputs["cum_price"] for adjustment in (old, new)]
     if prices[0] != prices[1] and all(prices):
         yield was_and_now(_("Cum price."), *(money(price, brief.request.currency) for price in prices))
     if old.ratio != new.ratio and new.has_ratio:
@@ -53,7 +58,7 @@ def _changed_lots(old: Adjustment, new: Adjustment) -> Block | None:
 
     before = lots(old)
     rows = (
-        [key[0] + " (LEPO)" * key[1], number(key[3]), number(before[key]), number(lot)]
+        [story.lot_label(key[0], key[1]), number(key[3]), number(before[key]), number(lot)]
         for key, lot in lots(new).items()
         if before.get(key, lot) != lot
     )
@@ -68,9 +73,9 @@ def equalisation_difference(brief: Brief) -> Section:
         numbers = [_("Old strike"), _("Strike now"), _("Published"), _("Now due"), _("Difference")]
         currency = brief.request.currency
         blocks = [
-            payments("equalisation_difference", one, numbers, currency)
-            for one in brief.contracts
-            if differences[one["id"]]
+            payments("equalisation_difference", contract, numbers, currency)
+            for contract in brief.contracts
+            if differences[contract["id"]]
         ]
         rule = _(
             "The difference is paid on the positions of the cum day, on the next trading day after this notice. "
@@ -83,7 +88,7 @@ def equalisation_difference(brief: Brief) -> Section:
 def cash_difference(brief: Brief) -> Section:
     """For a notice that corrects or undoes a settlement in cash."""
     changed = (
-        [one for one in replacements(brief.replaces, brief.adjustment) if one.close_out_difference]
+        [change for change in replacements(brief.replaces, brief.adjustment) if change.close_out_difference]
         if brief.ended
         else []
     )
@@ -93,21 +98,21 @@ def cash_difference(brief: Brief) -> Section:
     )
     blocks: list[Block | None] = [text(rule, _("The holder receives a positive amount."))] if changed else []
     heads = columns([_("Expiry"), _("Type")], [_("Strike"), _("Published"), _("Now due"), _("Difference")])
-    for code in dict.fromkeys(one.now.code for one in changed):
+    for code in dict.fromkeys(change.now.code for change in changed):
         rows = (
             [
-                *(short_day(one.now.expiry), type_name(one.now.type, one.now.flex), number(one.now.strike)),
+                *(short_day(change.now.expiry), type_name(change.now.type, change.now.flex), number(change.now.strike)),
                 *map(
                     number,
                     (
-                        (one.was and one.was.close_out) or NOTHING,
-                        one.now.close_out or NOTHING,
-                        one.close_out_difference,
+                        (change.was and change.was.close_out) or NOTHING,
+                        change.now.close_out or NOTHING,
+                        change.close_out_difference,
                     ),
                 ),
             ]
-            for one in changed
-            if one.now.code == code
+            for change in changed
+            if change.now.code == code
         )
         caption = _("{code}, in {currency} per contract").format(code=code, currency=brief.request.currency)
         blocks.append(table(heads, rows, caption))

@@ -7,22 +7,26 @@ from functools import cache
 
 from django.utils.translation import gettext as _
 
+from contracts.reference.notation import plain
 from events.calculation.methods import ending_of
 from events.calculation.ratio import work_out_ratio
 from events.calculation.request import DIVIDEND_FUTURE, FUTURE, OPTION
-from events.calculation.rounding import plain
 from events.calculation.terms import Delisting, Ending, Method, ShareExchange, Valued
-from events.inputs import affected_terms
+from events.inputs.gathering import affected_terms
+from events.inputs.volatilities import DESK, NEIGHBOURS, OWN, Volatility, volatilities_of, volatilities_used, window
 from events.models import Adjustment
-from events.presentation import shown_lines
-from events.volatilities import DESK, NEIGHBOURS, OWN, Volatility, volatilities_of, volatilities_used, window
-from events.wording import UNKNOWN, day, joined, money, number, percent, short_day, type_name
+from events.results.lines import formatted_lines
+from events.results.wording import UNKNOWN, day, joined, money, number, percent, short_day, type_name
 
+from ..models.content import (
+    Block,
+    Section,
+)
 from . import baskets, story
-from .blocks import Block, Section, columns, figures, section, table, text
+from .blocks import columns, figures, section, table, text
 from .brief import Brief
 from .formula import Formula
-from .market_steps import trading_section
+from .instructions import trading_section
 
 
 def _ending(brief: Brief) -> Ending:
@@ -37,7 +41,7 @@ def lead(brief: Brief) -> str:
     )
     if not brief.ended:
         return baskets.lead(brief) if brief.adjustment else in_baskets
-    which = f" ({joined(one['code'] for one in brief.ended)})" if brief.baskets else ""
+    which = f" ({joined(entry['code'] for entry in brief.ended)})" if brief.baskets else ""
     facts = {"company": brief.company.name + which, "date": brief.days.settlement_day}
     if brief.request.method is Method.FAIR_VALUE:
         sentence = _(
@@ -48,7 +52,8 @@ def lead(brief: Brief) -> str:
             "The contracts on {company} end after the close on {date}, and are settled in "
             "cash at their intrinsic value."
         )
-    return sentence.format(**facts) + f" {in_baskets}" * bool(brief.baskets)
+    news = sentence.format(**facts)
+    return f"{news} {in_baskets}" if brief.baskets else news
 
 
 def first_sections(brief: Brief) -> list[Section]:
@@ -105,12 +110,15 @@ def _method(brief: Brief) -> Iterator[Block | None]:
     )
     yield text(
         payment.format(date=brief.days.payday),
-        _("An option's writer pays the holder its value times the lot.") * _has(brief, OPTION),
-        _(
-            "A future's buyer receives its value less its last settlement price, times the lot. A "
-            "negative amount is paid by the buyer."
-        )
-        * any(one["kind"] != OPTION for one in brief.ended),
+        _("An option's writer pays the holder its value times the lot.") if _has(brief, OPTION) else "",
+        (
+            _(
+                "A future's buyer receives its value less its last settlement price, times the lot. A "
+                "negative amount is paid by the buyer."
+            )
+            if any(entry["kind"] != OPTION for entry in brief.ended)
+            else ""
+        ),
         lead=_("Payment."),
     )
 
@@ -134,7 +142,10 @@ def _model(brief: Brief, ending: Valued) -> Iterator[Block | None]:
     start = day(ending.valuation_date) if ending.valuation_date else brief.days.settlement_day
     yield text(rate.format(rate=percent(ending.rate or Decimal(0)), date=start), lead=_("Interest."))
     currency = ending.currency or brief.request.currency
-    rows = ([day(one.ex_date), money(plain(one.amount, 2), one.currency or currency)] for one in ending.dividends)
+    rows = (
+        [day(dividend.ex_date), money(plain(dividend.amount, 2), dividend.currency or currency)]
+        for dividend in ending.dividends
+    )
     yield table(columns([_("Dividend's ex date")], [_("Per share")]), rows, _("Expected dividends")) or text(
         _("None is expected."), lead=_("Dividends.")
     )
@@ -142,10 +153,17 @@ def _model(brief: Brief, ending: Valued) -> Iterator[Block | None]:
 
 def _intrinsic(brief: Brief) -> Iterator[Block]:
     yield text(
-        _("A call is worth S less its strike, and a put its strike less S, but never less than 0.")
-        * _has(brief, OPTION),
-        _("A future is worth S.") * _has(brief, FUTURE),
-        _("A dividend future is worth the ordinary dividends paid in its period.") * _has(brief, DIVIDEND_FUTURE),
+        (
+            _("A call is worth S less its strike, and a put its strike less S, but never less than 0.")
+            if _has(brief, OPTION)
+            else ""
+        ),
+        _("A future is worth S.") if _has(brief, FUTURE) else "",
+        (
+            _("A dividend future is worth the ordinary dividends paid in its period.")
+            if _has(brief, DIVIDEND_FUTURE)
+            else ""
+        ),
     )
 
 
@@ -159,17 +177,19 @@ def _about_volatilities(brief: Brief, shown: Mapping[int, Volatility]) -> Iterat
         "Each volatility is implied by the series' settlement prices from {first} to {last}, the {count} trading days "
         "before the announcement. The highest and the lowest day are dropped, and the others are averaged."
     )
-    days, count = max((one.days for one in shown.values()), default=0), brief.rules.volatility_days
+    days, count = max((volatility.days for volatility in shown.values()), default=0), brief.rules.volatility_days
     if days:
         few = _("Prices were available for {count} of these days.").format(count=days)
-        yield text(rule.format(first=day(first), last=day(last), count=count), few * (days < count))
-    if any(one.source == NEIGHBOURS for one in shown.values()):
+        yield text(rule.format(first=day(first), last=day(last), count=count), (few if days < count else ""))
+    if any(volatility.source == NEIGHBOURS for volatility in shown.values()):
         fallback = _(
             "On at least one day the series had no price, or one that implies no volatility, such as its "
             "intrinsic value. The neighbouring strikes stand in for that day."
         )
         yield text(fallback, lead=_("Marked “neighbours”."))
-    for reason, many in Counter(one.reason for one in shown.values() if one.source == DESK).items():
+    for reason, many in Counter(
+        volatility.reason for volatility in shown.values() if volatility.source == DESK
+    ).items():
         yield text(
             _("Set by the desk for {count} series: {reason}").format(count=many, reason=reason),
             lead=_("Marked “desk”."),
@@ -178,18 +198,18 @@ def _about_volatilities(brief: Brief, shown: Mapping[int, Volatility]) -> Iterat
 
 def _volatilities(brief: Brief) -> Iterator[Block | None]:
     known, sources, date = volatilities_of(brief.market_event), _source_names(), cache(short_day)
-    terms = affected_terms(brief.market_event).filter(series__contract__in=[one["id"] for one in brief.ended])
-    listed = [one for one in terms.select_related("series__contract").in_chain_order() if one.series_id in known]
-    yield from _about_volatilities(brief, {one.series_id: known[one.series_id] for one in listed})
+    terms = affected_terms(brief.market_event).filter(series__contract__in=[entry["id"] for entry in brief.ended])
+    listed = [row for row in terms.select_related("series__contract").in_chain_order() if row.series_id in known]
+    yield from _about_volatilities(brief, {row.series_id: known[row.series_id] for row in listed})
     yield text(_("A series that is listed later takes its volatility from the neighbouring strikes."))
     for contract in brief.ended:
         rows = (
             [
-                *(date(one.series.expiry), type_name(one.series.type, one.series.flex), number(one.shown_strike)),
-                *(number(one.shown_lot), _percentage(known[one.series_id].value), sources[known[one.series_id].source]),
+                *(date(row.series.expiry), type_name(row.series.type, row.series.flex), number(row.shown_strike)),
+                *(number(row.shown_lot), _percentage(known[row.series_id].value), sources[known[row.series_id].source]),
             ]
-            for one in listed
-            if one.series.contract_id == contract["id"]
+            for row in listed
+            if row.series.contract_id == contract["id"]
         )
         heads = columns([_("Expiry"), _("Type")], [_("Strike"), _("Lot"), _("Volatility, %")], [_("Source")])
         yield table(heads, rows, contract["code"])
@@ -200,7 +220,7 @@ def _percentage(volatility: Decimal | None) -> str:
 
 
 def _values(brief: Brief, adjustment: Adjustment) -> Iterator[Block | None]:
-    lines, priced, date = list(shown_lines(adjustment)), _has_volatilities(brief), cache(short_day)
+    lines, priced, date = list(formatted_lines(adjustment)), _has_volatilities(brief), cache(short_day)
     used, sources = volatilities_used(adjustment), _source_names()
     if priced:
         yield from _about_volatilities(brief, used)
@@ -211,22 +231,30 @@ def _values(brief: Brief, adjustment: Adjustment) -> Iterator[Block | None]:
         if contract["kind"] == OPTION:
             heads = columns(
                 [_("Expiry"), _("Type")],
-                [_("Strike"), _("Lot"), *[_("Volatility, %")] * priced, *results],
-                [_("Source")] * priced,
+                [_("Strike"), _("Lot"), *([_("Volatility, %")] if priced else []), *results],
+                ([_("Source")] if priced else []),
             )
             rows = [
                 [
-                    *(date(one.expiry), type_name(one.type, one.flex), number(one.strike), number(one.lot_size)),
-                    *([_percentage(one.volatility)] if priced else []),
-                    *(number(one.fair_value), number(one.close_out)),
-                    *([sources[used[one.series_id].source]] if priced else []),
+                    *(
+                        date(series.expiry),
+                        type_name(series.type, series.flex),
+                        number(series.strike),
+                        number(series.lot_size),
+                    ),
+                    *([_percentage(series.volatility)] if priced else []),
+                    *(number(series.fair_value), number(series.close_out)),
+                    *([sources[used[series.series_id].source]] if priced else []),
                 ]
-                for one in own
+                for series in own
             ]
         else:
             heads = columns([_("Expiry")], [_("Lot"), _("Settlement"), *results])
             rows = [
-                [date(one.expiry), *map(number, (one.lot_size, one.settlement_price, one.fair_value, one.close_out))]
-                for one in own
+                [
+                    date(series.expiry),
+                    *map(number, (series.lot_size, series.settlement_price, series.fair_value, series.close_out)),
+                ]
+                for series in own
             ]
         yield table(heads, rows, caption)

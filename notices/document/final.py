@@ -2,27 +2,34 @@
 
 from collections.abc import Iterator
 from decimal import Decimal
-from typing import Any
 
 from django.utils.translation import gettext as _
 
+from contracts.reference.notation import plain
 from events.calculation.ratio import needs_cum_price, work_out_ratio
 from events.calculation.request import OPTION
-from events.calculation.rounding import plain
 from events.calculation.terms import Method
-from events.market_steps import zero_settlements
+from events.instructions.required import zero_settlements
 from events.models import Adjustment
-from events.presentation import shown_lines
-from events.wording import UNKNOWN, day, money, number, short_day
+from events.models.records import (
+    LotChange,
+)
+from events.results.lines import formatted_lines
+from events.results.wording import UNKNOWN, day, money, number, short_day
 
+from ..models.content import (
+    Block,
+    Content,
+    Section,
+)
 from . import baskets, endings, first, frame, renaming, story
-from .blocks import Block, Section, columns, figures, payments, section, table, text
+from .blocks import columns, figures, payments, section, table, text
 from .brief import Brief
 from .formula import Formula
-from .market_steps import trading_section
+from .instructions import trading_section
 
 
-def write(brief: Brief, adjustment: Adjustment) -> dict[str, Any]:
+def write(brief: Brief, adjustment: Adjustment) -> Content:
     return frame.content(brief, lead(brief, adjustment), sections(brief, adjustment))
 
 
@@ -65,7 +72,7 @@ def _new_terms(brief: Brief, adjustment: Adjustment) -> str:
     old, new = map(number, typical_lot(brief))
     lot = _("a lot of {old} stays at {new}") if old == new else _("a lot of {old} becomes {new}")
     if (factor := _typical_row(brief)["position_factor"]) > 1:
-        lot, facts["factor"] = _("open positions by {factor}, while a lot of {old} stays"), factor
+        lot, facts["factor"] = _("open positions by {factor}, while a lot of {old} stays"), str(factor)
     if not brief.futures:
         sentence = _("From {date}, strikes are multiplied by {ratio}, and {lot}.")
     elif not brief.options:
@@ -75,11 +82,11 @@ def _new_terms(brief: Brief, adjustment: Adjustment) -> str:
     return sentence.format(lot=lot.format(old=old, new=new, **facts), **facts)
 
 
-def _typical_row(brief: Brief) -> dict[str, Any]:
+def _typical_row(brief: Brief) -> LotChange:
     """The lots of a standard series, of an option if there is one."""
     rows = [(contract, row) for contract in (*brief.options, *brief.futures) for row in contract["lots"]]
     _contract, row = min(
-        rows, key=lambda one: (one[1]["lepo"], Decimal(one[1]["old_lot_size"]) != Decimal(one[0]["standard_lot"]))
+        rows, key=lambda pair: (pair[1]["lepo"], Decimal(pair[1]["old_lot_size"]) != Decimal(pair[0]["standard_lot"]))
     )
     return row
 
@@ -117,24 +124,20 @@ def _lots(brief: Brief) -> Iterator[Block | None]:
     rows = []
     for contract in (*brief.options, *brief.futures):
         for row in contract["lots"]:
-            name = contract["code"] + (" (LEPO)" if row["lepo"] else "")
+            name = story.lot_label(contract["code"], row["lepo"])
             cells = [name, _kind_name(contract["kind"])]
             if versions:
                 is_option = contract["kind"] == OPTION
                 cells += [number(row[key]) if is_option else UNKNOWN for key in ("old_version", "version")]
-            rows.append(
-                [
-                    *cells,
-                    number(row["old_lot_size"]),
-                    number(row["lot_size"]),
-                    *[f"× {row['position_factor']}"] * multiplies,
-                ]
-            )
+            cells += [number(row["old_lot_size"]), number(row["lot_size"])]
+            if multiplies:
+                cells.append(f"× {row['position_factor']}")
+            rows.append(cells)
     numbers = [
         *([_("Old version"), _("New version")] if versions else []),
         _("Old lot"),
         _("New lot"),
-        *[_("Positions")] * multiplies,
+        *([_("Positions")] if multiplies else []),
     ]
     yield table(columns([_("Contract"), _("Type")], numbers), rows)
     if brief.has_lepo_rule:
@@ -198,8 +201,8 @@ def _dividends(brief: Brief, adjustment: Adjustment) -> Iterator[Block | None]:
 
 
 def _at_zero(brief: Brief, adjustment: Adjustment) -> Iterator[Block]:
-    settlements = {one.series_id: one for one in zero_settlements(brief.market_event, adjustment)}
-    for line in shown_lines(adjustment, adjustment.lines.filter(series_id__in=settlements).order_by("id")):
+    settlements = {decision.series_id: decision for decision in zero_settlements(brief.market_event, adjustment)}
+    for line in formatted_lines(adjustment, adjustment.lines.filter(series_id__in=settlements).order_by("id")):
         settlement = settlements[line.series_id]
         if settlement.amount is None:
             sentence = _("It carries on with a strike of zero.")

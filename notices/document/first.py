@@ -4,27 +4,32 @@ from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import replace
 from decimal import Decimal
-from typing import Any
 
 from django.utils.translation import gettext as _
 
-from contracts.figures import trimmed
+from contracts.reference.notation import trimmed
 from events.calculation.methods import valued_on
 from events.calculation.ratio import needs_cum_price
 from events.calculation.request import DIVIDEND_FUTURE, OPTION, Series
 from events.calculation.series import NEW_TERMS
 from events.calculation.terms import Method
 from events.calculation.terms_format import closing_prices
-from events.indication import Indication, indicate
-from events.stored_request import contract_of
-from events.summary import basket_after
-from events.wording import day, joined, money, number
+from events.inputs.snapshot import contract_of
+from events.models.records import ContractSummary
+from events.results.indicative import Indication, indicate
+from events.results.summary import basket_after
+from events.results.wording import day, joined, money, number
 
+from ..models.content import (
+    Block,
+    Content,
+    Section,
+)
 from . import baskets, endings, frame, renaming, story
-from .blocks import Block, Section, section, text
+from .blocks import section, text
 from .brief import Brief
 from .formula import Formula
-from .market_steps import trading_section
+from .instructions import trading_section
 
 
 def indication_for(brief: Brief) -> Indication:
@@ -38,16 +43,22 @@ def indication_for(brief: Brief) -> Indication:
 
 
 def with_baskets(brief: Brief, indication: Indication) -> Brief:
-    """With each basket as the indication leaves it."""
-    portions = {one.contract.code: one.portions for one in (indication.result.contracts if indication.result else ())}
-    contracts = [
-        {**one, "basket": basket_after(one, portions[one["code"]]) if portions.get(one["code"]) else None}
-        for one in brief.contracts
+    """The brief with each contract's basket as the indicative calculation gives it."""
+    portions = {
+        contract_result.contract.code: contract_result.portions
+        for contract_result in (indication.result.contracts if indication.result else ())
+    }
+    contracts: list[ContractSummary] = [
+        {
+            **contract,
+            "basket": basket_after(contract, portions[contract["code"]]) if portions.get(contract["code"]) else None,
+        }
+        for contract in brief.contracts
     ]
     return replace(brief, contracts=contracts)
 
 
-def write(brief: Brief, indication: Indication) -> dict[str, Any]:
+def write(brief: Brief, indication: Indication) -> Content:
     return frame.content(brief, lead(brief), sections(brief, indication))
 
 
@@ -118,11 +129,14 @@ def _indicative(brief: Brief, indication: Indication) -> Block | None:
     if result is None:
         return None
     changes = defaultdict(list)
-    for one in result.contracts:
-        if one.outcome == NEW_TERMS:
-            changes[one.lines[0].old.lot_size, one.lines[0].lot_size].append(one.contract.code)
+    for contract_result in result.contracts:
+        if contract_result.outcome == NEW_TERMS:
+            changes[contract_result.lines[0].old.lot_size, contract_result.lines[0].lot_size].append(
+                contract_result.contract.code
+            )
     lots = joined(
-        _("{old} to {new}").format(old=number(old), new=number(new)) + f" ({', '.join(codes)})" * (len(changes) > 1)
+        _("{old} to {new}").format(old=number(old), new=number(new))
+        + (f" ({', '.join(codes)})" if len(changes) > 1 else "")
         for (old, new), codes in changes.items()
     )
     effect = _("That would take the standard lot from {lots}.").format(lots=lots) if changes else ""
@@ -189,7 +203,7 @@ def equalisation_rule(brief: Brief) -> list[str]:
 
 
 def cash_at_exercise(brief: Brief) -> Block | None:
-    if not brief.rules.option_lot_decimals or all(one["settlement"] == "cash" for one in brief.options):
+    if not brief.rules.option_lot_decimals or all(contract["settlement"] == "cash" for contract in brief.options):
         return None
     rule = _(
         "At exercise the whole shares of a lot are delivered. The remaining fraction is settled in cash, "

@@ -3,36 +3,42 @@
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any
 
 from django.utils.translation import gettext as _
 
+from contracts.reference.notation import plain
 from events.calculation.currency import Converter
 from events.calculation.errors import InvalidInput
 from events.calculation.methods import converted_from
 from events.calculation.ratio import Working, needs_cum_price
 from events.calculation.request import Request
-from events.calculation.rounding import expansion, plain
+from events.calculation.rounding import expansion
 from events.calculation.terms import Part, Role, ShareChange, Unit
 from events.calculation.terms_format import closing_prices, figures_of
-from events.wording import in_order, number
+from events.results.wording import in_order, number
 
-from .blocks import Block
+from ..models.content import (
+    Block,
+    FormulaLine,
+    Piece,
+)
 
-# A line's right-hand side is a row of pieces: plain text, or a fraction's top and bottom.
-Piece = dict[str, str]
-TIMES = {"text": "×"}
+TIMES: Piece = {"text": "×"}
 
 
-def line(left: str, *pieces: Piece | str, note: str = "") -> dict[str, Any]:
-    return {"left": left, "pieces": [{"text": p} if isinstance(p, str) else p for p in pieces], "note": note}
+def line(left: str, *pieces: Piece | str, note: str = "") -> FormulaLine:
+    return {
+        "left": left,
+        "pieces": [{"text": piece} if isinstance(piece, str) else piece for piece in pieces],
+        "note": note,
+    }
 
 
 def fraction(top: str, bottom: str) -> Piece:
     return {"top": top, "bottom": bottom}
 
 
-def formula(lines: list[dict[str, Any]]) -> Block:
+def formula(lines: list[FormulaLine]) -> Block:
     return {"type": "formula", "lines": lines}
 
 
@@ -65,15 +71,15 @@ class Formula:
             [line("S", piece, *result, note=f"{self.price_note}, {self.request.currency}"), *self._symbols()]
         )
 
-    def _in_one(self) -> list[dict[str, Any]]:
+    def _in_one(self) -> list[FormulaLine]:
         price = _value(self.working.s1) if self.working else "P"
         s2 = " − ".join([price, *self._terms(Role.ORDINARY)])
         net = " − ".join([s2, *self._terms(Role.PAYOUT)])
         rights = self._right(net if self.request.rulebook.right_is_net_of_payouts else s2)
-        lines = [self._ratio_line(fraction(net + " − V" * len(rights), s2)), *rights]
+        lines = [self._ratio_line(fraction(f"{net} − V" if rights else net, s2)), *rights]
         return lines if self.working else [*lines, line("P", self.price_note)]
 
-    def _in_steps(self) -> list[dict[str, Any]]:
+    def _in_steps(self) -> list[FormulaLine]:
         working = self.working
         s1, s2, s3 = (_value(working.s1), _value(working.s2), _value(working.s3)) if working else ("S1", "S2", "S3")
         ordinary = " − ".join([s1, *self._terms(Role.ORDINARY)])
@@ -91,14 +97,14 @@ class Formula:
             *rights,
             line(
                 "S3",
-                net + " − V" * len(rights),
+                f"{net} − V" if rights else net,
                 *(["=", s3] if working else []),
                 note=_("less what the contracts are adjusted for"),
             ),
             self._ratio_line(fraction(s3, s2)),
         ]
 
-    def _ratio_line(self, price_factor: Piece | None) -> dict[str, Any]:
+    def _ratio_line(self, price_factor: Piece | None) -> FormulaLine:
         factors = [price_factor] if price_factor else []
         factors += [self._piece(part) for part in self._parts(Role.SHARE_CHANGE, Role.GIVEN)]
         pieces = [piece for factor in factors for piece in (TIMES, factor)][1:] or [{"text": "1"}]
@@ -106,7 +112,7 @@ class Formula:
             pieces += [{"text": "="}, {"text": number(expansion(self.working.unrounded))}]
         return line("R", *pieces)
 
-    def _right(self, net_price: str) -> list[dict[str, Any]]:
+    def _right(self, net_price: str) -> list[FormulaLine]:
         for part in self._parts(Role.RIGHT):
             if self.working and not self.working.right:
                 return [line("V", "0", note=_("a new share costs no less than an old one"))]
@@ -115,7 +121,7 @@ class Formula:
             return [line("V", self._piece(part, net_price=net_price), *value, note=note)]
         return []
 
-    def _symbols(self) -> list[dict[str, Any]]:
+    def _symbols(self) -> list[FormulaLine]:
         if self.working:
             return []
         figures = dict.fromkeys(figure for figure, _price in closing_prices(self.request.terms))
@@ -132,9 +138,9 @@ class Formula:
         return [self._piece(part)["text"] for part in self._parts(role)]
 
     def _piece(self, part: Part, **more: str) -> Piece:
-        shares = [one for one in in_order(self.request.terms) if isinstance(one, ShareChange)]
+        shares = [change for change in in_order(self.request.terms) if isinstance(change, ShareChange)]
         more["times_shares_per_old"] = "".join(
-            " × " + one.shares_formula().format(**self._figures(one)) for one in shares
+            " × " + change.shares_formula().format(**self._figures(change)) for change in shares
         )
         top, *bottom = (term.format(**self._figures(part), **more) for term in part.formula())
         return fraction(top, bottom[0]) if bottom else {"text": top}
@@ -144,7 +150,7 @@ class Formula:
         for name, figure in figures_of(type(part)).items():
             value: Decimal = getattr(part, name) or Decimal(0)
             is_money = figure.unit is Unit.MONEY
-            shown = figure.symbol if figure.symbol and not self.working else number(plain(value, 2 * is_money))
+            shown = figure.symbol if figure.symbol and not self.working else number(plain(value, 2 if is_money else 0))
             written[name] = shown + (self._conversion(part) if is_money else "")
         return written
 

@@ -2,22 +2,25 @@
 
 from collections.abc import Iterable, Iterator
 from decimal import Decimal
-from typing import Any
 
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
 from events.calculation.methods import bidder_of
 from events.calculation.request import DIVIDEND_FUTURE, FUTURE, OPTION
-from events.market_steps import zero_settlements
-from events.stored_request import write_head
-from events.wording import action_name, day, number
+from events.inputs.snapshot import write_head
+from events.instructions.required import zero_settlements
+from events.results.wording import action_name, day, number
 
-from .blocks import Section, section, text
+from ..models.content import (
+    Content,
+    Section,
+)
+from .blocks import section, text
 from .brief import Brief
 
 
-def content(brief: Brief, lead: str, sections: Iterable[Section]) -> dict[str, Any]:
+def content(brief: Brief, lead: str, sections: Iterable[Section]) -> Content:
     market, company = brief.market, brief.company
     remarks = [text(paragraph.strip()) for paragraph in brief.market_event.remarks.splitlines() if paragraph.strip()]
     return {
@@ -41,7 +44,7 @@ def content(brief: Brief, lead: str, sections: Iterable[Section]) -> dict[str, A
         "lead_title": _("Summary") if brief.style.circular else "",
         "lead": lead,
         "head": [[label, value] for label, value in _head(brief) if value],
-        "sections": [one for one in (*sections, section(_("Remarks"), remarks)) if one["blocks"]],
+        "sections": [part for part in (*sections, section(_("Remarks"), remarks)) if part["blocks"]],
         "closing": _closing(brief),
         "contacts": [
             [label, value]
@@ -57,7 +60,9 @@ def content(brief: Brief, lead: str, sections: Iterable[Section]) -> dict[str, A
 
 def _close_outs(brief: Brief) -> Iterator[tuple[int, Decimal | None]]:
     if adjustment := brief.adjustment:
-        yield from ((one.series_id, one.amount) for one in zero_settlements(brief.market_event, adjustment))
+        yield from (
+            (settlement.series_id, settlement.amount) for settlement in zero_settlements(brief.market_event, adjustment)
+        )
         yield from adjustment.lines.values_list("series_id", "close_out") if brief.ended else ()
 
 

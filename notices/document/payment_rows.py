@@ -3,23 +3,28 @@
 from collections.abc import Iterable
 from decimal import Decimal
 from functools import cache
-from typing import Any, Protocol
+from typing import Protocol
 
 from events.models import Adjustment
-from events.presentation import ShownLine, shown_lines
-from events.replacement import NOTHING, replacements
-from events.wording import UNKNOWN, number, short_day
+from events.results.correction_diff import NOTHING, replacements
+from events.results.lines import FormattedLine, formatted_lines
+from events.results.wording import UNKNOWN, number, short_day
 
-from .blocks import Block
+from ..models.content import (
+    Block,
+    Content,
+    PaymentsBlock,
+    TableBlock,
+)
 
-Payment = tuple[ShownLine, tuple[Decimal | None, ...]]  # the last figure is what is paid
+Payment = tuple[FormattedLine, tuple[Decimal | None, ...]]  # the last figure is what is paid
 
 
 class Source(Protocol):
     """A revision, or a proposal for one."""
 
     @property
-    def content(self) -> Any: ...
+    def content(self) -> Content: ...
     @property
     def adjustment(self) -> Adjustment | None: ...
     @property
@@ -32,9 +37,10 @@ def with_rows(block: Block, source: Source, limit: int | None) -> Block:
         lines = source.adjustment.lines.filter(contract_id=block["contract"], equalisation__isnull=False).exclude(
             open_interest=0
         )
-        shown = shown_lines(source.adjustment, lines.order_by("id")[:limit])
+        shown = formatted_lines(source.adjustment, lines.order_by("id")[:limit])
         rows = (
-            (one, (one.old_strike, one.strike, one.lot_size, one.settlement_price, one.equalisation)) for one in shown
+            (line, (line.old_strike, line.strike, line.lot_size, line.settlement_price, line.equalisation))
+            for line in shown
         )
         return _table(block, rows, lines.count())
     if block["type"] == "equalisation_difference":
@@ -45,27 +51,29 @@ def with_rows(block: Block, source: Source, limit: int | None) -> Block:
 
 def equalisation_differences(old: Adjustment | None, new: Adjustment | None) -> dict[int, list[Payment]]:
     """By contract id, the series with open interest whose payment changes."""
-    ids = {one["code"]: one["id"] for adjustment in (old, new) if adjustment for one in adjustment.inputs["contracts"]}
+    ids = {
+        spec["code"]: spec["id"] for adjustment in (old, new) if adjustment for spec in adjustment.inputs["contracts"]
+    }
     found: dict[int, list[Payment]] = {key: [] for key in ids.values()}
-    for one in replacements(old, new):
-        if one.equalisation_difference and one.now.open_interest != 0:
-            before = (one.was and one.was.equalisation) or NOTHING
+    for change in replacements(old, new):
+        if change.equalisation_difference and change.now.open_interest != 0:
+            before = (change.was and change.was.equalisation) or NOTHING
             figures = (
-                one.now.old_strike,
-                one.now.strike,
+                change.now.old_strike,
+                change.now.strike,
                 before,
-                one.now.equalisation or NOTHING,
-                one.equalisation_difference,
+                change.now.equalisation or NOTHING,
+                change.equalisation_difference,
             )
-            found[ids[one.now.code]].append((one.now, figures))
+            found[ids[change.now.code]].append((change.now, figures))
     return found
 
 
-def _table(block: Block, payments: Iterable[Payment], count: int) -> Block:
+def _table(block: PaymentsBlock, payments: Iterable[Payment], count: int) -> TableBlock:
     words, figure, date = block["words"], cache(number), cache(short_day)
     rows = []
     for line, amounts in payments:
         payer = words["holder" if amounts[-1] > 0 else "writer"] if amounts[-1] else UNKNOWN
         kind = words[line.type] + (" " + words["flex"] if line.flex else "")
         rows.append([date(line.expiry), kind, *(figure(f"{amount:f}") for amount in amounts), payer])
-    return {**block, "type": "table", "rows": rows, "count": count}
+    return {"type": "table", "caption": block["caption"], "columns": block["columns"], "rows": rows, "count": count}

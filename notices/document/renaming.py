@@ -2,8 +2,11 @@
 
 from django.utils.translation import gettext as _
 
+from ..models.content import (
+    Section,
+)
 from . import story
-from .blocks import Section, section, text
+from .blocks import section, text
 from .brief import Brief
 
 

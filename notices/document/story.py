@@ -2,19 +2,25 @@
 
 from collections.abc import Iterator
 from decimal import Decimal
-from typing import Any
 
 from django.utils.translation import gettext as _
 
+from contracts.reference.notation import plain
 from events.calculation.methods import bidder_of
 from events.calculation.request import OPTION
-from events.calculation.rounding import plain
 from events.calculation.series import NO_OPEN_INTEREST
 from events.calculation.terms import GivenRatio, ShareExchange
 from events.calculation.terms_format import closing_prices
-from events.wording import cash_share, day, joined, method_name, money, number, percent, terms_phrase
+from events.models.records import (
+    ContractSummary,
+)
+from events.results.wording import cash_share, day, joined, method_name, money, number, percent, terms_phrase
 
-from .blocks import Block, Section, section, text
+from ..models.content import (
+    Block,
+    Section,
+)
+from .blocks import section, text
 from .brief import Brief
 
 
@@ -30,7 +36,9 @@ def terms_blocks(brief: Brief) -> list[Block | None]:
         )
     ]
     blocks += _choice_of_method(brief)
-    departs = market_event.terms or market_event.fx_rate or any(getattr(one, "method", None) for one in event.own_parts)
+    departs = (
+        market_event.terms or market_event.fx_rate or any(getattr(part, "method", None) for part in event.own_parts)
+    )
     if not market_event.is_called_off and (departs or any(isinstance(part, GivenRatio) for part in request.terms)):
         blocks.append(reason(market_event.stated_reason))
     if request.fx and rate.fx_date:
@@ -78,7 +86,7 @@ def event_section(brief: Brief) -> Section:
 
 
 def reason(words: str) -> Block:
-    return text(words + "." * words[-1:].isalnum(), lead=_("Reason."))
+    return text(f"{words}." if words[-1:].isalnum() else words, lead=_("Reason."))
 
 
 def new_underlying(brief: Brief) -> str:
@@ -109,5 +117,9 @@ def _left_alone(brief: Brief) -> Iterator[Block]:
         yield text(_("Not adjusted, as R is 1: {codes}.").format(codes=_codes(others)))
 
 
-def _codes(contracts: list[dict[str, Any]]) -> str:
+def _codes(contracts: list[ContractSummary]) -> str:
     return joined(contract["code"] for contract in contracts)
+
+
+def lot_label(code: str, is_lepo: bool) -> str:
+    return f"{code} (LEPO)" if is_lepo else code

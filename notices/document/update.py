@@ -6,16 +6,22 @@ from typing import Any
 from django.utils.translation import gettext as _
 
 from events.calculation.terms_format import read_dividends, read_terms
-from events.indication import Indication
-from events.wording import day, dividends_phrase, joined, method_name, percent, terms_phrase
+from events.results.indicative import Indication
+from events.results.wording import day, dividends_phrase, joined, method_name, percent, terms_phrase
 
-from ..announced import Facts, changed_volatilities, differences, facts_of
+from ..models.content import (
+    Block,
+    Content,
+    Facts,
+    Section,
+)
 from . import endings, first, frame, story
-from .blocks import Block, Section, section, text
+from .announced_facts import changed_volatilities, differences, facts_of
+from .blocks import section, text
 from .brief import Brief
 
 
-def write(brief: Brief, told: Facts, indication: Indication) -> dict[str, Any]:
+def write(brief: Brief, told: Facts, indication: Indication) -> Content:
     changes = what_changed(brief, told)
     market_event = brief.market_event
     if market_event.event.is_offer:
@@ -29,7 +35,7 @@ def write(brief: Brief, told: Facts, indication: Indication) -> dict[str, Any]:
     return frame.content(brief, lead, [changes, *first.sections(brief, indication)])
 
 
-def write_news_only(brief: Brief, told: Facts) -> dict[str, Any]:
+def write_news_only(brief: Brief, told: Facts) -> Content:
     """For a postponement, and for a successor's details after the final notice."""
     if brief.market_event.is_postponed:
         lead = _("The event is postponed, and has no ex date at present. Nothing is adjusted until a further notice.")
@@ -77,11 +83,11 @@ def changed_facts(brief: Brief, told: Facts) -> Iterator[Block]:
             lambda value: _("no adjustment") if value else _("the contracts are adjusted"),
         ),
     }
-    same_days = all(one["settlement_day"] == one["cum_day"] for one in (told, facts))
+    same_days = all(version["settlement_day"] == version["cum_day"] for version in (told, facts))
     for name in differences(told, facts):
         if name in wording and not (name == "settlement_day" and same_days):
             label, say = wording[name]
-            yield was_and_now(label, say(told[name]), say(facts[name]))
+            yield was_and_now(label, say(told.get(name)), say(facts.get(name)))
     if count := len(changed_volatilities(told, facts)):
         yield text(_("Changed for {count} series.").format(count=count), lead=_("Volatilities."))
     yield from _successors(told, facts)

@@ -1,12 +1,12 @@
 import uuid
 
+import contracts.searching
 import django.core.serializers.json
 import django.db.models.deletion
 import django.db.models.functions.text
 from django.conf import settings
 from django.db import migrations, models
 
-import contracts.searching
 import notices.models.members
 
 

@@ -1,3 +1,5 @@
+"""What is stored about notices and their delivery?"""
+
 from .api import EventRequest, TokenGrant
 from .documents import Document, DraftPdf
 from .mail import Mail

@@ -1,6 +1,6 @@
 from django.db import models
 
-from contracts.guards import append_only
+from contracts.db.triggers import append_only
 
 from .notices import Notice, Revision
 

@@ -6,7 +6,7 @@ from django.conf import settings
 from django.db import models
 from django.utils.translation import gettext as _
 
-from contracts.guards import append_only
+from contracts.db.triggers import append_only
 from contracts.models import Company, Market, Member
 
 from .notices import Notice

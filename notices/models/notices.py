@@ -1,5 +1,4 @@
 import re
-from typing import Any
 
 from django.conf import settings
 from django.core.serializers.json import DjangoJSONEncoder
@@ -9,11 +8,16 @@ from django.db.models.functions import Upper
 from django.utils.translation import get_language
 from django.utils.translation import gettext_lazy as _
 
-from contracts.guards import Guard, append_only
-from contracts.searching import SubstringIndex
+from contracts.db.search import SubstringIndex
+from contracts.db.triggers import Guard, append_only
 from events.calculation.terms import Method
 from events.models import Adjustment, MarketEvent
-from events.wording import action_of_kinds
+from events.models.records import (
+    CodedMessage,
+)
+from events.results.wording import action_of_kinds
+
+from .content import Content, Facts, Gist, InputRow
 
 _ISSUED = "OLD.state IN ('approved', 'published', 'superseded')"
 _FORWARDS = "(OLD.state, NEW.state) IN (('approved', 'published'), ('published', 'superseded'))"
@@ -171,7 +175,7 @@ class Notice(models.Model):
         return action_of_kinds(self.part_kinds.split())
 
     @property
-    def gist(self) -> dict[str, Any]:
+    def gist(self) -> Gist:
         """The change in a sentence and its working, as approved, in the reader's language."""
         return self.current.content["gist"][get_language() or "en"]
 
@@ -215,10 +219,12 @@ class Revision(models.Model):
     fingerprint = models.CharField(max_length=64)
     adjustment = models.ForeignKey(Adjustment, models.PROTECT, null=True, related_name="notice_revisions")
     replaces = models.ForeignKey(Adjustment, models.PROTECT, null=True, related_name="+")
-    content = models.JSONField()
-    announced = models.JSONField(help_text="The facts whose change calls for an update.")
-    inputs = models.JSONField(encoder=DjangoJSONEncoder)
-    warnings = models.JSONField()
+    content: "models.JSONField[Content, Content]" = models.JSONField()
+    announced: "models.JSONField[Facts, Facts]" = models.JSONField(
+        help_text="The facts whose change calls for an update."
+    )
+    inputs: "models.JSONField[list[InputRow], list[InputRow]]" = models.JSONField(encoder=DjangoJSONEncoder)
+    warnings: "models.JSONField[list[CodedMessage], list[CodedMessage]]" = models.JSONField()
 
     class Meta:
         default_permissions = []
@@ -229,8 +235,7 @@ class Revision(models.Model):
 
     @property
     def subjects(self) -> set[str]:
-        rows: list[dict[str, Any]] = self.inputs
-        return {subject for row in rows for subject in row["subjects"]}
+        return {subject for row in self.inputs for subject in row["subjects"]}
 
 
 class Counter(models.Model):

@@ -16,7 +16,7 @@ from django.utils.cache import patch_cache_control
 
 from contracts.models import Member, Operator, User
 
-from ..mail_headers import literal
+from ..delivery.mail_headers import literal
 
 View = Callable[..., HttpResponse]
 logger = logging.getLogger(__name__)

@@ -9,17 +9,18 @@ from django.shortcuts import render
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from contracts.calendars import ONE_DAY
-from contracts.figures import FigureInput, trimmed
-from contracts.holdings import latest_positions
+from contracts.db.decimals import FigureInput
 from contracts.models import Company, SeriesTerms
+from contracts.queries.calendars import ONE_DAY
+from contracts.queries.positions import latest_positions
+from contracts.reference.notation import trimmed
 from contracts.services.prices import close_before
 from events.calculation import request as calculation
 from events.calculation.engine import calculate
 from events.calculation.errors import InvalidInput
 from events.calculation.request import Request
 from events.calculation.rulebooks import RULEBOOKS
-from events.presentation import lines_of
+from events.results.lines import lines_of
 
 from ..document.formula import Formula
 from ..models import Notice
@@ -88,15 +89,15 @@ def _each_strike(notice: Notice) -> tuple[calculation.Contract, ...]:
     """One series for each set of terms that the event's contracts had before it."""
     eve = (notice.ex_date or notice.market_event.ex_date) - ONE_DAY
     contracts = []
-    for one in notice.market_event.contracts():
-        terms = SeriesTerms.objects.filter(series__contract=one, series__flex=False).on(eve).alive(eve)
+    for contract in notice.market_event.contracts():
+        terms = SeriesTerms.objects.filter(series__contract=contract, series__flex=False).on(eve).alive(eve)
         rows = (
             terms.values_list("lot_size", "strike", "version", "series__lepo").distinct().order_by("strike", "version")
         )
         series = tuple(
             calculation.Series("0", lot, strike, version=version, lepo=lepo) for lot, strike, version, lepo in rows
         )
-        contracts.append(as_listed(one, series, notice.market_event.company_key))
+        contracts.append(as_listed(contract, series, notice.market_event.company_key))
     return tuple(contracts)
 
 

@@ -6,10 +6,10 @@ from typing import Any
 from django import forms
 from django.utils.translation import gettext_lazy as _
 
-from contracts.currencies import currency_choices
-from contracts.figures import DIGITS, SHARE_PRICE_DECIMALS, FigureInput
+from contracts.db.decimals import DIGITS, SHARE_PRICE_DECIMALS, FigureInput
 from contracts.models import Company
-from contracts.validators import validate_positive
+from contracts.reference.currencies import currency_choices
+from contracts.reference.validators import validate_positive
 from events.calculation import request as calculation
 from events.calculation.errors import InvalidInput
 from events.calculation.request import FUTURE, OPTION

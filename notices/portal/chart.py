@@ -13,10 +13,14 @@ LABEL_GAP = 46
 
 def strike_chart(adjustment: Adjustment) -> dict[str, Any] | None:
     """For the option contract with the most strikes: up to 13 of them, evenly picked, beside the cum price."""
-    contracts = [one for one in adjustment.summary["contracts"] if one["strikes"] and not one["left_alone"]]
+    contracts = [
+        candidate
+        for candidate in adjustment.summary["contracts"]
+        if candidate["strikes"] and not candidate["left_alone"]
+    ]
     if not contracts:
         return None
-    contract = max(contracts, key=lambda one: len(one["strikes"]))
+    contract = max(contracts, key=lambda candidate: len(candidate["strikes"]))
     pairs = sorted({(Decimal(old), Decimal(new)) for old, new, _flex in contract["strikes"]})
     pairs = pairs[:: -(-len(pairs) // MOST_STRIKES)]
     price = Decimal(adjustment.inputs["cum_price"] or 0)

@@ -11,14 +11,15 @@ from django.shortcuts import get_object_or_404, render
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
-from contracts.deliverables import companies_behind
-from contracts.figures import DIGITS, SHARE_PRICE_DECIMALS, FigureInput, trimmed
-from contracts.forms import DateInput
+from contracts.db.decimals import DIGITS, SHARE_PRICE_DECIMALS, FigureInput
+from contracts.forms.fields import DateInput
 from contracts.models import Contract, Series, SeriesTerms
+from contracts.queries.deliverables import companies_behind
+from contracts.reference.notation import trimmed
 from contracts.services.prices import close_before
 from events.calculation.dividends import EDSP, final_settlement_price
 from events.calculation.series import cash_at_exercise
-from events.dividends import running_ledgers
+from events.inputs.dividend_ledger import running_ledgers
 
 from ..models import Notice
 from .access import for_readers
@@ -65,7 +66,7 @@ def _ledgers(contract: Contract, terms: Any, day: date) -> list[dict[str, Any]]:
     return [
         {
             "expiry": expiry,
-            "entries": [(one, EDSP.fraction(one.counted)) for one in entries],
+            "entries": [(entry, EDSP.fraction(entry.counted)) for entry in entries],
             "total": final_settlement_price(entries),
         }
         for expiry, entries in running_ledgers(contract, expiries, day).items()
@@ -81,7 +82,7 @@ def series_page(request: HttpRequest, pk: int) -> HttpResponse:
     context: dict[str, Any] = {
         "series": series,
         "terms": history[-1],
-        "history": [(one, one.adjusted and by_day.get(one.valid_from)) for one in history],
+        "history": [(terms, terms.adjusted and by_day.get(terms.valid_from)) for terms in history],
     }
     last_day = min(series.expiry, max(timezone.localdate(), series.contract.last_ex_date() or date.min))
     if ended := standing.filter(revision__adjustment__lines__in=series.lines.exclude(fair_value=None)).first():

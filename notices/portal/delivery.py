@@ -6,15 +6,15 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import NamedTuple
 
-from contracts.deliverables import deliverables_on, worth_on
 from contracts.models import ClosingPrice, Company, Contract, FormerIdentity
+from contracts.queries.deliverables import deliverables_on, worth_on
 from events.calculation.baskets import basket_cash, quantity
 from events.calculation.closing_out import VALUE
 from events.calculation.rounding import CENTS, EXACT
 from events.calculation.series import deliverable
 
 
-class Row(NamedTuple):
+class DeliveredShare(NamedTuple):
     company: Company | FormerIdentity
     weight: Decimal
     whole: int
@@ -33,7 +33,7 @@ class Delivery:
     following: date | None  # the next change that is already approved
     lot: Decimal
     currency: str
-    rows: list[Row]
+    rows: list[DeliveredShare]
     cash: Decimal
     value: Decimal | None
     lot_value: Decimal | None
@@ -50,12 +50,14 @@ def delivery_of(contract: Contract, lot: Decimal, day: date) -> Delivery | None:
     for share, close in zip(delivered.shares, closes, strict=True):
         count = quantity(share.weight, lot)
         rows.append(
-            Row(share.company.identity_on(day), share.weight, *((0, count) if in_cash else deliverable(count)), close)
+            DeliveredShare(
+                share.company.identity_on(day), share.weight, *((0, count) if in_cash else deliverable(count)), close
+            )
         )
     return Delivery(
         delivered.is_basket,
-        max((one for one in changes if one <= day), default=None),
-        min((one for one in changes if one > day), default=None),
+        max((change for change in changes if change <= day), default=None),
+        min((change for change in changes if change > day), default=None),
         lot,
         contract.listing().currency,
         rows,

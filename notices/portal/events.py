@@ -3,8 +3,8 @@
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 
-from contracts.deliverables import ever_delivering
 from contracts.models import Market
+from contracts.queries.deliverables import ever_delivering
 from events.models import Event
 
 from ..models import Notice
@@ -28,7 +28,7 @@ def event_page(request: HttpRequest, pk: int) -> HttpResponse:
             "market": market,
             "notices": own,
             "latest": own[-1],
-            "contracts": [one for one in contracts if one.market_id == market.pk],
+            "contracts": [contract for contract in contracts if contract.market_id == market.pk],
         }
         for market, own in by_market.items()
     ]

@@ -13,8 +13,8 @@ from django.utils.feedgenerator import Atom1Feed
 from django.utils.html import escape
 from django.utils.translation import gettext as _
 
-from contracts.calendars import ONE_DAY
 from contracts.models import Operator, User
+from contracts.queries.calendars import ONE_DAY
 
 from ..models import Notice
 from .home import latest_on_each_event

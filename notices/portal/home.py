@@ -7,9 +7,9 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils import timezone
 
-from contracts.deliverables import companies_behind, ever_delivering
-from contracts.holdings import latest_positions, still_listed
 from contracts.models import Contract
+from contracts.queries.deliverables import companies_behind, ever_delivering
+from contracts.queries.positions import latest_positions, still_listed
 
 from ..models import Notice
 from .access import firm_of, for_readers
@@ -48,7 +48,7 @@ def home(request: HttpRequest) -> HttpResponse:
         counts.update({(key, contract.market_id): sizes[contract.pk] for key in behind[contract.pk]})
 
     def own_first(notices: list[Notice]) -> list[tuple[Notice, int]]:
-        rows = [(one, counts[one.market_event.company_key, one.market_event.market_id]) for one in notices]
+        rows = [(notice, counts[notice.market_event.company_key, notice.market_event.market_id]) for notice in notices]
         return sorted(rows, key=lambda row: not row[1])
 
     return render(request, "portal/home.html", {"coming": own_first(coming), "recent": own_first(recent), "firm": firm})

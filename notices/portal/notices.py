@@ -10,19 +10,19 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 from django.views.decorators.http import require_POST
 
-from contracts.figures import DIGITS, TERMS_DECIMALS, FigureInput
+from contracts.db.decimals import DIGITS, TERMS_DECIMALS, FigureInput
 from contracts.models import Series
 from events.models import Adjustment
-from events.presentation import shown_lines
-from events.wording import short_day
+from events.results.lines import formatted_lines
+from events.results.wording import short_day
 
-from ..document.layout import for_page, with_cells
-from ..downloads import document_response
 from ..models import Notice
+from ..rendering.downloads import document_response
+from ..rendering.layout import for_page, with_cells
+from ..search import NoticeFilter, find_contracts, find_notices, find_series
 from ..services.subscriptions import acknowledge_notice
 from .access import firm_of, for_firms, for_readers, user_of
 from .chart import strike_chart
-from .search import NoticeFilter, find_contracts, find_notices, find_series
 
 ON_A_PAGE = 25
 
@@ -53,11 +53,11 @@ class LineFilter(forms.Form):
     def __init__(self, data: Any, adjustment: Adjustment) -> None:
         super().__init__(data)
         self.adjustment = adjustment
-        self._ids = {one["code"]: one["id"] for one in adjustment.inputs["contracts"]}
+        self._ids = {spec["code"]: spec["id"] for spec in adjustment.inputs["contracts"]}
         expiries = adjustment.lines.order_by("expiry").values_list("expiry", flat=True).distinct()
         choices = {
             "contract": [(code, code) for code in self._ids],
-            "expiry": [(str(one), short_day(one)) for one in expiries],
+            "expiry": [(str(expiry), short_day(expiry)) for expiry in expiries],
         }
         for name, options in choices.items():
             self.fields[name] = forms.ChoiceField(
@@ -88,8 +88,11 @@ def notice_page(request: HttpRequest, pk: int) -> HttpResponse:
         "content": revision.content,
         "sections": for_page(revision),
         "gist": [
-            {**one, "blocks": [with_cells(b) if b["type"] == "table" else b for b in one["blocks"]]}
-            for one in notice.gist["sections"]
+            {
+                **section,
+                "blocks": [with_cells(block) if block["type"] == "table" else block for block in section["blocks"]],
+            }
+            for section in notice.gist["sections"]
         ],
         "notices": notice.market_event.notices.public().exclude(pk=pk).order_by("published_at"),
         "sha256": notice.documents.values_list("sha256", flat=True).get(kind="pdf"),
@@ -102,7 +105,7 @@ def notice_page(request: HttpRequest, pk: int) -> HttpResponse:
         context |= {
             "form": form,
             "page": page,
-            "lines": list(shown_lines(adjustment, page.object_list)),
+            "lines": list(formatted_lines(adjustment, page.object_list)),
             "ends": adjustment.method.ends_contracts,
             "without_ratio": not adjustment.has_ratio,
             "chart": strike_chart(adjustment),

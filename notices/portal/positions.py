@@ -3,9 +3,9 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils import timezone
 
-from contracts.holdings import latest_positions, still_listed
 from contracts.models import SeriesTerms
-from events.positions import position_factors
+from contracts.queries.positions import latest_positions, still_listed
+from events.results.position_factors import position_factors
 
 from .access import for_firms, user_of
 
@@ -19,17 +19,17 @@ def position_list(request: HttpRequest) -> HttpResponse:
     held = still_listed(latest_positions(user_of(request).member_id, alive_on=today), today)
     ordered = held.order_by("series__contract__code", "series__expiry", "series", "account")
     page = Paginator(ordered, POSITIONS_ON_A_PAGE).get_page(request.GET.get("page"))
-    terms = SeriesTerms.objects.filter(series__in=[one.series_id for one in page]).select_related(
+    terms = SeriesTerms.objects.filter(series__in=[position.series_id for position in page]).select_related(
         "series__contract__company"
     )
-    by_series = {one.series_id: one for one in terms.newest()}
-    factors = {day: position_factors(by_series, after=day) for day in {one.day for one in page}}
+    by_series = {dated_terms.series_id: dated_terms for dated_terms in terms.newest()}
+    factors = {day: position_factors(by_series, after=day) for day in {position.day for position in page}}
     rows = [
         (
-            one,
-            by_series[one.series_id],
-            *(size * factors[one.day].get(one.series_id, 1) for size in (one.long, one.short)),
+            position,
+            by_series[position.series_id],
+            *(size * factors[position.day].get(position.series_id, 1) for size in (position.long, position.short)),
         )
-        for one in page
+        for position in page
     ]
     return render(request, "portal/positions.html", {"page": page, "rows": rows})

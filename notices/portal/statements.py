@@ -16,8 +16,8 @@ from events.calculation.errors import InvalidInput
 from events.calculation.ratio import needs_cum_price
 from events.models import AdjustmentLine
 
-from ..document.layout import with_cells
 from ..models import Notice
+from ..rendering.layout import with_cells
 from ..statements.estimate import announced_request, estimate_for
 from ..statements.files import statement_csv, statement_pdf, statement_tables, totals_of
 from ..statements.statement import Statement, statement_for
@@ -53,7 +53,9 @@ def statement_page(request: HttpRequest, pk: int, kind: str = "") -> HttpRespons
     if not (notice.has_figures or notice.can_be_estimated):
         # The link in an earlier notice leads on to the statement that now counts.
         standing = notice.market_event.notices.filter(state=Notice.State.PUBLISHED).order_by("-published_at", "-id")
-        current = next((one for one in standing if one.has_figures or one.can_be_estimated), None)
+        current = next(
+            (candidate for candidate in standing if candidate.has_figures or candidate.can_be_estimated), None
+        )
         return redirect("statement", current.pk) if current else redirect("notice", pk)
     statement, form = _statement(request, notice)
     if kind and statement:
@@ -62,7 +64,10 @@ def statement_page(request: HttpRequest, pk: int, kind: str = "") -> HttpRespons
     context: dict[str, object] = {"notice": notice, "statement": statement, "form": form}
     context["needs_price"] = form and (notice.has_ratio or needs_cum_price(announced_request(notice, None).terms))
     if statement:
-        context |= {"totals": totals_of(statement), "tables": [with_cells(one) for one in statement_tables(statement)]}
+        context |= {
+            "totals": totals_of(statement),
+            "tables": [with_cells(table) for table in statement_tables(statement)],
+        }
     return render(request, "portal/statement.html", context, status=400 if kind else 200)
 
 
@@ -81,7 +86,7 @@ def statement_list(request: HttpRequest) -> HttpResponse:
         "-ex_date", "-id"
     )
     page = Paginator(notices, STATEMENTS_ON_A_PAGE).get_page(request.GET.get("page"))
-    statements = [one for one in (statement_for(notice, firm) for notice in page) if one.rows]
+    statements = [statement for statement in (statement_for(notice, firm) for notice in page) if statement.rows]
     totals: dict[str, Decimal] = defaultdict(Decimal)
     for statement in statements:
         if not statement.total_is_unknown:
@@ -90,6 +95,6 @@ def statement_list(request: HttpRequest) -> HttpResponse:
         "page": page,
         "statements": statements,
         "totals": sorted(totals.items()),
-        "has_replacements": any(one.still_to_settle is not None for one in statements),
+        "has_replacements": any(statement.still_to_settle is not None for statement in statements),
     }
     return render(request, "portal/statements.html", context)

@@ -10,12 +10,12 @@ from django.utils.translation import gettext_lazy as _
 from django.views.decorators.csrf import csrf_exempt
 from django.views.decorators.http import require_POST
 
-from contracts.forms import LongSelect
+from contracts.forms.fields import LongSelect
 from contracts.models import Company, Market
 
+from ..delivery.subscribers import user_of_token
 from ..models import FeedKey
 from ..services import subscriptions
-from ..services.deliveries import user_of_token
 from .access import for_users, user_of
 
 

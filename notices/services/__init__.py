@@ -1,0 +1,1 @@
+"""How does a notice get from draft to publication?"""

@@ -11,12 +11,12 @@ from django.utils.translation import gettext as _
 
 from contracts.errors import InvalidRecord, Refusal
 from contracts.models import Member, Operator, User
-from contracts.roles import MEMBER
+from contracts.reference.roles import MEMBER
 from contracts.services.access import require
 from contracts.services.records import store, validate
 
+from ..delivery.outbox import INVITATION_LINK, post
 from ..models import Mail
-from .mail import INVITATION_LINK, post
 
 PERMISSION = "contracts.manage_member_logins"
 

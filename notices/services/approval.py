@@ -5,24 +5,24 @@ from datetime import datetime
 
 from django.db import transaction
 
-from contracts.bulk import holding_many_rows
-from contracts.calendars import market_calendar
+from contracts.db.bulk import relaxed_gc
 from contracts.errors import Refusal
 from contracts.models import User
+from contracts.queries.calendars import market_calendar
 from contracts.services.access import announce_change, require
 from events.models import MarketEvent
 from events.services.application import apply_adjustment, close_unadjusted, note_announced, replace_adjustments
 from events.services.events import fresh
 from events.services.instructions import update_instructions
 
-from .. import dispatch
+from ..background import dispatch
+from ..delivery.subscribers import record_deliveries
 from ..models import Notice
-from ..open_points import open_points
-from ..provenance import hand_in
-from .deliveries import record_deliveries
+from ..review.blockers import blockers_of
+from ..review.four_eyes import conflict_of
 from .numbers import next_number
 from .plan import follow_plan
-from .steps import expect, locked, move, name_of, refresh, refuse_follower, void, with_followers
+from .transitions import expect, locked, move, name_of, refresh, refuse_follower, void, with_followers
 
 _CLOSES_AS: dict[str, str] = {
     Notice.Kind.CANCELLATION: MarketEvent.State.CANCELLED,
@@ -31,7 +31,7 @@ _CLOSES_AS: dict[str, str] = {
 
 
 class FourEyes(Refusal):
-    """Whoever had a hand in a revision cannot approve it."""
+    """Whoever submitted a revision, or entered one of its inputs, cannot approve it."""
 
 
 class StaleRevision(Refusal):
@@ -52,10 +52,10 @@ class NoReason(Refusal):
 
 def blockers(notice: Notice) -> list[str]:
     """Why nobody can approve the notice at present."""
-    return [blocker["message"] for one in with_followers(notice) for blocker in open_points(one)]
+    return [blocker["message"] for linked in with_followers(notice) for blocker in blockers_of(linked)]
 
 
-@holding_many_rows()
+@relaxed_gc()
 def approve_notice(
     *, notice: Notice, revision: int, acknowledged: Collection[str] = (), actor: User, now: datetime
 ) -> Notice:
@@ -86,11 +86,13 @@ def approve_notice(
 
 
 def _check(notice: Notice, acknowledged: Collection[str], actor: User) -> None:
-    if hand := hand_in(notice, actor):
+    if hand := conflict_of(notice, actor):
         raise FourEyes(f"{hand}, so someone else must approve it.")
     if found := blockers(notice):
         raise Blocked(" ".join(found))
-    if open_warnings := [one["message"] for one in notice.current.warnings if one["code"] not in acknowledged]:
+    if open_warnings := [
+        warning["message"] for warning in notice.current.warnings if warning["code"] not in acknowledged
+    ]:
         raise Unacknowledged("Acknowledge each warning first. " + " ".join(open_warnings))
 
 
@@ -98,7 +100,9 @@ def _carry_out(notices: list[Notice], actor: User, now: datetime) -> None:
     lead, revision = notices[0], notices[0].current
     closed_as = _CLOSES_AS.get(lead.kind)
     if revision.replaces:
-        changes = [(one.current.replaces, one.current.adjustment) for one in notices if one.current.replaces]
+        changes = [
+            (notice.current.replaces, notice.current.adjustment) for notice in notices if notice.current.replaces
+        ]
         replace_adjustments(changes=changes, closed_as=closed_as or MarketEvent.State.APPLIED, actor=actor, now=now)
     elif revision.adjustment:
         apply_adjustment(adjustment=revision.adjustment, actor=actor, now=now)
@@ -129,7 +133,7 @@ def _issue(notice: Notice, actor: User, now: datetime) -> None:
         **numbering,
     )
     record_deliveries(notice, now)
-    dispatch.soon("publish", notice.pk)
+    dispatch.enqueue_on_commit("publish", notice.pk)
     announce_change([notice.market_event.company_key])
 
 

@@ -7,9 +7,9 @@ from decimal import Decimal
 from django.db import transaction
 from django.utils import timezone
 
-from contracts import audit
 from contracts.errors import InvalidRecord
 from contracts.models import User
+from contracts.services import audit
 from contracts.services.access import lock_companies, require
 from events.models import Event, MarketEvent
 from events.services.events import fresh
@@ -19,7 +19,7 @@ from ..models import Notice
 from .approval import NoReason
 from .drafting import change_for_market, enter_event, submit_drafts, submit_notice
 from .plan import follow_plan
-from .steps import WrongState, draft, locked, name_of, refuse_follower, void
+from .transitions import WrongState, draft, locked, name_of, refuse_follower, void
 
 
 def _reason(text: str) -> str:
@@ -48,7 +48,7 @@ def declare_unconditional(*, event: Event, ex_date: date, actor: User, now: date
     """Give a conditional offer its ex date, and submit the notice that says so."""
     lock_companies([event.company_id])
     if not Event.objects.get(pk=event.pk).is_conditional_offer:
-        raise WrongState(f"{event} is no conditional offer. Nothing was done.")
+        raise WrongState(f"{event} is not a conditional offer. Nothing was done.")
     if ex_date < timezone.localdate(now):
         raise InvalidRecord({"ex_date": ["This day has passed. To record an earlier offer, change the event instead."]})
     _change(event, actor, now, ex_date=ex_date, condition_met=True)

@@ -8,25 +8,27 @@ from django.db import transaction
 from django.db.models import CharField, Exists, OuterRef, Q, QuerySet, Value
 from django.db.models.functions import Cast, Concat
 
-from contracts.bulk import holding_many_rows
+from contracts.db.bulk import relaxed_gc
+from contracts.db.unions import any_of
 from contracts.models import AuditEntry
-from contracts.querying import any_of
 from contracts.services.access import lock_companies, with_families
-from events.drift import has_drifted
-from events.inputs import NoRulebook, gather
+from events.checks.drift import has_drifted
+from events.checks.readiness import calendar_problem, nothing_left, stale_terms, unpublishable_volatilities
+from events.checks.waits import Wait, WaitCode
+from events.inputs.gathering import NoRulebook, gather
+from events.instructions.successors import may_get_successor
 from events.models import MarketEvent
-from events.readiness import Wait, calendar_problem, nothing_left, stale_terms, unpublishable_volatilities
 from events.services.application import record_outcome
 from events.services.events import fresh, reach_markets
 from events.services.volatilities import derive_volatilities
-from events.successors import may_get_successor
 
-from ..alerts import raise_alarms
+from ..delivery.desk_alerts import raise_alarms
 from ..models import Notice
-from ..open_points import open_points
-from ..proposal import NotReady, propose
+from ..review.blockers import blockers_of
 from .plan import follow_plan
-from .steps import mark_submitted, refresh, revise, take_back
+from .preview import previewing
+from .proposal import NotReady, propose
+from .transitions import mark_submitted, refresh, revise, take_back
 
 State = MarketEvent.State
 # A published adjustment is held against its inputs for a while, and again when its event or cum price is changed.
@@ -63,7 +65,7 @@ def _changed_since(moment: datetime) -> Q:
     )
 
 
-@holding_many_rows()
+@relaxed_gc()
 @transaction.atomic
 def advance(*, market_event: MarketEvent, now: datetime) -> None:
     """Once both markets have closed, calculate and submit the final notice, or note what is missing."""
@@ -80,9 +82,10 @@ def advance(*, market_event: MarketEvent, now: datetime) -> None:
         elif notice.state == Notice.State.SUBMITTED:
             refresh(notice, now)
         if notice.state == Notice.State.DRAFT and market_event.applied:
-            waits += _in_the_way_of(notice, now)
+            with previewing(notice, now) as preview:
+                waits += preview.waits
     for notice in market_event.notices.filter(state=Notice.State.SUBMITTED):
-        waits += [Wait(**point) for point in open_points(notice)]
+        waits += [Wait(WaitCode(blocker["code"]), blocker["message"]) for blocker in blockers_of(notice)]
     _note_waits(market_event, list(dict.fromkeys([*waits, *_foreseen(market_event, now)])), now)
     raise_alarms(market_event, now)
 
@@ -100,19 +103,8 @@ def _submit_final(notice: Notice, now: datetime) -> list[Wait]:
     return []
 
 
-def _in_the_way_of(notice: Notice, now: datetime) -> list[Wait]:
-    with transaction.atomic():
-        try:
-            propose(notice, now)
-        except NotReady as refusal:
-            return refusal.waits
-        finally:
-            transaction.set_rollback(True)
-    return []
-
-
 def _foreseen(market_event: MarketEvent, now: datetime) -> Iterator[Wait]:
-    """What the desk should see to before it holds anything up."""
+    """Problems that hold nothing up yet, but that the desk should deal with."""
     if market_event.is_called_off:
         return
     if market_event.state == State.OPEN:
@@ -131,7 +123,7 @@ def _foreseen_by_its_days(market_event: MarketEvent, now: datetime) -> Iterator[
     if not is_history and (problem := calendar_problem(market_event)):
         yield (
             Wait(
-                "calendar",
+                WaitCode.CALENDAR,
                 "A holiday has been added on its days. If the event or its cum day moves, "
                 "withdraw it and enter it again.",
             )
@@ -141,16 +133,18 @@ def _foreseen_by_its_days(market_event: MarketEvent, now: datetime) -> Iterator[
     if market_event.applied:
         is_being_corrected = market_event.notices.pending().filter(kind=Notice.Kind.CORRECTION).exists()
         if not is_being_corrected and has_drifted(gather(market_event), market_event.applied):
-            yield Wait("drift", "An input has changed since the final notice, and the figures would now be others.")
+            yield Wait(
+                WaitCode.DRIFT, "An input has changed since the final notice, and it would now give different figures."
+            )
     elif now < market_event.due_at:
         named = set(market_event.successions.values_list("contract_id", flat=True))
         for contract in may_get_successor(market_event):
             if contract.pk not in named:
-                yield Wait("new_code", f"The code of the new contract that follows {contract} is missing.")
+                yield Wait(WaitCode.NEW_CODE, f"The code of the new contract that follows {contract} is missing.")
 
 
 def _note_waits(market_event: MarketEvent, waits: list[Wait], now: datetime) -> None:
-    before, market_event.waiting_for = market_event.waiting_for, [wait._asdict() for wait in waits]
+    before, market_event.waiting_for = market_event.waiting_for, [wait.as_json() for wait in waits]
     if before == market_event.waiting_for:
         return
     MarketEvent.objects.filter(pk=market_event.pk).update(waiting_for=market_event.waiting_for)

@@ -3,22 +3,25 @@
 import hashlib
 import json
 from datetime import datetime
+from typing import NamedTuple
 
 from django.db import transaction
 
-from contracts import audit
 from contracts.errors import InvalidRecord, Refusal
 from contracts.models import User
-from contracts.numbering import NUMBER
+from contracts.reference.number_patterns import NUMBER
+from contracts.services import audit
 from contracts.services.access import lock_companies, require
 from contracts.services.records import delete_record
+from events.calculation.methods import method_of
+from events.calculation.terms import Method
 from events.models import Event, MarketEvent
 from events.services.events import save_event, save_market_event
 
 from ..models import EventRequest, Notice, Revision
-from ..proposal import propose
 from .plan import follow_plan
-from .steps import WrongState, expect, locked, mark_submitted, name_of, refuse_follower, revise
+from .proposal import propose
+from .transitions import WrongState, expect, locked, mark_submitted, name_of, refuse_follower, revise
 
 
 class InvalidNumber(Refusal):
@@ -32,6 +35,23 @@ def enter_event(*, event: Event, actor: User, now: datetime) -> Event:
     for market_event in event.markets.all():
         follow_plan(market_event, now)
     return event
+
+
+class SavedEvent(NamedTuple):
+    submitted: list[Notice]
+    has_volatilities: bool
+
+
+@transaction.atomic
+def enter_and_submit(*, event: Event, submit: bool, actor: User, now: datetime) -> SavedEvent:
+    """Enter or change an event and, if asked, submit its notices.
+
+    A fair value's are never submitted at once: its volatilities are derived in the background, and need a look first.
+    """
+    enter_event(event=event, actor=actor, now=now)
+    has_volatilities = any(method_of(market_event.parts) is Method.FAIR_VALUE for market_event in event.markets.all())
+    submitted = submit_drafts(event=event, actor=actor, now=now) if submit and not has_volatilities else []
+    return SavedEvent(submitted, has_volatilities)
 
 
 @transaction.atomic
@@ -57,18 +77,25 @@ def change_for_market(*, market_event: MarketEvent, actor: User, now: datetime) 
     follow_plan(market_event, now)
 
 
+def can_discard(event: Event) -> bool:
+    return not Revision.objects.filter(notice__market_event__event=event).exists()
+
+
 @transaction.atomic
 def discard_event(*, event: Event, actor: User, now: datetime) -> None:
     """Remove an event that was entered by mistake and never put before an approver."""
     lock_companies([event.company_id])
-    if Revision.objects.filter(notice__market_event__event=event).exists():
+    if not can_discard(event):
         raise WrongState(f"A notice on {event} has been submitted, so the event stays on record.")
     delete_record(record=event, actor=actor, now=now)
 
 
 @transaction.atomic
-def submit_notice(*, notice: Notice, actor: User, now: datetime) -> Notice:
+def submit_notice(*, notice: Notice, kept_number: str | None = None, actor: User, now: datetime) -> Notice:
+    """A `kept_number` is set first, as by `keep_number`. If the submission is refused, that is undone too."""
     require(actor, "notices.submit_notice", "submit notices")
+    if kept_number is not None:
+        keep_number(notice=notice, number=kept_number.strip(), actor=actor, now=now)
     follow_plan(locked(notice).market_event, now)
     notice = locked(notice)
     expect(notice, Notice.State.DRAFT)
@@ -82,7 +109,7 @@ def submit_notice(*, notice: Notice, actor: User, now: datetime) -> Notice:
 def submit_drafts(*, event: Event, actor: User, now: datetime) -> list[Notice]:
     """Submit what the event calls for on every market, short of the final notices, which the cum close submits."""
     drafts = Notice.objects.filter(market_event__event=event, state=Notice.State.DRAFT, lead=None)
-    return [submit_notice(notice=one, actor=actor, now=now) for one in drafts.exclude(kind=Notice.Kind.FINAL)]
+    return [submit_notice(notice=draft, actor=actor, now=now) for draft in drafts.exclude(kind=Notice.Kind.FINAL)]
 
 
 @transaction.atomic

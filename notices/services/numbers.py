@@ -3,7 +3,7 @@
 from datetime import date
 from typing import Any
 
-from contracts.numbering import counter_key, number_from
+from contracts.reference.number_patterns import counter_key, number_from
 
 from ..models import Counter, Notice
 from .drafting import InvalidNumber

@@ -9,9 +9,9 @@ from events.models import MarketEvent
 from events.services.application import close_unadjusted
 from events.services.events import fresh
 
-from ..announced import untold
+from ..document.announced_facts import unannounced_changes
 from ..models import Notice
-from .steps import draft, take_back, void
+from .transitions import draft, take_back, void
 
 Kind, State = Notice.Kind, MarketEvent.State
 
@@ -44,8 +44,12 @@ def _called_for(market_event: MarketEvent, is_public: bool, is_being_corrected: 
     if market_event.event.withdrawal:
         return [Kind.CANCELLATION] if is_public else []
     if market_event.ruled_ordinary:
-        return [Kind.NO_ADJUSTMENT] if market_event.state != State.NOT_ADJUSTED or untold(market_event) else []
-    update: list[str] = [Kind.UPDATE] if untold(market_event) else []
+        return (
+            [Kind.NO_ADJUSTMENT]
+            if market_event.state != State.NOT_ADJUSTED or unannounced_changes(market_event)
+            else []
+        )
+    update: list[str] = [Kind.UPDATE] if unannounced_changes(market_event) else []
     if market_event.state == State.APPLIED:
         return [Kind.CORRECTION] if is_being_corrected else update
     if market_event.is_postponed:

@@ -6,14 +6,14 @@ from datetime import datetime
 from django.db import transaction
 from django.db.models import QuerySet
 
-from contracts.bulk import holding_many_rows
+from contracts.db.bulk import relaxed_gc
 
+from ..delivery import outbox
 from ..models import Document, DraftPdf, Notice
-from ..pdf import notice_pdf
-from ..series_file import series_csv
-from . import mail
+from ..rendering.pdf import notice_pdf
+from ..rendering.series_file import series_csv
 from .numbers import next_in_sequence
-from .steps import locked, move
+from .transitions import locked, move
 
 
 def lacking_draft_pdf() -> QuerySet[Notice]:
@@ -24,7 +24,7 @@ def unpublished() -> QuerySet[Notice]:
     return Notice.objects.filter(state=Notice.State.APPROVED).order_by("approved_at", "pk")
 
 
-@holding_many_rows()
+@relaxed_gc()
 def render_draft(*, notice: Notice, now: datetime) -> None:
     for current in lacking_draft_pdf().filter(pk=notice.pk):
         pdf = notice_pdf(current, series_csv(current), now)
@@ -33,7 +33,7 @@ def render_draft(*, notice: Notice, now: datetime) -> None:
         DraftPdf.objects.filter(revision=current.revision, revision__notice__published_at__isnull=False).delete()
 
 
-@holding_many_rows()
+@relaxed_gc()
 def publish_notice(*, notice: Notice, now: datetime) -> None:
     """Publish an approved notice, with any other on its event that is unpublished, in the order of approval."""
     while approved := unpublished().filter(market_event_id=notice.market_event_id).first():
@@ -63,7 +63,7 @@ def _release(notice: Notice, files: dict[str, bytes], now: datetime) -> None:
         published_at=now,
         sequence=next_in_sequence(),
     )
-    mail.send_soon(notice.deliveries.all())
+    outbox.send_soon(notice.deliveries.all())
     for earlier in _overtaken_by(notice):
         summary = f"{earlier.number} is superseded by {notice.number}"
         move(
@@ -78,7 +78,7 @@ def _release(notice: Notice, files: dict[str, bytes], now: datetime) -> None:
 
 
 def _overtaken_by(notice: Notice) -> QuerySet[Notice]:
-    """A final notice builds on the first one, and an update after it only adds a successor's details."""
+    """The notices that this one supersedes. A final notice supersedes none, nor does an update that follows it."""
     earlier, kind = notice.market_event.notices.filter(state=Notice.State.PUBLISHED).exclude(pk=notice.pk), Notice.Kind
     figures = earlier.filter(kind__in=(kind.FINAL, kind.CORRECTION))
     if notice.kind in (kind.CANCELLATION, kind.NO_ADJUSTMENT):

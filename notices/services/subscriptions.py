@@ -4,9 +4,9 @@ from datetime import datetime
 
 from django.db import transaction
 
-from contracts import audit
 from contracts.errors import NotAllowed
 from contracts.models import Company, Market, User
+from contracts.services import audit
 
 from ..models import Acknowledgement, FeedKey, Notice, Subscription
 

@@ -5,9 +5,9 @@ from datetime import datetime, timedelta
 from django.db import transaction
 from knox.models import AuthToken
 
-from contracts import audit
 from contracts.errors import NotAllowed
 from contracts.models import User
+from contracts.services import audit
 
 from ..models import TokenGrant
 

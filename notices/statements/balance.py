@@ -5,10 +5,10 @@ from datetime import date
 from decimal import Decimal
 from typing import NamedTuple
 
-from contracts.holdings import latest_positions
 from contracts.models import Position
+from contracts.queries.positions import latest_positions
 from events.models import Adjustment
-from events.replacement import NOTHING
+from events.results.correction_diff import NOTHING
 
 from .statement import times
 
@@ -26,7 +26,7 @@ class Balance(NamedTuple):
 
 
 def balance_of(adjustment: Adjustment) -> Balance:
-    """Summed from the same figure for each position that its member's statement shows."""
+    """Sum each position's amount, as it stands on its member's statement."""
     per_contract = {
         key: payment if cash is None else -cash
         for key, payment, cash in adjustment.lines.values_list("series_id", "equalisation", "close_out")

@@ -8,18 +8,18 @@ from typing import Any
 
 from django.db.models import OuterRef, Subquery
 
-from contracts.deliverables import deliverables_on
-from contracts.holdings import latest_positions, still_listed
 from contracts.models import Contract, Member, Position, SeriesTerms, Settlement
+from contracts.queries.deliverables import deliverables_on
+from contracts.queries.positions import latest_positions, still_listed
 from events.calculation import request as calculation
 from events.calculation.engine import calculate
 from events.calculation.methods import valued_on
 from events.calculation.request import Request
 from events.calculation.terms import Method
-from events.contract_heads import dividend_history
-from events.presentation import lines_of
-from events.replacement import Replacement
-from events.stored_request import dividends_paid_in, request_of
+from events.inputs.contract_specs import dividend_history
+from events.inputs.snapshot import dividends_paid_in, request_of
+from events.results.correction_diff import Replacement
+from events.results.lines import lines_of
 
 from ..models import Notice
 from .statement import Statement, rows_of
@@ -46,25 +46,25 @@ def held_contracts(
     """The held series with their newest terms and their latest settlement prices."""
     prices = Settlement.objects.filter(series=OuterRef("series"), day__gte=OuterRef("valid_from"), price__isnull=False)
     terms = (
-        SeriesTerms.objects.filter(series__in={one.series_id for one in held})
+        SeriesTerms.objects.filter(series__in={position.series_id for position in held})
         .newest()
         .select_related("series__contract")
     )
     found: dict[Contract, list[calculation.Series]] = {}
-    for one in terms.in_chain_order().annotate(price=Subquery(prices.order_by("-day").values("price")[:1])):
-        series, price = one.series, one.price  # type: ignore[attr-defined]
-        traits = (series.expiry, series.type or None, one.version, series.lepo, series.flex, price)
+    for row in terms.in_chain_order().annotate(price=Subquery(prices.order_by("-day").values("price")[:1])):
+        series, price = row.series, row.price  # type: ignore[attr-defined]
+        traits = (series.expiry, series.type or None, row.version, series.lepo, series.flex, price)
         volatility = (volatilities or {}).get(str(series.pk))
         found.setdefault(series.contract, []).append(
             calculation.Series(
                 str(series.pk),
-                one.shown_lot,
-                one.shown_strike,
+                row.shown_lot,
+                row.shown_strike,
                 *traits,
                 volatility=volatility and Decimal(volatility[0]),
             )
         )
-    return tuple(as_listed(one, series, company_id) for one, series in found.items())
+    return tuple(as_listed(contract, series, company_id) for contract, series in found.items())
 
 
 def estimate_for(notice: Notice, member: Member, share_price: Decimal | None) -> Statement:
@@ -80,13 +80,13 @@ def estimate_for(notice: Notice, member: Member, share_price: Decimal | None) ->
     if request.method is Method.FAIR_VALUE:
         contracts = tuple(map(_without_later_series, contracts))
     result = calculate(
-        replace(request, contracts=tuple(_with_dividends_paid(one, notice, request) for one in contracts))
+        replace(request, contracts=tuple(_with_dividends_paid(contract, notice, request) for contract in contracts))
     )
     lines = {line.series_id: Replacement(None, line) for line in lines_of(result)}
-    close_outs = {key: one.now.close_out for key, one in lines.items() if one.now.close_out is not None}
+    close_outs = {key: change.now.close_out for key, change in lines.items() if change.now.close_out is not None}
     rows = [row._replace(difference=None) for row in rows_of(held, lines, {}, close_outs, {})]
-    left_out = len({one.series_id for one in held} - lines.keys())
-    day = max((one.day for one in held), default=None)
+    left_out = len({position.series_id for position in held} - lines.keys())
+    day = max((position.day for position in held), default=None)
     ratio = result.ratio if request.method is Method.RATIO else None
     return Statement(
         notice,
@@ -111,7 +111,7 @@ def _with_dividends_paid(contract: calculation.Contract, notice: Notice, request
 
 
 def _without_later_series(contract: calculation.Contract) -> calculation.Contract:
-    """Those listed since the notice have no published volatility."""
+    """Leave out the option series that were listed after the notice, as they have no published volatility."""
     if contract.kind != calculation.OPTION or contract.weight is not None:
         return contract
-    return replace(contract, series=tuple(one for one in contract.series if one.volatility is not None))
+    return replace(contract, series=tuple(series for series in contract.series if series.volatility is not None))

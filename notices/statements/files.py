@@ -9,12 +9,15 @@ from django.utils.translation import gettext as _
 
 from contracts.files.writing import Cell, write_csv
 from contracts.models import Operator, Position
-from events.wording import number, short_day
+from events.results.wording import number, short_day
 
-from ..document.blocks import Block, columns, table
-from ..document.layout import table_for_pdf
-from ..pdf import html_to_pdf
-from .statement import Row, Statement
+from ..document.blocks import columns, table
+from ..models.content import (
+    TableBlock,
+)
+from ..rendering.layout import table_for_pdf
+from ..rendering.pdf import html_to_pdf
+from .statement import PositionRow, Statement
 
 _LINE = ("series_id", "code", "expiry", "type", "old_strike", "old_lot_size", "strike", "lot_size", "reference_price")
 _OWN = (
@@ -72,17 +75,17 @@ def _change(old: Any, new: Any) -> str:
     return number(old) if old == new else f"{number(old)} → {number(new)}"
 
 
-def statement_tables(statement: Statement) -> list[Block]:
+def statement_tables(statement: Statement) -> list[TableBlock]:
     """One table for each account's options, and one for its futures."""
     names = amount_names()
-    shared: dict[str, Callable[[Row], str]] = {
+    shared: dict[str, Callable[[PositionRow], str]] = {
         _("Lot"): lambda row: _change(row.line.old_lot_size, row.line.lot_size),
         _("Long"): lambda row: _change(row.long, row.new_long),
         _("Short"): lambda row: _change(row.short, row.new_short),
     }
     if any(row.line.fair_value is not None for row in statement.rows):
         shared[_("Value")] = lambda row: number(row.line.fair_value)
-    margins: dict[str, Callable[[Row], str]] = {
+    margins: dict[str, Callable[[PositionRow], str]] = {
         _("Reference price"): lambda row: number(row.line.reference_price),
         _("Ex-date price"): lambda row: number(row.ex_price),
         names["variation_margin"]: lambda row: number(row.variation_margin),
@@ -122,7 +125,7 @@ def statement_tables(statement: Statement) -> list[Block]:
                 if row.account == account
             )
             tables.append(table(columns([_("Contract"), _("Expiry")], list(figures)), cells, f"{account_name}: {kind}"))
-    return [one for one in tables if one]
+    return [block for block in tables if block]
 
 
 def totals_of(statement: Statement) -> list[tuple[str, Any]]:
@@ -130,7 +133,7 @@ def totals_of(statement: Statement) -> list[tuple[str, Any]]:
 
 
 def statement_pdf(statement: Statement, now: datetime) -> bytes:
-    tables = [table_for_pdf(one) for one in statement_tables(statement)]
+    tables = [table_for_pdf(block) for block in statement_tables(statement)]
     context = {
         "statement": statement,
         "notice": statement.notice,

@@ -4,28 +4,31 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal, localcontext
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from django.db.models import QuerySet
 
-from contracts.calendars import market_calendar
-from contracts.figures import trimmed
-from contracts.holdings import latest_positions
 from contracts.models import Member, Position, Settlement
+from contracts.queries.calendars import market_calendar
+from contracts.queries.positions import latest_positions
+from contracts.reference.notation import trimmed
 from events.calculation.rounding import CENTS, EXACT
 from events.models import Adjustment, MarketEvent
-from events.presentation import ShownLine
-from events.replacement import NOTHING, Replacement, replacements
-from events.wording import delivery_phrase
+from events.models.records import (
+    Basket,
+)
+from events.results.correction_diff import NOTHING, Replacement, replacements
+from events.results.lines import FormattedLine
+from events.results.wording import delivery_phrase
 
 from ..models import Notice
 
 
-class Row(NamedTuple):
+class PositionRow(NamedTuple):
     """Amounts are the member's own: positive is received, negative is paid. None is unknown, or does not apply."""
 
     account: str
-    line: ShownLine
+    line: FormattedLine
     long: int
     short: int
     equalisation: Decimal | None
@@ -61,19 +64,23 @@ class Statement:
     currency: str
     ratio: Decimal | None
     positions_day: date | None
-    rows: list[Row]
+    rows: list[PositionRow]
     # An estimate rests on an indicative ratio, or on positions from before the cum day.
     is_estimate: bool
     share_price: Decimal | None = None
     pays_equalisation: bool = False
-    baskets: Mapping[str, Any] = field(default_factory=dict)  # by contract code
+    baskets: Mapping[str, Basket | None] = field(default_factory=dict)  # by contract code
     left_out: int = 0  # series that an estimate cannot value
 
     @property
     def deliveries(self) -> list[tuple[str, str]]:
         """What one contract now delivers, for each basket contract and lot that is held."""
-        held = sorted({(row.line.code, row.line.lot_size) for row in self.rows if self.baskets.get(row.line.code)})
-        return [(code, delivery_phrase(self.baskets[code], lot, self.currency)) for code, lot in held]
+        held = sorted({(row.line.code, row.line.lot_size) for row in self.rows})
+        return [
+            (code, delivery_phrase(basket, lot, self.currency))
+            for code, lot in held
+            if (basket := self.baskets.get(code))
+        ]
 
     @property
     def totals(self) -> dict[str, Decimal]:
@@ -106,11 +113,11 @@ class Statement:
         return (self.lacks_prices or self.lacks_ex_prices) and not self.totals.keys() - {"difference"}
 
     @property
-    def options(self) -> list[Row]:
+    def options(self) -> list[PositionRow]:
         return [row for row in self.rows if row.line.strike is not None]
 
     @property
-    def futures(self) -> list[Row]:
+    def futures(self) -> list[PositionRow]:
         return [row for row in self.rows if row.line.strike is None]
 
     @property
@@ -135,7 +142,8 @@ def statement_for(notice: Notice, member: Member) -> Statement:
     figures: Adjustment = revision.adjustment or revision.replaces  # type: ignore[assignment]
     held = cum_positions(member.pk, market_event)
     lines = {
-        one.now.series_id: one for one in replacements(revision.replaces, revision.adjustment, held.values("series"))
+        change.now.series_id: change
+        for change in replacements(revision.replaces, revision.adjustment, held.values("series"))
     }
     first_day = market_calendar(market_event.market).after(date.fromisoformat(figures.inputs["settlement_day"]))
     ex_prices = Settlement.objects.filter(day=first_day, series__in=held.values("series"), price__isnull=False)
@@ -144,9 +152,13 @@ def statement_for(notice: Notice, member: Member) -> Statement:
     if not revision.replaces:
         rows = [row._replace(difference=None) for row in rows]
     ratio = revision.adjustment.shown_ratio if revision.adjustment and revision.adjustment.has_ratio else None
-    day = min((one.day for one in held if one.series_id in lines), default=market_event.settlement_day)
+    day = min((position.day for position in held if position.series_id in lines), default=market_event.settlement_day)
     stand_in, pays = day < market_event.settlement_day, bool(figures.rulebook.equalisation)
-    baskets = {one["code"]: one["basket"] for one in figures.summary["contracts"]} if revision.adjustment else {}
+    baskets = (
+        {contract["code"]: contract["basket"] for contract in figures.summary["contracts"]}
+        if revision.adjustment
+        else {}
+    )
     return Statement(notice, member, figures.inputs["currency"], ratio, day, rows, stand_in, None, pays, baskets)
 
 
@@ -167,7 +179,7 @@ def rows_of(
     ex_prices: Mapping[int, Decimal | None],
     close_outs: Mapping[int, Decimal],
     replaced_close_outs: Mapping[int, Decimal],
-) -> list[Row]:
+) -> list[PositionRow]:
     rows = []
     for position in held:
         if (figures := lines.get(position.series_id)) is None:
@@ -184,9 +196,9 @@ def rows_of(
             close_out,
             times(replaced_close_outs.get(line.series_id), -net),
         )
-        known = [one for one in changes if one is not None]
+        known = [change for change in changes if change is not None]
         amounts = (times(line.equalisation, -net), sum(known, NOTHING) if known else None, close_out)
-        rows.append(Row(position.account, line, position.long, position.short, *amounts, ex_price, margin))
+        rows.append(PositionRow(position.account, line, position.long, position.short, *amounts, ex_price, margin))
     return sorted(
         rows, key=lambda row: (row.account, row.line.code, row.line.expiry, row.line.old_strike or 0, row.line.type)
     )

@@ -1,13 +1,16 @@
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any
 
 from django import template
 
-from contracts.figures import trimmed
-from events import wording
+from contracts.reference.notation import trimmed
 from events.calculation.rounding import expansion
 from events.calculation.series import NEW_TERMS
+from events.models.records import (
+    ContractSummary,
+    basket_of,
+)
+from events.results import wording
 
 register = template.Library()
 
@@ -19,7 +22,7 @@ register.filter("method_name", wording.method_name)
 
 @register.filter
 def signed(value: Decimal) -> str:
-    return "+" * (value > 0) + amount(value)
+    return ("+" if value > 0 else "") + amount(value)
 
 
 @register.filter
@@ -50,11 +53,11 @@ def percent(value: Decimal | None) -> str:
 
 
 @register.filter
-def delivered(contract: dict[str, Any], currency: str) -> str:
+def delivered(contract: ContractSummary, currency: str) -> str:
     """What a contract of an adjustment's summary delivers at its standard lot."""
-    return wording.delivery_phrase(contract["basket"], Decimal(contract["standard_lot"]), currency)
+    return wording.delivery_phrase(basket_of(contract), Decimal(contract["standard_lot"]), currency)
 
 
 @register.filter
-def with_new_terms(contracts: list[dict[str, Any]]) -> list[dict[str, Any]]:
+def with_new_terms(contracts: list[ContractSummary]) -> list[ContractSummary]:
     return [contract for contract in contracts if contract["outcome"] == NEW_TERMS]

@@ -5,7 +5,7 @@ from contextlib import contextmanager
 
 from django.db import connection, transaction
 
-from contracts import guards
+from contracts.db import triggers
 
 from .figures import wrong_figures
 from .history import breaks_in_history
@@ -15,7 +15,7 @@ from .notices import altered_notices, gaps_in_numbers
 def findings() -> list[str]:
     """What is off, a sentence each."""
     with _one_moment():
-        unguarded = [f"The trigger {name} is missing. Run `migrate` to put it back." for name in guards.missing()]
+        unguarded = [f"The trigger {name} is missing. Run `migrate` to put it back." for name in triggers.missing()]
         return [*wrong_figures(), *altered_notices(), *gaps_in_numbers(), *breaks_in_history(), *unguarded]
 
 

@@ -6,9 +6,9 @@ from typing import Any
 from events.calculation.engine import Result, calculate
 from events.calculation.result_format import write_working
 from events.calculation.series import Line
+from events.inputs.snapshot import fingerprint_of, whole_request_of
 from events.models import Adjustment
-from events.stored_request import fingerprint_of, whole_request_of
-from events.summary import summarise
+from events.results.summary import summarise
 
 from ..models import Notice
 from .wording import first_few, shown
@@ -41,11 +41,13 @@ def _problems_with(adjustment: Adjustment) -> Iterator[str]:
 
 def _wrong_lines(adjustment: Adjustment, result: Result) -> Iterator[str]:
     stored = {row[0]: row[1:] for row in adjustment.lines.values_list("series_id", *_FIGURES)}
-    for one in result.contracts:
-        for old, *new in one.lines:
-            for name, was, due in zip(_FIGURES, stored[int(old.id)], (one.changes_terms, *new), strict=True):
+    for contract_result in result.contracts:
+        for old, *new in contract_result.lines:
+            for name, was, due in zip(
+                _FIGURES, stored[int(old.id)], (contract_result.changes_terms, *new), strict=True
+            ):
                 if was != due:
-                    what = f"the {name.replace('_', ' ')} of {one.contract.code} series {old.id}"
+                    what = f"the {name.replace('_', ' ')} of {contract_result.contract.code} series {old.id}"
                     yield f"{what} is stored as {shown(was)}, but its inputs give {shown(due)}."
 
 

@@ -6,9 +6,10 @@ from typing import Any
 
 from django.db.models import Exists, OuterRef
 
-from contracts.calendars import ONE_DAY, long_date
 from contracts.models import Series, SeriesTerms
-from events.inputs import affected_terms
+from contracts.queries.calendars import ONE_DAY
+from contracts.reference.notation import long_date
+from events.inputs.gathering import affected_terms
 from events.models import Adjustment, AdjustmentLine, MarketEvent
 
 from ..models import Notice
@@ -60,7 +61,9 @@ def _named(terms: Sequence[Any] | None) -> str:
     if terms is None:
         return "no terms"
     return ", ".join(
-        f"{name} {shown(one)}" for name, one in zip(("strike", "lot", "version"), terms, strict=True) if one is not None
+        f"{name} {shown(value)}"
+        for name, value in zip(("strike", "lot", "version"), terms, strict=True)
+        if value is not None
     )
 
 

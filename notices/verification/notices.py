@@ -6,10 +6,10 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from contracts.models import AuditEntry
-from contracts.numbering import number_from
+from contracts.reference.number_patterns import number_from
 
 from ..models import Counter, Document, Notice
-from ..proposal import revision_fingerprint
+from ..services.proposal import revision_fingerprint
 from .wording import first_few
 
 _ORDER_OF_PUBLICATION = "published"

@@ -2,7 +2,7 @@ from collections.abc import Iterable, Iterator
 from decimal import Decimal
 from typing import Any
 
-from contracts.figures import trimmed
+from contracts.reference.notation import trimmed
 
 NAMED_AT_MOST = 10
 

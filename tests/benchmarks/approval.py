@@ -1,7 +1,7 @@
 """Approving and applying 20,000 series, beside the driver's `executemany` of their new terms."""
 
-from .either_database import each_database, in_a_process
-from .figures import at_most
+from tests.benchmarks.either_database import each_database, in_a_process
+from tests.benchmarks.figures import at_most
 
 ROUNDS = {"SQLite": 4, "PostgreSQL": 2}
 

@@ -4,12 +4,11 @@ from functools import partial
 
 from contracts.models import SeriesTerms
 from contracts.services.prices import Quote, record_settlements
+from tests.benchmarks.chains import SHARE_PRICE, chain
+from tests.benchmarks.either_database import executemany
+from tests.benchmarks.figures import seconds
+from tests.benchmarks.listed_chains import list_chain, new_desk
 from tests.support.desk import day, special
-
-from .chains import SHARE_PRICE, chain
-from .either_database import executemany
-from .figures import seconds
-from .listed_chains import list_chain, new_desk
 
 EX_DATE, SPARE_DAY = "2026-06-10", "2026-06-11"
 COLUMNS = ("series_id", "valid_from", "strike", "lot_size", "version", "adjusted")

@@ -14,8 +14,8 @@ from django.db import connection, transaction
 from django.utils import timezone
 from stdnum import isin
 
-from contracts.calendars import market_calendar
 from contracts.models import SeriesTerms
+from contracts.queries.calendars import market_calendar
 from contracts.services.positions import Holding, record_positions
 from contracts.services.prices import Quote, record_settlements
 from contracts.services.series import NewSeries, create_series

@@ -7,19 +7,18 @@ from events.calculation.engine import calculate
 from events.calculation.request import Contract, Request, Series
 from events.calculation.rulebooks import RULEBOOKS
 from events.calculation.terms import SpecialDividend
-
-from .chains import SHARE_PRICE, chain
-from .figures import at_most, best_of
+from tests.benchmarks.chains import SHARE_PRICE, chain
+from tests.benchmarks.figures import at_most, best_of
 
 CENT, WHOLE = Decimal("0.01"), Decimal(1)
 
 
 def bare_loop(series, ratio):
     found = []
-    for one in series:
-        strike = (one.strike * ratio).quantize(CENT, ROUND_HALF_UP)
-        lot = (one.lot_size / ratio).quantize(WHOLE, ROUND_HALF_UP)
-        found.append((strike, lot, (one.settlement_price * (lot * ratio - one.lot_size)).quantize(CENT, ROUND_HALF_UP)))
+    for row in series:
+        strike = (row.strike * ratio).quantize(CENT, ROUND_HALF_UP)
+        lot = (row.lot_size / ratio).quantize(WHOLE, ROUND_HALF_UP)
+        found.append((strike, lot, (row.settlement_price * (lot * ratio - row.lot_size)).quantize(CENT, ROUND_HALF_UP)))
     return found
 
 
@@ -42,7 +41,7 @@ def main():
     terms = (SpecialDividend(amount=Decimal("6.20")),)
     request = Request(RULEBOOKS["eurex-2025"], "EUR", SHARE_PRICE, terms, (Contract("BIG", "option", series),))
     result = calculate(request)
-    assert [(one.strike, one.lot_size, one.equalisation) for one in result.contracts[0].lines] == bare_loop(
+    assert [(line.strike, line.lot_size, line.equalisation) for line in result.contracts[0].lines] == bare_loop(
         series, result.ratio
     )
     ratio = result.ratio

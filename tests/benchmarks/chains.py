@@ -5,7 +5,7 @@ from datetime import date, timedelta
 from decimal import Decimal
 from typing import NamedTuple
 
-from events.calculation.dividends import third_friday
+from contracts.reference.expiries import third_friday
 
 SHARE_PRICE = Decimal("184.35")
 # By version: what earlier events have left of the strikes, and the lot.

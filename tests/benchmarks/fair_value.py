@@ -12,13 +12,12 @@ from statistics import fmean, median
 import QuantLib as ql
 
 from events.calculation.pricing.history import Place, Price, derive
-from events.calculation.pricing.model import Setting, Sighting, fair_values
+from events.calculation.pricing.model import Observation, Setting, fair_values
 from events.calculation.request import Contract, Series
 from events.calculation.rounding import CENTS
+from tests.benchmarks.chains import SHARE_PRICE, chain
+from tests.benchmarks.figures import report, seconds
 from tests.support import quantlib
-
-from .chains import SHARE_PRICE, chain
-from .figures import report, seconds
 
 TODAY, OFFER, SAMPLE = date(2026, 6, 9), 230, 20
 SETTING = Setting(Decimal("0.03"), [], 200)
@@ -27,20 +26,20 @@ DAYS = {TODAY - timedelta(days=back): SHARE_PRICE + back % 4 for back in range(1
 
 def valued(rows, volatilities, share_price, day):
     series = tuple(
-        Series("", row.lot_size, row.strike, row.expiry, row.type, volatility=one)
-        for row, one in zip(rows, volatilities, strict=True)
+        Series("", row.lot_size, row.strike, row.expiry, row.type, volatility=volatility)
+        for row, volatility in zip(rows, volatilities, strict=True)
     )
     return fair_values(Contract("", "option", series), Fraction(share_price), day, SETTING)
 
 
 def ours(rows, prices):
     sighted = [
-        Price(key, Sighting(day, DAYS[day], row.strike, row.type, row.expiry, True), prices[day][key])
+        Price(key, Observation(day, DAYS[day], row.strike, row.type, row.expiry, True), prices[day][key])
         for day in DAYS
         for key, row in enumerate(rows)
     ]
     derived = derive({key: Place(row.expiry, row.type, row.strike) for key, row in enumerate(rows)}, sighted, SETTING)
-    return valued(rows, [one.volatility for one in derived.values()], OFFER, TODAY)
+    return valued(rows, [figure.volatility for figure in derived.values()], OFFER, TODAY)
 
 
 def quantlib_pricer(row, share_price, day):

@@ -22,7 +22,7 @@ def best_of(rounds, *works):
 def report(work, figure, target="", is_met=None):
     """With `is_met` left out, the figure is only reported."""
     verdict = {True: "ok", False: "SHORT", None: "info"}[is_met]
-    print(f"{verdict:<6}{work}: {figure}" + f"  [target: {target}]" * bool(target), flush=True)
+    print(f"{verdict:<6}{work}: {figure}" + (f"  [target: {target}]" if target else ""), flush=True)
     if is_met is False:
         _missed.append(work)
 

@@ -11,9 +11,8 @@ import subprocess
 import sys
 import tempfile
 
+from tests.benchmarks.figures import at_most, report
 from tests.support.servers import environment
-
-from .figures import at_most, report
 
 SMALL, LARGE, ROUNDS, MEGABYTES = 2_000, 20_000, 3, 400
 WORK = "Cum close to final notice with PDF"

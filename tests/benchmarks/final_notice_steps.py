@@ -17,11 +17,10 @@ from contracts.services.series import NewSeries, list_series
 from events.models import Adjustment, AdjustmentLine, MarketEvent
 from notices.services.cum_close import advance
 from notices.services.publishing import render_draft
+from tests.benchmarks.chains import SHARE_PRICE, chain
+from tests.benchmarks.figures import seconds
 from tests.support.desk import Desk, day, special
 from tests.support.reading import pdf_text
-
-from .chains import SHARE_PRICE, chain
-from .figures import seconds
 
 EX_DATE, DIVIDEND, WARM_UP = "2015-06-09", Decimal("6.20"), 50
 CENT, WHOLE = Decimal("0.01"), Decimal(1)

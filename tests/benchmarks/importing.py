@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
-from .either_database import each_database, in_a_process, peak_megabytes
-from .figures import at_most, report
+from tests.benchmarks.either_database import each_database, in_a_process, peak_megabytes
+from tests.benchmarks.figures import at_most, report
 
 STEPS = "tests.benchmarks.importing_steps"
 # PostgreSQL's baseline takes several seconds, so one round of it is steady enough.

@@ -9,11 +9,10 @@ from django.utils import timezone
 
 from contracts.models import Series, Settlement, User
 from events.services.imports import GivenFile, import_file
-
-from .chains import chain
-from .either_database import executemany
-from .figures import best_of
-from .listed_chains import list_chain, new_desk
+from tests.benchmarks.chains import chain
+from tests.benchmarks.either_database import executemany
+from tests.benchmarks.figures import best_of
+from tests.benchmarks.listed_chains import list_chain, new_desk
 
 TRADING_DAYS = [date(2025, 6, day) for day in (3, 4, 5, 6, 10, 11)]
 

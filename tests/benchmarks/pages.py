@@ -124,6 +124,6 @@ def compare(demo, big, pages, *, has_target):
             f"{name}, large database",
             f"{large / small:.2f} × the demo ({large * 1000:.1f} ms, {small * 1000:.1f} ms), "
             f"{ours} queries against {baseline}",
-            f"at most {TIMES} ×, as many queries" * has_target,
+            (f"at most {TIMES} ×, as many queries" if has_target else ""),
             (large <= TIMES * small and ours == baseline) if has_target else None,
         )

@@ -49,7 +49,10 @@ def test_the_manuals_examples(site, token_of):
         return run(example)["results"][0]
 
     def reviewed(notice):
-        return {"REVISION": notice["revision"], "CODES": json.dumps([one["code"] for one in notice["warnings"]])}
+        return {
+            "REVISION": notice["revision"],
+            "CODES": json.dumps([warning["code"] for warning in notice["warnings"]]),
+        }
 
     company, series, enter, submit, approve, settle, close, waiting, review, confirm, fetch, acknowledge = for_the_desk
     assert [run(company)["added"], run(series)["added"]] == [1, 1]
@@ -57,13 +60,13 @@ def test_the_manuals_examples(site, token_of):
     run(approve, **reviewed(run(submit, EVENT=event["id"], NOTICE=event["markets"][0]["notices"][0]["id"])))
     assert [run(settle)["added"], run(close)["added"]] == [1, 1]
     run(confirm, **reviewed(run(review, NOTICE=poll(waiting)["id"])))
-    instruction = next(one for one in run(fetch)["results"] if one["contract"] == "EX1")
+    instruction = next(instruction for instruction in run(fetch)["results"] if instruction["contract"] == "EX1")
     assert run(acknowledge, INSTRUCTION=instruction["id"])["acknowledged"]
 
     notices, lines, adjusted = for_members
     (line,) = run(lines, ADJUSTMENT=poll(notices)["adjustment"])["results"]
-    (now,) = (one for one in run(adjusted)["results"] if one["contract"] == "EX1")
-    assert [(one["strike"], one["lot_size"]) for one in (line, now)] == [("40.00", "125")] * 2  # by 40 / 50
+    (now,) = (row for row in run(adjusted)["results"] if row["contract"] == "EX1")
+    assert [(version["strike"], version["lot_size"]) for version in (line, now)] == [("40.00", "125")] * 2  # by 40 / 50
 
 
 def test_the_reference_needs_no_other_host(site, log_in):

@@ -13,7 +13,7 @@ def test_markup_that_got_into_a_page_would_not_run_and_would_fail_the_tests(log_
     page.locator("#in").click()
     expect(page.locator("#in")).not_to_have_css("color", "rgb(255, 0, 0)")
     wait_until(lambda: page.title() and len(violations) == 4, "the page and the console have each reported both")
-    assert {"style-src-attr", "script-src-attr"} <= {one.split()[0] for one in violations}
+    assert {"style-src-attr", "script-src-attr"} <= {violation.split()[0] for violation in violations}
     violations.clear()
 
 

@@ -82,7 +82,9 @@ def test_no_page_has_a_serious_violation_or_overflows_a_phone(log_in, locale):
         page.evaluate("document.querySelectorAll('details').forEach(one => one.open = true)")
         violations = Axe().run(page).response["violations"]
         faults += [
-            (path, one["id"], one["nodes"][0]["html"]) for one in violations if one["impact"] in ("serious", "critical")
+            (path, violation["id"], violation["nodes"][0]["html"])
+            for violation in violations
+            if violation["impact"] in ("serious", "critical")
         ]
         if page.evaluate("document.documentElement.scrollWidth") > PHONE["width"]:
             faults.append((path, "wider than a phone"))

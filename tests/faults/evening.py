@@ -11,7 +11,7 @@ from django.utils import timezone
 from stdnum import isin
 
 from contracts.models import AuditEntry, SeriesTerms
-from contracts.roles import APPROVER
+from contracts.reference.roles import APPROVER
 from events.models import MarketEvent
 from notices.models import DraftPdf, Mail, Notice
 from notices.services.subscriptions import subscribe
@@ -36,7 +36,9 @@ class Evening:
         for member in self.members:
             subscribe(market=desk.markets["PAR"], language="en", **desk.acting(member))
         self.approvers = [desk.approver, desk.user("second-approver", APPROVER)]
-        self._tokens = [create_token(name="test", days=1, can_write=True, **desk.acting(one)) for one in self.approvers]
+        self._tokens = [
+            create_token(name="test", days=1, can_write=True, **desk.acting(approver)) for approver in self.approvers
+        ]
 
     @property
     def events(self):

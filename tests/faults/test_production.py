@@ -31,7 +31,11 @@ def sweeps_pass(stack, event, count=3):
 
 def told(stack, event, words):
     subject = f"Failed: {event.event.company}"
-    return [one for one in stack.mail_server.received if subject in one["Subject"] and words in one.get_content()]
+    return [
+        message
+        for message in stack.mail_server.received
+        if subject in message["Subject"] and words in message.get_content()
+    ]
 
 
 @contextmanager
@@ -245,7 +249,7 @@ def test_an_event_that_always_raises_is_reported_once_and_holds_up_no_other(stac
         assert "This one is broken" in evening.desk.home()
     evening.finish(stack.url, broken)
     evening.check(stack.mail_server)
-    addresses = {(one["To"], one["Message-ID"]) for one in told(stack, broken, "This one is broken")}
+    addresses = {(message["To"], message["Message-ID"]) for message in told(stack, broken, "This one is broken")}
     assert sorted(to for to, _ in addresses) == [
         f"{name}@desk.example" for name in ("analyst", "approver", "second-approver")
     ]

@@ -8,7 +8,7 @@ from contracts.models import ClosingPrice
 from events.services.imports import GivenFile, import_file
 from notices.models import Notice
 from notices.services.approval import StaleRevision
-from notices.services.steps import WrongState
+from notices.services.transitions import WrongState
 from notices.verification import findings
 from tests.faults.evening import Evening
 from tests.support.race import interleaved
@@ -82,7 +82,7 @@ def approval_ahead_of_import(evening, **locks):
     )
     assert state_after_import == "approved", "the price changed between the check and the approval"
     assert evening.desk.waiting(event) == [
-        "An input has changed since the final notice, and the figures would now be others."
+        "An input has changed since the final notice, and it would now give different figures."
     ]
     assert findings() == []
 

@@ -5,7 +5,7 @@ from django.db import IntegrityError
 
 from contracts.errors import NotAllowed
 from contracts.models import Contract, Dividend, Operator
-from contracts.roles import ANALYST, APPROVER
+from contracts.reference.roles import ANALYST, APPROVER
 from contracts.services.prices import Quote
 from contracts.services.series import withdraw_series
 from notices.models import Notice

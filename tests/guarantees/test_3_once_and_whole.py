@@ -5,12 +5,12 @@ from django.db import IntegrityError, transaction
 
 from contracts.errors import InvalidRecord
 from contracts.models import SeriesTerms
-from contracts.roles import APPROVER
+from contracts.reference.roles import APPROVER
 from events.models import MarketEvent
 from events.services.application import apply_adjustment
 from events.services.events import AlreadyApplied
 from notices.models import Notice
-from notices.services.steps import WrongState
+from notices.services.transitions import WrongState
 from tests.support.desk import special, split
 from tests.support.race import at_once
 

@@ -8,7 +8,7 @@ from events.models import Adjustment, AdjustmentLine
 from notices.models import Document, Notice, Revision
 from notices.services.drafting import discard_event
 from notices.services.publishing import _release
-from notices.services.steps import WrongState
+from notices.services.transitions import WrongState
 from tests.support.reading import page_text
 
 

@@ -4,7 +4,7 @@ import pytest
 from django.db import IntegrityError, transaction
 
 from contracts.models import AuditEntry, ClosingPrice
-from notices.timeline import timeline
+from notices.admin.timeline import timeline
 
 
 def test_an_events_whole_life_is_on_record_with_who_did_it(desk, announced, published):

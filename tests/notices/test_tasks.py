@@ -28,17 +28,18 @@ def swept(desk):
 def test_pdfs_and_mail_that_outwait_a_sweep_expire_and_nothing_has_an_eta(committing, desk, final):
     messages = swept(desk)
     lives = {
-        one["task"].removeprefix("notices.tasks."): one["expires"] and datetime.fromisoformat(one["expires"]) - desk.now
-        for one in messages
+        message["task"].removeprefix("notices.tasks."): message["expires"]
+        and datetime.fromisoformat(message["expires"]) - desk.now
+        for message in messages
     }
     sweep = timedelta(seconds=30)
     assert lives == {"publish": sweep, "render_draft": sweep, "send_mail": sweep, "advance": None}
-    assert not any(one["eta"] for one in messages)
+    assert not any(message["eta"] for message in messages)
 
 
 def test_a_pdf_that_has_failed_goes_to_the_end_of_the_queue(committing, desk, announced, final):
     def order():
-        return [one["task"] for one in swept(desk) if one["task"].endswith(("publish", "render_draft"))]
+        return [message["task"] for message in swept(desk) if message["task"].endswith(("publish", "render_draft"))]
 
     assert order() == ["notices.tasks.publish", "notices.tasks.render_draft"]
     note_outcome(market_event=announced, task="publish", error="MemoryError: ", now=desk.now)

@@ -1,4 +1,4 @@
-"""The built wheel in an empty environment. It needs the package index, so only .ci/run names this file."""
+"""The built wheel in an empty environment. It needs the package index, so only `make test-all` names this file."""
 
 import json
 import os
@@ -76,6 +76,12 @@ def test_every_file_of_the_product_is_installed(installed):
     files = [path.relative_to(source) for name in PACKAGES for path in (source / name).rglob("*") if path.is_file()]
     assert Path("templates/pdf/notice.html") in files
     assert [file for file in files if file.suffix != ".po" and not (site / file).exists()] == []
+
+
+def test_old_names_work_from_the_wheel(env, tmp_path):
+    program = "from events.inputs import gather; import events.wording as old; print(gather.__module__, old.__name__)"
+    said = manual.shell(f"exdate shell --no-imports --command '{program}'", env, tmp_path)
+    assert said.split() == ["events.inputs.gathering", "events.results.wording"]
 
 
 def test_the_demo_is_loaded_exported_and_served(env, tmp_path):

@@ -23,7 +23,9 @@ def terminal(tmp_path):
     command.parent.mkdir()
     command.write_text(f'#!/bin/sh\nexec {shlex.join([sys.executable, str(servers.ROOT / "manage.py")])} "$@"\n')
     command.chmod(0o755)
-    folders = [command.parent, Path(servers._postgresql_program("pg_dump")).parent, os.environ["PATH"]]
+    folders = [command.parent, os.environ["PATH"]]
+    if connection.vendor == "postgresql":
+        folders.insert(1, Path(servers._postgresql_program("pg_dump")).parent)
     fixed = {"PATH": os.pathsep.join(map(str, folders)), "BACKUP": str(tmp_path / "my backup")}
     return lambda script, **more: manual.shell(script, servers.environment(tmp_path / "old", **fixed, **more), tmp_path)
 

@@ -5,7 +5,7 @@ import pytest
 from django.core.management import CommandError, call_command
 
 from contracts.models import AuditEntry, Market, User
-from contracts.roles import ADMINISTRATOR, APPROVER
+from contracts.reference.roles import ADMINISTRATOR, APPROVER
 from tests.support.servers import manage
 
 
@@ -27,7 +27,8 @@ def test_ready_made_markets_have_their_rules_and_nobody_s_contacts(db):
     run("add_markets", "Paris", "amsterdam", "eurex", "--user", "administrator")
     markets = Market.objects.order_by("code")
     assert [
-        (one.calendar, one.rulebook_on(date(2015, 5, 22)), one.rulebook_on(date(2026, 1, 5))) for one in markets
+        (market.calendar, market.rulebook_on(date(2015, 5, 22)), market.rulebook_on(date(2026, 1, 5)))
+        for market in markets
     ] == [
         ("XAMS", "euronext-2015", "euronext-2023"),
         ("XEUR", "eurex-2015", "eurex-2025"),

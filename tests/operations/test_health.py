@@ -6,7 +6,7 @@ from django.core.cache import cache
 from django.db import connection
 from django.utils import timezone
 
-from notices.health import note_sweep
+from notices.background.health import note_sweep
 from notices.tasks import sweep
 from tests.support import servers
 
@@ -59,6 +59,7 @@ def test_a_sweep_is_late_after_four_intervals(ask, client, settings, interval, a
     assert client.get("/health/").json()["sweep_age_seconds"] == pytest.approx(age, abs=15)
 
 
+@pytest.mark.system
 def test_a_stopped_redis_is_named(ask, settings):
     note_sweep(timezone.now())
     with servers.redis() as url:

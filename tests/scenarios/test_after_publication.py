@@ -8,13 +8,13 @@ from django.urls import reverse
 
 from contracts.errors import InvalidRecord
 from contracts.models import Company
-from contracts.roles import ANALYST, APPROVER
+from contracts.reference.roles import ANALYST, APPROVER
 from contracts.services.prices import Quote
-from notices.proposal import NotReady
 from notices.services.approval import FourEyes
 from notices.services.changes import correct_adjustment, give_up_correction, rule_ordinary, withdraw_event
 from notices.services.cum_close import needing_a_look
-from notices.services.steps import WrongState
+from notices.services.proposal import NotReady
+from notices.services.transitions import WrongState
 from tests.support.desk import day, special, split
 from tests.support.reading import file_of, page_text, words
 
@@ -39,7 +39,7 @@ def later(desk, announced, published):
 def test_the_cum_price_is_corrected_after_publication(desk, announced, published):
     desk.cum_price(announced, "5.20")
     assert desk.waiting(announced) == [
-        "An input has changed since the final notice, and the figures would now be others."
+        "An input has changed since the final notice, and it would now give different figures."
     ]
     correction = correct(desk, announced)
     assert desk.terms("KN1-1") == PUBLISHED  # nothing changes before the second pair of eyes
@@ -61,9 +61,9 @@ def test_the_cum_price_is_corrected_after_publication(desk, announced, published
     published.refresh_from_db()
     assert (published.state, published.superseded_by, desk.waiting(announced)) == ("superseded", correction, [])
     assert "R is 0.98014" in file_of(published)
-    assert {one.details["ratio"] for one in announced.instructions.standing().filter(kind="adjust_series")} == {
-        "0.97200"
-    }
+    assert {
+        instruction.details["ratio"] for instruction in announced.instructions.standing().filter(kind="adjust_series")
+    } == {"0.97200"}
 
 
 def test_whoever_corrected_the_price_or_started_the_correction_cannot_approve_it(desk, announced, published):

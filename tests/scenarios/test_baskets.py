@@ -2,14 +2,14 @@ from decimal import Decimal
 
 import pytest
 
-from contracts.deliverables import deliverables_on
 from contracts.errors import InvalidRecord
 from contracts.models import Contract, Dividend
+from contracts.queries.deliverables import deliverables_on
 from contracts.services.series import InvalidSeries
 from events.calculation.dividends import final_settlement_price
-from events.dividends import running_ledgers
-from notices.proposal import NotReady
+from events.inputs.dividend_ledger import running_ledgers
 from notices.services.changes import correct_adjustment, withdraw_event
+from notices.services.proposal import NotReady
 from tests.support.desk import day, special, split
 from tests.support.offers import CASH_OFFER, EXPIRY, NEW, OLD, SPIN_OFF, carry_out, old_company, share_offer
 from tests.support.reading import file_of, page_text, words
@@ -19,7 +19,10 @@ def delivers(code, on="2026-12-01"):
     contract = Contract.objects.get(code=code)
     found = deliverables_on([contract], day(on))[contract.pk]
     return " + ".join(
-        [*(f"{one.weight} {one.company}" for one in found.shares), *[f"{found.cash} cash"] * bool(found.cash)]
+        [
+            *(f"{share.weight} {share.company}" for share in found.shares),
+            *([f"{found.cash} cash"] if found.cash else []),
+        ]
     )
 
 
@@ -53,7 +56,7 @@ def test_one_new_share_for_ten_turns_a_lot_of_100_into_100_old_and_10_new(desk, 
     desk.close(desk.others["new"], "2026-04-14", "28")
     assert "Value of the basket 39.80 EUR Value of one contract's delivery 3980.00 EUR" in page_text(visit(page))
     answer = caller(firms[0]).get(f"contracts/{desk.series['C40'].contract_id}/deliverable/")
-    assert ([one["weight"] for one in answer["shares"]], answer["value"]) == (["1", "0.1"], "39.8000")
+    assert ([share["weight"] for share in answer["shares"]], answer["value"]) == (["1", "0.1"], "39.8000")
 
 
 def test_fractions_and_cash_are_stated_in_german_too(desk):
@@ -90,7 +93,7 @@ def test_an_offer_for_a_member_puts_the_bidder_or_cash_in_its_place(desk):
     spin_off(desk, listing)
     carry_out(desk, desk.at("2026-04-20 10:00").enter(listing, "2026-05-12", share_offer(2, 1)))
     assert delivers("OL1") == "0.5 Bidder SA + 0.1 New SA"
-    assert {one.company.name for one in Contract.objects.all()} == {"Bidder SA"}
+    assert {contract.company.name for contract in Contract.objects.all()} == {"Bidder SA"}
     carry_out(desk, desk.enter(desk.others["new"], "2026-06-09", CASH_OFFER))
     assert delivers("OL1") == "0.5 Bidder SA + 5 cash"
     assert not Contract.objects.exclude(retired_on=None).exists()
@@ -106,7 +109,7 @@ def test_a_cancellation_restores_the_share_once_no_later_event_builds_on_it(desk
         withdraw_event(event=market_event.event, reason="Called off.", **desk.acting())
         notice = desk.issue(desk.notice(market_event, "cancellation"))
     assert "again deliver what they did before the event" in words(notice)
-    assert (delivers("OL1"), [one.code for one in Contract.objects.all()]) == ("1 Old SA", ["OL1", "OL6"])
+    assert (delivers("OL1"), [contract.code for contract in Contract.objects.all()]) == ("1 Old SA", ["OL1", "OL6"])
 
 
 def test_a_dividend_future_counts_each_members_dividends_at_its_weight(desk):

@@ -7,7 +7,7 @@ from contracts.models import Holiday
 from events.services.events import Closed, confirm_dates, record_condition_met
 from notices.services.approval import Blocked, StaleRevision, reject_notice
 from notices.services.changes import postpone_event, reinstate_event, rule_ordinary, withdraw_event
-from notices.services.steps import WrongState
+from notices.services.transitions import WrongState
 from tests.support.desk import day, ordinary, special, split
 from tests.support.reading import file_of, page_text, words
 

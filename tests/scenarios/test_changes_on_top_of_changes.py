@@ -24,7 +24,7 @@ def applied_split(desk, listing, ex_date="2015-06-01", after=2):
 
 def test_a_series_that_a_correction_brings_back_goes_through_the_later_event(desk):
     listing = desk.listing()
-    rows = [{"id": one, "expiry": "2015-06-19", "strike": one, "open_interest": 0} for one in ("0.06", "8.00")]
+    rows = [{"id": strike, "expiry": "2015-06-19", "strike": strike, "open_interest": 0} for strike in ("0.06", "8.00")]
     desk.contract(listing, "KN1", series=rows)
     first = desk.enter(listing, "2015-05-22", split(1, 20))
     desk.announce(first)

@@ -1,6 +1,6 @@
 from unittest import mock
 
-from contracts.roles import ANALYST, APPROVER
+from contracts.reference.roles import ANALYST, APPROVER
 from notices.services import cum_close
 from tests.support import queue
 from tests.support.reading import csv_rows, page_text

@@ -12,8 +12,8 @@ from tests.support.reading import file_of, page_text, words
 def split_of(desk, after, *strikes, **for_market):
     listing = desk.listing("PAR")
     rows = [
-        {"id": one, "expiry": "2015-06-19", "strike": one, "settlement_price": "1", "open_interest": 9}
-        for one in strikes
+        {"id": strike, "expiry": "2015-06-19", "strike": strike, "settlement_price": "1", "open_interest": 9}
+        for strike in strikes
     ]
     desk.contract(listing, "KN1", series=rows)
     market_event = desk.enter(listing, "2015-05-22", split(1, after))

@@ -4,12 +4,12 @@ import pytest
 
 from contracts.errors import InvalidRecord
 from contracts.models import Contract, Dividend
-from contracts.roles import ANALYST, APPROVER
+from contracts.reference.roles import ANALYST, APPROVER
 from contracts.services.series import InvalidSeries
-from events.volatilities import volatilities_of
-from notices.proposal import NotReady
+from events.inputs.volatilities import volatilities_of
 from notices.services.approval import FourEyes
 from notices.services.changes import correct_adjustment, set_volatilities, withdraw_event
+from notices.services.proposal import NotReady
 from tests.support.desk import day, split
 from tests.support.offers import (
     ANNOUNCED,
@@ -31,7 +31,7 @@ from tests.support.reading import csv_rows, file_of, page_text, words
 
 
 def companies():
-    return {one.code: one.company.name for one in Contract.objects.all()}
+    return {contract.code: contract.company.name for contract in Contract.objects.all()}
 
 
 @pytest.fixture
@@ -58,7 +58,7 @@ def test_a_share_offer_waits_without_a_date_then_hands_its_contracts_to_the_bidd
     assert (desk.terms("C40"), companies()) == ("50.00 x 80 v0", {"OL1": "Bidder SA", "OL6": "Bidder SA"})
     hold("2026-06-08", C40=5)
     assert "40.00 → 50.00 100 → 80" in page_text(visit(f"/notices/{final.pk}/statement/"))
-    assert [one["notice"] for one in caller(firms[0]).get("statements/")["results"]] == [final.pk]
+    assert [statement["notice"] for statement in caller(firms[0]).get("statements/")["results"]] == [final.pk]
     with pytest.raises(InvalidSeries, match="would have missed it"):
         desk.list_one(Contract.objects.get(code="OL1"), "old", EXPIRY, strike="48")
 
@@ -116,7 +116,7 @@ def test_a_mixed_offer_goes_to_fair_value_above_67_percent_cash_unless_overruled
         with pytest.raises(InvalidRecord, match="Say why the desk chooses"):
             desk.enter(listing, "2026-06-09", part, prices_day=day("2026-06-08"))
     market_event = desk.enter(
-        listing, "2026-06-09", part, prices_day=day("2026-06-08"), reason="Thin market." * bool(choice)
+        listing, "2026-06-09", part, prices_day=day("2026-06-08"), reason=("Thin market." if choice else "")
     )
     final = carry_out(desk, market_event)
     assert final.current.adjustment.method == method
@@ -134,8 +134,8 @@ def test_a_cash_offer_from_its_volatilities_to_its_cash(desk, offer, hold, visit
     desk.advance(offer)
     derived = {name: volatilities_of(offer)[series.pk] for name, series in desk.series.items() if name != "F"}
     expected = {"C36": 0.30, "C40": 0.28, "C44": 0.26, "P40": 0.28, "P90": 0.28}
-    assert {name: float(one.value) for name, one in derived.items()} == pytest.approx(expected, abs=0.001)
-    assert [name for name, one in derived.items() if one.source == "neighbours"] == ["C40", "P90"]
+    assert {name: float(figure.value) for name, figure in derived.items()} == pytest.approx(expected, abs=0.001)
+    assert [name for name, figure in derived.items() if figure.source == "neighbours"] == ["C40", "P90"]
     set_volatilities(
         market_event=offer,
         series_ids=[desk.series["C44"].pk],

@@ -6,7 +6,7 @@ from django.core.management import CommandError, call_command
 from django.db import IntegrityError, transaction
 
 from contracts.models import Contract, Series
-from contracts.roles import SYSTEM
+from contracts.reference.roles import SYSTEM
 from contracts.services.prices import Quote, record_settlements
 from contracts.services.series import InvalidSeries, override_split
 from events.models import Instruction
@@ -153,7 +153,7 @@ def test_a_system_fetches_and_acknowledges_instructions_and_their_revocation(des
 
     withdraw_event(event=market_event.event, reason="Stopped.", **desk.acting())
     desk.approve(desk.notice(market_event, "cancellation"))
-    assert [(one["id"], one["state"]) for one in trading()] == [(fetched["id"], "revoked")]
+    assert [(instruction["id"], instruction["state"]) for instruction in trading()] == [(fetched["id"], "revoked")]
     with pytest.raises(CommandError, match="is revoked, not standing"):
         trading("--acknowledge", fetched["id"])
     assert trading("--acknowledge-revoked", fetched["id"]) == []

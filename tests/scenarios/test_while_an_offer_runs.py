@@ -7,8 +7,8 @@ import pytest
 
 from contracts.errors import InvalidRecord
 from contracts.models import Contract, Dividend
+from events.inputs.volatilities import volatilities_of
 from events.models import Event
-from events.volatilities import volatilities_of
 from notices.services.changes import declare_unconditional, rule_ordinary, set_volatilities, withdraw_event
 from notices.services.drafting import enter_event
 from tests.support.desk import day, special, split
@@ -27,7 +27,7 @@ from tests.support.reading import file_of, page_text, words
 
 
 def warnings(notice):
-    return {one["code"] for one in notice.current.warnings}
+    return {warning["code"] for warning in notice.current.warnings}
 
 
 def list_the_bidder(desk):
@@ -166,7 +166,7 @@ def test_an_offer_refuses_days_and_decisions_that_make_no_sense(desk):
             enter_event(
                 event=Event(company=listing.company, announced_on=announced, terms=[CASH_OFFER]), **desk.acting()
             )
-    with pytest.raises(InvalidRecord, match="no less than the price"):
+    with pytest.raises(InvalidRecord, match="at least the offer price"):
         conditional(desk, listing, {**CASH_OFFER, "dividends": [{"ex_date": "2026-09-14", "amount": "150"}]})
     offer = conditional(desk, listing, CASH_OFFER)
     with pytest.raises(InvalidRecord, match="Only a payment can be ruled ordinary"):

@@ -11,9 +11,9 @@ from rest_framework.test import APIRequestFactory
 
 from contracts.models import Operator
 from notices.api.access import PerUser
+from notices.delivery import outbox
 from notices.demo.logins import login_lines
 from notices.models import Mail
-from notices.services import mail
 from notices.services.accounts import invite_user
 from tests.support import servers
 
@@ -155,7 +155,7 @@ def test_without_a_mail_server_mail_waits_in_the_outbox_and_a_reset_gives_no_log
     settings.EMAIL_BACKEND = "config.mail.NoMailServer"
     user = desk.member_user("A")
     invite_user(member=user.member, email="new@firm.example", language="en", **desk.acting())
-    mail.send(mail_id=Mail.objects.get().pk, now=desk.now)
+    outbox.send(mail_id=Mail.objects.get().pk, now=desk.now)
     waiting = Mail.objects.get(sent_at=None, next_attempt_at__gt=desk.now)
     assert "Set EMAIL_URL" in waiting.error
 

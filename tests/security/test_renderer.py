@@ -11,7 +11,7 @@ from PIL import Image
 from pypdf import PdfReader
 from weasyprint import HTML
 
-from notices.pdf import ASSETS, BASE_URL, html_to_pdf
+from notices.rendering.pdf import ASSETS, BASE_URL, html_to_pdf
 
 NOW = datetime(2026, 1, 5, tzinfo=UTC)
 FILES = {

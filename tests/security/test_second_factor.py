@@ -153,8 +153,8 @@ def test_no_other_address_or_port_gets_round_the_limit_on_a_login(desk):
 def test_the_german_login_pages_say_sie(desk):
     browser, _ = set_up()
     visitor = Client()
-    for one in (browser, visitor):
-        one.cookies["django_language"] = "de"
+    for client in (browser, visitor):
+        client.cookies["django_language"] = "de"
     paths = "logout password/change password/reset password/reset/done password/reset/key/done reauthenticate"
     paths += " 2fa 2fa/reauthenticate 2fa/totp/deactivate 2fa/recovery-codes 2fa/recovery-codes/generate"
     pages = [browser.get(f"/accounts/{path}/") for path in paths.split()]

@@ -17,8 +17,8 @@ from pypdf import PdfReader
 from contracts.errors import InvalidRecord
 from contracts.files.writing import write_csv, write_xlsx
 from contracts.models import Operator
+from notices.delivery import outbox
 from notices.models import Mail
-from notices.services import mail
 from notices.services.subscriptions import reset_feeds, subscribe
 from tests.notices.portal.conftest import firms, hold, visit  # noqa: F401
 from tests.support.reading import page_text, pdf_pages, pdf_text
@@ -93,7 +93,7 @@ def test_in_pdfs_and_file_names(notice, visit):  # noqa: F811
         for path in ("pdf", "csv", "xlsx", "statement/pdf", "statement/csv")
     }
     names = ["PAR-A-..-002.pdf", "PAR-A-..-002.csv", "PAR-A-..-002.xlsx", "PAR-A-..-002-A.pdf", "PAR-A-..-002-A.csv"]
-    assert [one["Content-Disposition"] for one in files.values()] == [
+    assert [file["Content-Disposition"] for file in files.values()] == [
         f'attachment; filename="{name}"' for name in names
     ]
 
@@ -108,7 +108,7 @@ def test_in_pdfs_and_file_names(notice, visit):  # noqa: F811
 
 
 def test_in_mail(desk, notice, firms, mailoutbox):  # noqa: F811
-    mail.send(mail_id=Mail.objects.get(notice=notice, user=firms[0]).pk, now=desk.now)
+    outbox.send(mail_id=Mail.objects.get(notice=notice, user=firms[0]).pk, now=desk.now)
     (sent,) = mailoutbox
     received = email.message_from_bytes(sent.message().as_bytes(), policy=email.policy.default)
 
@@ -130,7 +130,7 @@ def test_a_name_that_looks_like_an_encoded_header_is_not_decoded(desk, entered, 
     desk.save(entered.event.company, name=ENCODED)
     subscribe(company=entered.event.company, language="en", **desk.acting(firms[0]))
     first = desk.publish(desk.announce(entered))
-    mail.send(mail_id=Mail.objects.get(notice=first).pk, now=desk.now)
+    outbox.send(mail_id=Mail.objects.get(notice=first).pk, now=desk.now)
     received = email.message_from_bytes(mailoutbox[0].message().as_bytes(), policy=email.policy.default)
     assert received["Subject"].strip() == f"First notice CA150415DE1: {ENCODED}"
 
@@ -142,7 +142,7 @@ def test_in_feeds(desk, notice, firms, visit):  # noqa: F811
     atom = ElementTree.fromstring(visit(f"{feeds}/notices.atom").content)
     assert atom.findtext("{*}title") == f"{NAME}: Notices"
     assert atom.findtext("{*}entry/{*}title") == f"Final notice A/../002: {NAME}"
-    summaries = [one.text for one in atom.findall("{*}entry/{*}summary")]
+    summaries = [summary.text for summary in atom.findall("{*}entry/{*}summary")]
     assert any("&lt;x-y" in summary for summary in summaries)  # a reader shows a summary as HTML
     assert Tags("".join(summaries)).names == set()
 

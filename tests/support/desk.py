@@ -8,7 +8,7 @@ import time_machine
 from django.test import Client
 
 from contracts.models import Company, Contract, Listing, Market, Member, RulebookEdition, SeriesTerms, User
-from contracts.roles import ANALYST, APPROVER
+from contracts.reference.roles import ANALYST, APPROVER
 from contracts.services.prices import Quote, record_settlements
 from contracts.services.records import save_record
 from contracts.services.series import NewSeries, list_series
@@ -196,7 +196,7 @@ class Desk:
     def instructions(self, market_event, system="trading"):
         """Such as "2015-05-21 KN1 cancel_orders", for those that stand."""
         standing = market_event.instructions.standing().filter(system=system)
-        return {f"{one.effective_on} {one.contract} {one.kind}" for one in standing}
+        return {f"{instruction.effective_on} {instruction.contract} {instruction.kind}" for instruction in standing}
 
     def home(self, user=None):
         with time_machine.travel(self.now, tick=False):

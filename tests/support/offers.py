@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from stdnum import isin
 
-from contracts.calendars import market_calendar
+from contracts.queries.calendars import market_calendar
 from contracts.services.prices import Quote, record_settlements
 from events.models import Event
 from notices.services.changes import declare_unconditional

@@ -11,7 +11,7 @@ def process(today, spot, rate, volatility):
     """`volatility` is a `ql.SimpleQuote`."""
     start, count = _day(today), ql.Actual365Fixed()
     ql.Settings.instance().evaluationDate = start
-    curves = [ql.YieldTermStructureHandle(ql.FlatForward(start, one, count)) for one in (0.0, rate)]
+    curves = [ql.YieldTermStructureHandle(ql.FlatForward(start, value, count)) for value in (0.0, rate)]
     surface = ql.BlackConstantVol(start, ql.NullCalendar(), ql.QuoteHandle(volatility), count)
     return ql.BlackScholesMertonProcess(
         ql.QuoteHandle(ql.SimpleQuote(spot)), *curves, ql.BlackVolTermStructureHandle(surface)

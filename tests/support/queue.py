@@ -29,7 +29,9 @@ def work_off(now, times=1):
     app.loader.import_default_modules()
     with time_machine.travel(now, tick=False):
         # Setting a test up queues the same sweep dozens of times.
-        while queued := {repr(call): call for call in ((one.headers["task"], one.decode()[0]) for one in _messages())}:
+        while queued := {
+            repr(call): call for call in ((message.headers["task"], message.decode()[0]) for message in _messages())
+        }:
             for task, arguments in queued.values():
                 for _ in range(times):
                     app.tasks[task](*arguments)

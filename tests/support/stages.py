@@ -36,7 +36,7 @@ def staged(name, previous, build, *changed):
     old, result = _rows(), build()
     changes = {table: _difference(old[table], rows) for table, rows in _rows().items() if rows != old[table]}
     groups = dict(Group.objects.values_list("pk", "name"))
-    objects = pickle.dumps((result, [vars(one) for one in changed]))
+    objects = pickle.dumps((result, [vars(target) for target in changed]))
     _stages[name] = Stage(_mark(changed[0] if changed else result), changes, groups, objects)
     return result
 
@@ -51,7 +51,7 @@ def _rows():
         for label in ("contracts", "events", "notices"):
             for model in apps.get_app_config(label).get_models(include_auto_created=True):
                 meta = model._meta
-                columns = (meta.pk.column, *(one.column for one in meta.concrete_fields if not one.primary_key))
+                columns = (meta.pk.column, *(field.column for field in meta.concrete_fields if not field.primary_key))
                 cursor.execute(f"SELECT {', '.join(map(connection.ops.quote_name, columns))} FROM {meta.db_table}")
                 rows = (tuple(str(cell) if isinstance(cell, time) else cell for cell in row) for row in cursor)
                 found[meta.db_table, columns] = {row[0]: row for row in rows}
@@ -76,6 +76,6 @@ def _restore(stage, changed):
                 rows,
             )
     result, states = pickle.loads(stage.objects)
-    for one, state in zip(changed, states, strict=True):
-        vars(one).update(state)
+    for target, state in zip(changed, states, strict=True):
+        vars(target).update(state)
     return result

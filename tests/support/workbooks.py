@@ -20,6 +20,6 @@ def xls(rows):
     sheet, as_date = book.add_sheet("Series"), xlwt.easyxf(num_format_str="DD/MM/YYYY")
     for number, row in enumerate(rows):
         for place, cell in enumerate(row):
-            sheet.write(number, place, cell, *[as_date] * hasattr(cell, "year"))
+            sheet.write(number, place, cell, *([as_date] if hasattr(cell, "year") else []))
     book.save(content)
     return content.getvalue()

@@ -9,7 +9,7 @@ from statistics import fmean
 from typing import NamedTuple
 
 from ..rounding import Rounding
-from .model import Setting, Sighting, implied_volatilities
+from .model import Observation, Setting, implied_volatilities
 
 VOLATILITY = Rounding(4)
 
@@ -24,7 +24,7 @@ class Place(NamedTuple):
 
 class Price(NamedTuple):
     series_id: int
-    sighting: Sighting
+    sighting: Observation
     price: Decimal
 
 
@@ -37,19 +37,19 @@ class Derived(NamedTuple):
 def derive(
     places: Mapping[int, Place], prices: Sequence[Price], setting: Setting, given: Mapping[int, Decimal] | None = None
 ) -> dict[int, Derived]:
-    """By series. A day on which no price gives a volatility does not count.
+    """The volatility of each series. A day on which no price gives a volatility does not count.
 
     Where a series has a `given` volatility, its neighbours take that one and not that of its prices.
     """
-    solved = implied_volatilities([one.sighting for one in prices], [one.price for one in prices], setting)
+    solved = implied_volatilities([price.sighting for price in prices], [price.price for price in prices], setting)
     by_day: dict[date, dict[int, float]] = defaultdict(dict)
-    for one, volatility in zip(prices, solved, strict=True):
+    for price, volatility in zip(prices, solved, strict=True):
         if volatility is not None:
-            by_day[one.sighting.day][one.series_id] = volatility
+            by_day[price.sighting.day][price.series_id] = volatility
     fixed = {key: float(value) for key, value in (given or {}).items() if key in places}
     days = [
         (own, _Surface((places[key], value) for key, value in (own | fixed).items()))
-        for own in list(by_day.values()) or [{}] * bool(fixed)
+        for own in list(by_day.values()) or ([{}] if fixed else [])
     ]
     return {
         key: Derived(
@@ -79,7 +79,10 @@ class _Surface:
         """Between the strikes on either side, or at the nearest. Its own expiry comes first, then its own type."""
         key = (place.expiry, place.type)
         if key not in self.smiles:
-            key = min(self.smiles, key=lambda one: (abs(one[0] - place.expiry), one[1] != place.type, one[0]))
+            key = min(
+                self.smiles,
+                key=lambda smile_key: (abs(smile_key[0] - place.expiry), smile_key[1] != place.type, smile_key[0]),
+            )
         smile, strike = self.smiles[key], float(place.strike)
         above = bisect_left(smile, (strike,))
         if above in (0, len(smile)):

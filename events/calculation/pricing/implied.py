@@ -43,7 +43,7 @@ def _solve(options: Options, plain: Options, prices: Floats, start: Floats, step
         is_done = (high - low < TOLERANCE) | (is_inside & (np.abs(following - guess) < TOLERANCE))
         found[places[is_done]] = following[is_done]
         places = places[~is_done]
-        low, high, guess, error, following = (one[~is_done] for one in (low, high, guess, error, following))
+        low, high, guess, error, following = (array[~is_done] for array in (low, high, guess, error, following))
         if not len(places):
             break
         next_error = values(options[places], following, steps) - prices[places]

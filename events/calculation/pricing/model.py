@@ -1,4 +1,4 @@
-"""Between exact figures and the tree. Rates are continuous, and a year has 365 days."""
+"""Converts exact figures for the pricing tree, and its results back. Rates are continuous, and a year has 365 days."""
 
 from collections.abc import Sequence
 from datetime import date
@@ -25,7 +25,7 @@ class Setting(NamedTuple):
     steps: int
 
 
-class Sighting(NamedTuple):
+class Observation(NamedTuple):
     """An option on one day."""
 
     day: date
@@ -37,15 +37,19 @@ class Sighting(NamedTuple):
 
 
 def fair_values(contract: Contract, share_price: Fraction, day: date, setting: Setting) -> list[Fraction]:
-    """Per share and unrounded, for an option's or a future's series."""
+    """The unrounded fair value per share of each series of an option or a future."""
     american = contract.exercise != "european"
     options = _options(
-        [Sighting(day, share_price, one.strike, one.type, one.expiry, american) for one in contract.series], setting
+        [
+            Observation(day, share_price, series.strike, series.type, series.expiry, american)
+            for series in contract.series
+        ],
+        setting,
     )
     if (options.net_spot <= 0).any():
         raise NothingLeft
     if contract.kind == OPTION:
-        found = values(options, np.array([float(one.volatility or 0) for one in contract.series]), setting.steps)
+        found = values(options, np.array([float(series.volatility or 0) for series in contract.series]), setting.steps)
     else:
         found = options.net_spot * np.exp(options.rate * options.years)
     # Twelve digits drop the float's noise, so that an exact tie, such as an intrinsic value, rounds as one.
@@ -53,25 +57,25 @@ def fair_values(contract: Contract, share_price: Fraction, day: date, setting: S
 
 
 def implied_volatilities(
-    sightings: Sequence[Sighting], prices: Sequence[Decimal], setting: Setting
+    sightings: Sequence[Observation], prices: Sequence[Decimal], setting: Setting
 ) -> list[float | None]:
     found = implied(_options(sightings, setting), np.array(list(map(float, prices))), setting.steps)
-    return [None if np.isnan(one) else one for one in found.tolist()]
+    return [None if np.isnan(volatility) else volatility for volatility in found.tolist()]
 
 
-def _options(sightings: Sequence[Sighting], setting: Setting) -> Options:
-    days = np.array([one.day.toordinal() for one in sightings], dtype=float)
-    years = (np.array([(one.expiry or one.day).toordinal() for one in sightings]) - days) / YEAR
+def _options(sightings: Sequence[Observation], setting: Setting) -> Options:
+    days = np.array([observation.day.toordinal() for observation in sightings], dtype=float)
+    years = (np.array([(observation.expiry or observation.day).toordinal() for observation in sightings]) - days) / YEAR
     ex_days = np.array([day.toordinal() for day, _ in setting.dividends]).reshape(-1, 1)
     amounts = np.array([float(amount) for _, amount in setting.dividends]).reshape(-1, 1)
     rate, dividend_years = float(setting.rate), (ex_days - days) / YEAR
     in_its_life = (dividend_years > 0) & (dividend_years <= years)
     return Options(
-        spot=np.array([float(one.share_price) for one in sightings]),
-        strike=np.array([float(one.strike or 0) for one in sightings]),
-        sign=np.array([1.0 if one.type == "C" else -1.0 for one in sightings]),
+        spot=np.array([float(observation.share_price) for observation in sightings]),
+        strike=np.array([float(observation.strike or 0) for observation in sightings]),
+        sign=np.array([1.0 if observation.type == "C" else -1.0 for observation in sightings]),
         years=years,
-        is_american=np.array([one.is_american for one in sightings], dtype=bool),
+        is_american=np.array([observation.is_american for observation in sightings], dtype=bool),
         dividend_years=dividend_years,
         dividend_values=in_its_life * amounts * np.exp(-rate * np.where(in_its_life, dividend_years, 0)),
         rate=rate,

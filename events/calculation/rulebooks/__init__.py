@@ -1,3 +1,5 @@
+"""Which rules does each venue follow?"""
+
 from . import eurex, euronext
 from .rulebook import Rulebook
 

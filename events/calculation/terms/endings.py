@@ -21,7 +21,7 @@ class ExpectedDividend(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class Ending(PricedPart):
-    """It may end the contracts early, for cash."""
+    """A part that may end the contracts early and settle them in cash."""
 
     role = Role.BESIDE
     valuation_date: date | None = None
@@ -34,7 +34,7 @@ class Ending(PricedPart):
 
 @dataclass(frozen=True, kw_only=True)
 class Valued(Ending):
-    """With what the pricing model needs."""
+    """An ending that is settled at fair value, with the rate and dividends that the pricing model needs."""
 
     rate: Decimal | None = None
     dividends: tuple[ExpectedDividend, ...] = ()
@@ -86,7 +86,8 @@ class ShareExchange(Reshaping, Valued):
 
     def formula(self) -> tuple[str, ...]:
         if self.method == Method.FAIR_VALUE:
-            return ("{shares_after} / {shares_before} × {bidder_price}" + " + {cash}" * bool(self.cash),)
+            in_shares = "{shares_after} / {shares_before} × {bidder_price}"
+            return (in_shares + " + {cash}" if self.cash else in_shares,)
         if self.cash:
             return ("1", "{shares_after} / {shares_before} + {cash} / {bidder_price}")
         return super().formula()

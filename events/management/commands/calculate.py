@@ -10,12 +10,12 @@ from contracts.files.columns import Layout
 from contracts.files.command_options import add_reading_options, choices_from, read_file, refusals_as_errors
 from contracts.files.table import Table, read_table
 from contracts.files.words import counted
-from events import comparison, result_tables, series_list
 from events.calculation import values
 from events.calculation.engine import Result, calculate
 from events.calculation.errors import InvalidInput
 from events.calculation.request import Request, read_request
 from events.calculation.result_format import write_result
+from events.from_files import output, reconciliation, series_reader
 
 FIGURES_DIFFER = 3
 
@@ -42,9 +42,9 @@ class Command(BaseCommand):
         style = options["format"] or ("table" if self.stdout.isatty() else "json")
         try:
             source = values.load_json(read_file(options["file"], limit=-1))
-            series = self._table("series", series_list.layout_for(_heads(source))) if options["series"] else None
+            series = self._table("series", series_reader.layout_for(_heads(source))) if options["series"] else None
             if series is not None:
-                self._warn("series", *series_list.doubts(series))
+                self._warn("series", *series_reader.doubts(series))
             if options["compare"]:
                 self._compare(self._request(source, series), style)
             elif isinstance(source, list):
@@ -74,16 +74,16 @@ class Command(BaseCommand):
     def _request(self, source: Any, series: Table | None) -> Request:
         request = read_request(source, series_elsewhere=bool(self.options["series"] or self.options["compare"]))
         with refusals_as_errors(self.options["series"]):
-            return request if series is None else series_list.with_series(request, series)
+            return request if series is None else series_reader.with_series(request, series)
 
     def _calculate(self, source: Any, series: Table | None) -> Result:
         return calculate(self._request(source, series))
 
     def _compare(self, request: Request, style: str) -> None:
-        table = self._table("compare", comparison.LAYOUT)
+        table = self._table("compare", reconciliation.LAYOUT)
         with refusals_as_errors(self.options["compare"]):
-            found = comparison.compare(request, table)
-        self.stdout.write(result_tables.comparison_as(style, found))
+            found = reconciliation.compare(request, table)
+        self.stdout.write(output.comparison_as(style, found))
         if rows := found.unchecked:
             self._warn("compare", f"Not checked: {counted(len(rows), 'row')} with no new figure, from row {rows[0]}.")
         if found.differences:
@@ -95,12 +95,12 @@ class Command(BaseCommand):
             written = [write_result(result) for result in results]
             self.stdout.write(json.dumps(written if isinstance(answer, tuple) else written[0], indent=1))
         elif style == "csv":
-            self.stdout.write(result_tables.as_csv(results, numbered=isinstance(answer, tuple)), ending="")
+            self.stdout.write(output.as_csv(results, numbered=isinstance(answer, tuple)), ending="")
             for result in results:
                 for warning in result.warnings:
                     self.stderr.write(f"Warning ({warning.code}): {warning.message}")
         else:
-            self.stdout.write("\n\n".join(result_tables.as_text(result) for result in results))
+            self.stdout.write("\n\n".join(output.as_text(result) for result in results))
 
 
 def _heads(source: Any) -> tuple[Request, ...]:

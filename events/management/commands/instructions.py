@@ -7,7 +7,7 @@ from django.utils import timezone
 
 from contracts.errors import Refusal
 from contracts.management.actor import actor_named
-from events.instruction_format import write_instruction
+from events.instructions.serialization import write_instruction
 from events.models import Instruction
 from events.services.instructions import acknowledge_instruction
 
@@ -38,4 +38,4 @@ class Command(BaseCommand):
                 except Refusal as refusal:
                     raise CommandError(refusal) from None
         shown = own if options["all"] else own.unacknowledged()
-        self.stdout.write(json.dumps([write_instruction(one) for one in shown], indent=1))
+        self.stdout.write(json.dumps([write_instruction(instruction) for instruction in shown], indent=1))

@@ -1,0 +1,1 @@
+"""What can the desk's own systems do through the API?"""

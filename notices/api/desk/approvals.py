@@ -10,7 +10,7 @@ from rest_framework.response import Response
 from ... import models
 from ...services.approval import approve_notice, blockers, reject_notice
 from ...services.drafting import submit_notice
-from ..adjustments import Caution
+from ..adjustments import CodedMessage
 from ..endpoint import PageQuery, Strict, checked, documented, key_field, narrowed, page_of
 from .base import DeskEndpoint
 
@@ -40,7 +40,7 @@ class Input(s.Serializer):
 class Review(DeskNotice):
     lead = s.CharField(source="revision.content.lead", allow_null=True, help_text="The change in a sentence.")
     inputs = Input(source="revision.inputs", many=True, allow_null=True)
-    warnings = Caution(
+    warnings = CodedMessage(
         source="revision.warnings", many=True, allow_null=True, help_text="An approval acknowledges each by its code."
     )
     blockers = s.SerializerMethodField(help_text="Why nobody can approve it at present.")

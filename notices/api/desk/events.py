@@ -9,8 +9,8 @@ from drf_spectacular.utils import OpenApiParameter, extend_schema_field
 from rest_framework import serializers as s
 from rest_framework.response import Response
 
+from contracts.db.decimals import DIGITS, SHARE_PRICE_DECIMALS
 from contracts.errors import InvalidRecord
-from contracts.figures import DIGITS, SHARE_PRICE_DECIMALS
 from contracts.models import Company, Series
 from contracts.services.access import lock_companies
 from events import models
@@ -19,7 +19,7 @@ from events.services.decisions import name_successor, settle_at_zero
 
 from ...services.changes import correct_adjustment, withdraw_event
 from ...services.drafting import change_for_market, enter_event, enter_event_once
-from ..adjustments import Caution
+from ..adjustments import CodedMessage
 from ..calculation_schema import TermsField
 from ..endpoint import PageQuery, Strict, checked, documented, key_field, narrowed, page_of
 from .base import DeskEndpoint
@@ -124,7 +124,7 @@ class DeskMarketEvent(WithTerms):
     remarks = s.CharField(allow_blank=True)
     ruled_ordinary = s.BooleanField()
     multiply_positions = s.BooleanField()
-    waiting_for = Caution(many=True)
+    waiting_for = CodedMessage(many=True)
     notices = NoticeState(many=True)
 
     def get_method(self, market_event: models.MarketEvent) -> str:
@@ -238,19 +238,19 @@ class OnMarket(EventEndpoint):
     def patch(self, request: Any, id: int, market: str) -> Response:
         event, given = self.locked(id), checked(MarketChange, request.data)
         market_event = get_object_or_404(event.markets, market__code=market)
-        for place, one in enumerate(given.pop("successors", ())):
-            contract = _found(market_event.contracts(), "successors", code=one.pop("contract"))
+        for place, successor in enumerate(given.pop("successors", ())):
+            contract = _found(market_event.contracts(), "successors", code=successor.pop("contract"))
             try:
-                name_successor(market_event=market_event, contract=contract, **one, **self.acting)
+                name_successor(market_event=market_event, contract=contract, **successor, **self.acting)
             except InvalidRecord as refusal:
                 raise InvalidRecord(
                     {f"successors[{place}].{key}": texts for key, texts in refusal.problems.items()}
                 ) from None
-        for one in given.pop("series_at_zero", ()):
+        for decision in given.pop("series_at_zero", ()):
             series = _found(
-                Series.objects.filter(contract__in=market_event.contracts()), "series_at_zero", pk=one.pop("id")
+                Series.objects.filter(contract__in=market_event.contracts()), "series_at_zero", pk=decision.pop("id")
             )
-            settle_at_zero(market_event=market_event, series=series, **one, **self.acting)
+            settle_at_zero(market_event=market_event, series=series, **decision, **self.acting)
         change_for_market(market_event=_set(market_event, given), **self.acting)
         return self.answer(event)
 

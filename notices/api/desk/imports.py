@@ -82,7 +82,10 @@ def _as_table(rows: list[dict[str, Any]], kind: str) -> bytes:
 
 
 def _in_rows(problems: list[Problem], code: str) -> list[dict[str, Any]]:
-    return [error(f"rows[{one.row - FIRST_ROW}].{one.column}".rstrip("."), code, one.message) for one in problems]
+    return [
+        error(f"rows[{problem.row - FIRST_ROW}].{problem.column}".rstrip("."), code, problem.message)
+        for problem in problems
+    ]
 
 
 class Import(DeskEndpoint):

@@ -5,7 +5,7 @@ from rest_framework import serializers as s
 from rest_framework.response import Response
 
 from events import models
-from events.instruction_format import write_instruction
+from events.instructions.serialization import write_instruction
 from events.services.instructions import acknowledge_instruction
 
 from ..endpoint import PageQuery, Strict, checked, documented, narrowed, page_of

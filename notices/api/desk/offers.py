@@ -8,7 +8,7 @@ from rest_framework.response import Response
 
 from events import models
 from events.calculation.request import MAX_VOLATILITY
-from events.volatilities import volatilities_of
+from events.inputs.volatilities import volatilities_of
 
 from ...services.changes import declare_unconditional, set_volatilities
 from ..endpoint import Figure, Strict, checked, documented, key_field

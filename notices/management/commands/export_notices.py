@@ -3,9 +3,8 @@ from typing import Any
 
 from django.core.management.base import BaseCommand, CommandError, CommandParser
 
+from notices.management.schema import require_migrated
 from notices.models import Document
-
-from ..schema import require_migrated
 
 
 class Command(BaseCommand):

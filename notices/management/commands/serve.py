@@ -12,8 +12,7 @@ from waitress import create_server
 from config.embedded import start_background_work
 from contracts.models import Operator
 from notices.demo.logins import login_lines
-
-from ..first_login import first_login_lines
+from notices.management.first_login import first_login_lines
 
 
 class Command(BaseCommand):

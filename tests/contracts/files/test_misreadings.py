@@ -8,9 +8,8 @@ import pytest
 from contracts.files.dates import Month
 from contracts.files.errors import Ambiguous, UnreadableFile
 from contracts.files.sheets import sheets_in
+from tests.contracts.files.test_table import column, read
 from tests.support.workbooks import xlsx
-
-from .test_table import column, read
 
 HEAD = "contract,expiry,type,strike,lot_size,settlement_price,open_interest\n"
 START = HEAD + "KN1,Jun15,C,6.40,100,0.87,1\n"

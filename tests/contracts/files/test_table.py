@@ -10,7 +10,7 @@ from contracts.files import limits
 from contracts.files.errors import Ambiguous, UnreadableFile
 from contracts.files.table import Choices, read_table
 from contracts.files.writing import write_csv, write_xlsx
-from events.series_list import LAYOUT
+from events.from_files.series_reader import LAYOUT
 from tests.support.workbooks import xlsx
 
 

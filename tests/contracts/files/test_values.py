@@ -5,10 +5,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from contracts.calendars import ONE_DAY, Calendar
 from contracts.files.dates import Month, parse_date, parse_expiry
 from contracts.files.errors import BadValue
 from contracts.files.numbers import parse_number, typed
+from contracts.queries.calendars import ONE_DAY, Calendar
 
 JUNE_19 = date(2015, 6, 19)
 DAYS = st.dates(date(1990, 1, 1), date(2089, 12, 31))
@@ -85,8 +85,8 @@ def test_what_is_no_certain_day_is_refused(text):
 @pytest.mark.parametrize("exchange", ["XEUR", "XPAR", "XAMS"])
 def test_the_usual_expiry_is_the_one_that_the_calendars_give(exchange):
     months = [Month(year, month) for year in (2015, 2019, 2022, 2025) for month in range(1, 13)]
-    assert [one.usual_expiry for one in months] == [
-        Calendar(exchange).before(one.third_friday + ONE_DAY) for one in months
+    assert [month.usual_expiry for month in months] == [
+        Calendar(exchange).before(month.third_friday + ONE_DAY) for month in months
     ]
     assert Month(2019, 4).usual_expiry == date(2019, 4, 18)
 

@@ -50,16 +50,16 @@ requests = st.fixed_dictionaries(
         ),
         "terms": st.lists(_PARTS, min_size=1, max_size=4, unique_by=lambda part: part["kind"]),
         "contracts": st.tuples(figures("1", "900"), figures("10", "2000", 4), figures("0", "300")).map(
-            lambda one: [
+            lambda rows: [
                 {
                     "code": "O",
                     "kind": "option",
-                    "series": [{"id": "o", "strike": one[0], "lot_size": one[1], "settlement_price": one[2]}],
+                    "series": [{"id": "o", "strike": rows[0], "lot_size": rows[1], "settlement_price": rows[2]}],
                 },
                 {
                     "code": "F",
                     "kind": "future",
-                    "series": [{"id": "f", "lot_size": one[1], "settlement_price": one[2]}],
+                    "series": [{"id": "f", "lot_size": rows[1], "settlement_price": rows[2]}],
                 },
             ]
         ),

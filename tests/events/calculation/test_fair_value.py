@@ -11,7 +11,7 @@ import pytest
 from events.calculation.engine import calculate
 from events.calculation.errors import InvalidInput
 from events.calculation.pricing.history import Place, Price, derive
-from events.calculation.pricing.model import Setting, Sighting, implied_volatilities
+from events.calculation.pricing.model import Observation, Setting, implied_volatilities
 from events.calculation.request import read_request
 from events.calculation.result_format import write_result
 from tests.support.quantlib import finite_difference_value
@@ -38,14 +38,14 @@ def option(expiry, type_, strike, volatility="0.25"):
 
 
 def result(part, series, kind="option", contract=None, **more):
-    rows = [{"id": str(place), "lot_size": "100", **one} for place, one in enumerate(series)]
+    rows = [{"id": str(place), "lot_size": "100", **row} for place, row in enumerate(series)]
     contracts = [{"code": "X", "kind": kind, "series": rows, **(contract or {})}]
     request = {"rulebook": "euronext-2023", "currency": "EUR", "terms": [part], "contracts": contracts, **more}
     return write_result(calculate(read_request(request)))
 
 
 def figures(*arguments, name="fair_value", **more):
-    return [one[name] for one in result(*arguments, **more)["contracts"][0]["series"]]
+    return [row[name] for row in result(*arguments, **more)["contracts"][0]["series"]]
 
 
 @pytest.mark.parametrize("exercise", ["american", "european"])
@@ -53,7 +53,7 @@ def figures(*arguments, name="fair_value", **more):
 def test_the_tree_agrees_with_quantlibs_finite_differences(exercise, rate, dividends):
     cases = list(product(EXPIRIES, "CP", (30, 46, 50, 55, 80), (0.12, 0.6)))
     ours = figures(
-        offer(rate=str(rate), dividends=dividends), [option(*one) for one in cases], contract={"exercise": exercise}
+        offer(rate=str(rate), dividends=dividends), [option(*case) for case in cases], contract={"exercise": exercise}
     )
     for case, value in zip(cases, ours, strict=True):
         theirs = finite_difference_value(TODAY, 50, rate, dividends, *case, exercise)
@@ -135,15 +135,15 @@ SETTING = Setting(Decimal("0.03"), [(day, Fraction(str(amount))) for day, amount
 
 def test_quantlibs_prices_give_back_their_volatility():
     cases = list(product(EXPIRIES[1:], "CP", (48, 52), (0.2, 0.9), ("american", "european")))
-    prices = [Decimal(finite_difference_value(TODAY, 50, 0.03, DIVIDENDS, *one)) for one in cases]
+    prices = [Decimal(finite_difference_value(TODAY, 50, 0.03, DIVIDENDS, *case)) for case in cases]
     sightings = [
-        Sighting(TODAY, 50, strike, type_, expiry, style == "american") for expiry, type_, strike, _, style in cases
+        Observation(TODAY, 50, strike, type_, expiry, style == "american") for expiry, type_, strike, _, style in cases
     ]
-    assert implied_volatilities(sightings, prices, SETTING) == pytest.approx([one[3] for one in cases], rel=0.01)
+    assert implied_volatilities(sightings, prices, SETTING) == pytest.approx([case[3] for case in cases], rel=0.01)
 
 
 def test_a_price_outside_the_models_range_gives_no_volatility():
-    put = Sighting(TODAY, 50, 70, "P", EXPIRIES[0], True)
+    put = Observation(TODAY, 50, 70, "P", EXPIRIES[0], True)
     prices = list(map(Decimal, ("20", "19.5", "0", "69")))
     assert implied_volatilities([put] * 4, prices, SETTING) == [None] * 4
 
@@ -156,9 +156,9 @@ def test_the_highest_and_lowest_day_are_dropped_and_neighbours_fill_the_gaps():
     for (back, volatility), (strike, skew) in product(enumerate(daily, 1), ((48, 0.04), (52, 0))):
         day = TODAY - timedelta(days=back)
         price = finite_difference_value(day, 50, 0.03, DIVIDENDS, expiry, "P", strike, volatility + skew)
-        prices.append(Price(strike, Sighting(day, 50, strike, "P", expiry, True), Decimal(price)))
+        prices.append(Price(strike, Observation(day, 50, strike, "P", expiry, True), Decimal(price)))
     found = derive(places, prices, SETTING)
-    assert {key: float(one.volatility) for key, one in found.items()} == pytest.approx(
+    assert {key: float(row.volatility) for key, row in found.items()} == pytest.approx(
         {48: 0.31, 49: 0.30, 52: 0.27, 60: 0.27, 0: 0.27}, abs=0.001
     )
     assert [found[key].own_days for key in (48, 49, 52, 60, 0)] == [10, 0, 10, 0, 0]

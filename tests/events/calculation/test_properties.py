@@ -9,8 +9,7 @@ from events.calculation.errors import InvalidInput
 from events.calculation.request import read_request
 from events.calculation.result_format import write_result
 from events.calculation.terms_format import read_terms, write_terms
-
-from .strategies import requests
+from tests.events.calculation.strategies import requests
 
 
 def half_step(decimals):
@@ -27,7 +26,10 @@ def kept_within_rounding(old_price, old_lot, price, lot, ratio, price_decimals, 
 @given(requests)
 def test_contract_value_is_kept_to_within_the_rounding(source):
     result = calculate(read_request(source))
-    rules, (option,), (future,) = result.request.rulebook, *(one.lines for one in result.contracts)
+    rules, (option,), (future,) = (
+        result.request.rulebook,
+        *(contract_result.lines for contract_result in result.contracts),
+    )
     old = option.old
     assert kept_within_rounding(
         old.strike, old.lot_size, option.strike, option.lot_size, result.ratio, 2, rules.option_lot_decimals

@@ -3,7 +3,7 @@ import io
 import pytest
 from django.core.management import CommandError, call_command
 
-from .samples import CLEAN, CONTRACTS
+from tests.events.imports.samples import CLEAN, CONTRACTS
 
 
 @pytest.fixture

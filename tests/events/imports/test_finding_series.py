@@ -5,9 +5,8 @@ from contracts.models import (
     Series,
 )
 from events.services.imports import Unconfirmed
+from tests.events.imports.samples import CLEAN, CONTRACTS
 from tests.support.desk import day, split
-
-from .samples import CLEAN, CONTRACTS
 
 EX_DATE = "contract,expiry,type,strike,lot,settle\nKN1,Jun15,C,6.27,102,0.66"
 

@@ -7,9 +7,8 @@ from contracts.models import (
     Market,
 )
 from events.services.imports import GivenFile, Unconfirmed, preview_import
+from tests.events.imports.samples import CLEAN, CONTRACTS
 from tests.support.desk import day, split
-
-from .samples import CLEAN, CONTRACTS
 
 SERIES = "contract,expiry,type,strike,lot,flex\n"
 
@@ -23,7 +22,9 @@ def check(desk, load):
     def said(kind, content):
         file = GivenFile(kind, "file.csv", content.encode(), day=day("2015-05-21"))
         job = preview_import(file=file, **desk.acting())
-        return "\n".join([*(f"Error. {one}" for one in job.table.problems), *(f"Doubt. {one}" for one in job.doubts)])
+        return "\n".join(
+            [*(f"Error. {problem}" for problem in job.table.problems), *(f"Doubt. {problem}" for problem in job.doubts)]
+        )
 
     return said
 

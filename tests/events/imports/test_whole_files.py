@@ -14,13 +14,12 @@ from contracts.models import (
     Position,
     Settlement,
 )
-from contracts.roles import ANALYST, APPROVER
+from contracts.reference.roles import ANALYST, APPROVER
 from events.services.imports import GivenFile, preview_import
 from notices.services.approval import FourEyes
+from tests.events.imports.samples import CLEAN, CONTRACTS, FILES
 from tests.support import queue
 from tests.support.desk import ordinary, special
-
-from .samples import CLEAN, CONTRACTS, FILES
 
 
 def test_natixis_from_files_alone_and_again_without_effect(desk, load):

@@ -37,7 +37,7 @@ def test_who_may_use_the_desks_routes(desk, entered, caller, member):
 def test_too_many_requests_are_told_when_to_return(member, settings):
     settings.API_RATE = "2/minute"
     responses = [member.send("get", "markets/") for _ in range(3)]
-    assert [one.status_code for one in responses] == [200, 200, 429]
+    assert [response.status_code for response in responses] == [200, 200, 429]
     assert 0 < int(responses[-1]["Retry-After"]) <= 60
 
 

@@ -1,7 +1,7 @@
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from contracts.models import Company
-from contracts.roles import ANALYST, APPROVER
+from contracts.reference.roles import ANALYST, APPROVER
 from events.models import Event
 from tests.support.desk import special
 
@@ -14,7 +14,7 @@ def test_rows_are_all_or_nothing_and_safe_to_repeat(analyst):
     assert analyst.refused("post", "desk/imports/companies/", {"rows": rows}) == (400, "rows[1].isin", "invalid")
     assert not Company.objects.exists()
     counts = [analyst.post("desk/imports/companies/", rows=[ORANGE]) for _ in range(2)]
-    assert [(one["added"], one["left"]) for one in counts] == [(1, 0), (0, 1)]
+    assert [(count["added"], count["left"]) for count in counts] == [(1, 0), (0, 1)]
 
 
 def test_a_file_is_imported(analyst):
@@ -56,7 +56,7 @@ def test_a_correction_and_a_withdrawal(desk, published, analyst):
     desk.cum_price(published.market_event, "7.30")
     for action, kind in (("markets/PAR/correct/", "correction"), ("withdraw/", "cancellation")):
         notices = analyst.post(path + action, reason="A wrong input.")["markets"][0]["notices"]
-        assert (kind, "submitted") in [(one["kind"], one["state"]) for one in notices]
+        assert (kind, "submitted") in [(notice["kind"], notice["state"]) for notice in notices]
 
 
 def test_an_acknowledged_instruction_is_no_longer_pending(published, analyst):

@@ -41,4 +41,4 @@ def test_no_value_gives_a_server_error(entered, analyst, call, settings):
         body: analyst.send(method, path, body, content_type="application/json")
         for body in map(json.dumps, variations(BODIES[call]))
     }
-    assert {body: repr(one.exc_info[1]) for body, one in answers.items() if one.status_code >= 500} == {}
+    assert {body: repr(answer.exc_info[1]) for body, answer in answers.items() if answer.status_code >= 500} == {}

@@ -13,13 +13,13 @@ from tests.support.race import at_once
 def test_a_series_has_the_terms_of_the_day_asked_for(desk, published, member):
     path = f"series/{desk.series['KN1-1'].pk}/"
     before, after = member.get(path, as_of="2015-05-21"), member.get(path, as_of="2015-05-22")
-    assert [(one["strike"], one["lot_size"]) for one in (before, after)] == [("6.40", "100"), ("6.27", "102")]
+    assert [(day["strike"], day["lot_size"]) for day in (before, after)] == [("6.40", "100"), ("6.27", "102")]
     assert after in member.get("series/", adjusted_on="2015-05-22", contract="kn1")["results"]
     assert member.get("series/", adjusted_on="2015-05-21")["results"] == []
 
 
 def test_reference_data(published, member):
-    assert {one["code"] for one in member.get("markets/")["results"]} == {"PAR", "AMS", "FRA"}
+    assert {market["code"] for market in member.get("markets/")["results"]} == {"PAR", "AMS", "FRA"}
     (company,) = member.get("companies/", q="natixis")["results"]
     assert member.get(f"companies/{company['id']}/")["isin"] == "FR0000120685"
     (contract,) = member.get("contracts/", company=company["id"], code="KN1")["results"]
@@ -31,7 +31,7 @@ def test_from_a_notice_to_its_lines(published, member):
     adjustment = member.get(f"adjustments/{notice['adjustment']}/")
     assert (adjustment["ratio"], adjustment["in_force"]) == ("0.98014", True)  # 6.91 / 7.05
     assert ("6.40", "6.27") in [
-        (one["old_strike"], one["strike"]) for one in member.get(adjustment["lines"])["results"]
+        (line["old_strike"], line["strike"]) for line in member.get(adjustment["lines"])["results"]
     ]
     (on_market,) = member.get(f"events/{notice['event']}/")["markets"]
     assert (on_market["status"], on_market["cum_day"]) == ("adjusted", "2015-05-21")
@@ -39,7 +39,7 @@ def test_from_a_notice_to_its_lines(published, member):
 
 def test_members_see_nothing_before_it_is_published(desk, final, member):
     desk.publish(desk.notice(final.market_event, "first"))
-    assert [one["kind"] for one in member.get("notices/")["results"]] == ["first"]
+    assert [notice["kind"] for notice in member.get("notices/")["results"]] == ["first"]
     assert member.get("adjustments/")["results"] == []
     for path in (f"notices/{final.pk}/", f"notices/{final.pk}/pdf/", f"adjustments/{final.current.adjustment_id}/"):
         assert member.refused("get", path) == (404, None, "not_found")
@@ -67,9 +67,9 @@ def test_each_firm_reads_its_own_statement(published, firms, hold, caller):
 def test_pages_give_each_record_once(desk, published, member):
     page, found = member.get("series/", limit=7), []
     while page:
-        found += [one["id"] for one in page["results"]]
+        found += [notice["id"] for notice in page["results"]]
         page = page["next"] and member.ok(member.send("get", page["next"]))
-    assert found == sorted(one.pk for one in desk.series.values())
+    assert found == sorted(series.pk for series in desk.series.values())
 
 
 def test_query_counts_do_not_grow_with_the_page(desk, published, firms, hold, member, analyst):
@@ -96,7 +96,7 @@ def two_approved(desk):
     natixis = desk.enter_case("natixis-paris")
     listing = desk.listing(name="Orange SA", isin="FR0000133308")
     desk.contract(listing, "FT1", series=[{"id": "F", "expiry": "2015-12-18", "strike": "9"}])
-    return [desk.announce(one) for one in (natixis, desk.enter(listing, "2015-06-10", special("1")))]
+    return [desk.announce(market_event) for market_event in (natixis, desk.enter(listing, "2015-06-10", special("1")))]
 
 
 def test_the_feed_keeps_a_notice_that_is_overtaken(desk, member):
@@ -105,22 +105,24 @@ def test_the_feed_keeps_a_notice_that_is_overtaken(desk, member):
     first = member.get("changes/")
     desk.publish(early)
     second = member.get("changes/", cursor=first["cursor"])
-    assert [[one["id"] for one in page["results"]] for page in (first, second)] == [[late.pk], [early.pk]]
+    assert [[notice["id"] for notice in page["results"]] for page in (first, second)] == [[late.pk], [early.pk]]
     assert member.get("changes/", cursor=second["cursor"]) == {**second, "results": []}
 
 
 def test_the_feed_is_whole_when_publications_race(committing, desk, member):
     notices = two_approved(desk)
-    *_, first = at_once(*(lambda one=one: desk.publish(one) for one in notices), lambda: member.get("changes/"))
+    *_, first = at_once(
+        *(lambda notice=notice: desk.publish(notice) for notice in notices), lambda: member.get("changes/")
+    )
     found = first["results"] + member.get("changes/", cursor=first["cursor"])["results"]
-    assert sorted(one["id"] for one in found) == [one.pk for one in notices]
+    assert sorted(row["id"] for row in found) == [notice.pk for notice in notices]
 
 
 def test_calculate_gives_the_published_ratios(member):
     cases = [case for name in case_names() if "ratio" in (case := load_case(name)).get("expected", {})]
     results = member.ok(member.send("post", "calculate/", [case["request"] for case in cases]))
     assert len(cases) > 5
-    assert [Decimal(one["ratio"]) for one in results] == [Decimal(case["expected"]["ratio"]) for case in cases]
+    assert [Decimal(notice["ratio"]) for notice in results] == [Decimal(case["expected"]["ratio"]) for case in cases]
 
 
 def test_calculate_takes_100_000_series_and_no_more(member):

@@ -6,8 +6,8 @@ from allauth.mfa.totp.internal.auth import TOTP, format_hotp_value, generate_tot
 from django.test import Client
 from django.utils import timezone
 
+from notices.delivery import outbox
 from notices.models import Mail
-from notices.services import mail
 from tests.support.reading import page_text
 
 PASSWORD = "a long enough passphrase"
@@ -32,7 +32,7 @@ def test_the_desk_invites_a_user_who_sets_a_password_that_the_desk_cannot_see(de
     url = f"/admin/contracts/member/{firms[0].member_id}/logins/"
     desk.browser(desk.analyst).post(url, {"email": "Back.Office@firm.example", "language": "de"})
     invitation = Mail.objects.get()
-    mail.send(mail_id=invitation.pk, now=timezone.now())
+    outbox.send(mail_id=invitation.pk, now=timezone.now())
 
     assert "/key/" not in invitation.body
     assert "Wählen Sie Ihr Passwort" in mailoutbox[0].body

@@ -9,8 +9,8 @@ import pytest
 from aiosmtpd.controller import Controller
 from django.test import Client
 
+from notices.delivery import outbox
 from notices.models import Mail
-from notices.services import mail
 from notices.services.accounts import set_active
 from notices.services.changes import withdraw_event
 from notices.services.subscriptions import reset_feeds, subscribe
@@ -91,7 +91,7 @@ def test_a_mail_server_that_is_down_holds_up_nothing_and_is_retried_with_back_of
         queue.sweep(desk.now)
     finally:
         server.stop()
-    (message,) = (one for one in received if one["To"] == firms[0].email)
+    (message,) = (message for message in received if message["To"] == firms[0].email)
     assert str(delivery.message_id) in message["Message-ID"]
     assert first.deliveries.get().state == "Sent"
 
@@ -100,7 +100,7 @@ def test_a_firm_that_is_deactivated_meanwhile_gets_nothing(desk, entered, firms,
     subscribe(market=entered.market, language="en", **desk.acting(firms[0]))
     delivery = desk.publish(desk.announce(entered)).deliveries.get()
     set_active(record=firms[0].member, is_active=False, **desk.acting())
-    mail.send(mail_id=delivery.pk, now=desk.now)
+    outbox.send(mail_id=delivery.pk, now=desk.now)
     assert (mailoutbox, Mail.objects.get(pk=delivery.pk).state) == ([], "Dropped")
 
 

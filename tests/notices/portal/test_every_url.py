@@ -7,7 +7,7 @@ from django.test import Client
 from django.urls import URLResolver, get_resolver, reverse
 
 from contracts.models import Upload
-from notices.services.deliveries import unsubscribe_token
+from notices.delivery.subscribers import unsubscribe_token
 from notices.services.subscriptions import reset_feeds
 
 EVERYONE = {"outsider", "member", "other member", "analyst", "approver"}
@@ -123,7 +123,7 @@ def test_every_url_as_every_kind_of_visitor(desk, announced, published, firms, h
         record = (
             series.contract
             if name == "contract"
-            else next((one for word, one in keys.items() if word in re.split("[:_]", name or "")), published)
+            else next((value for word, value in keys.items() if word in re.split("[:_]", name or "")), published)
         )
         arguments = {argument: values.get(argument, record.pk) for argument in pattern.pattern.regex.groupindex}
         url = reverse(name, kwargs=arguments) if name else "/" + re.sub(r"<path:object_id>|\(\?P<url>.*", "1", route)

@@ -13,7 +13,7 @@ def test_a_notice_opens_with_a_sentence_then_the_working_the_chart_and_the_serie
         "old above and new below: 6.40 → 6.27",
         "KN1 19 Jun 2015 Call 6.40 → 6.27",
     ]
-    assert [text.index(one) for one in order] == sorted(text.index(one) for one in order)
+    assert [text.index(entry) for entry in order] == sorted(text.index(entry) for entry in order)
     assert "the cum price, 7.25, which the ratio takes to 7.11" in text
     assert b"<svg" in response.content
 

@@ -1,0 +1,80 @@
+"""Reading and writing many rows at the database driver's speed, where building model instances would dominate."""
+
+import gc
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from decimal import Context, Decimal
+from functools import cache
+from itertools import chain, islice
+from typing import Any
+
+from django.db import connection, models
+from django.db.models import ExpressionWrapper, F
+
+from .decimals import DIGITS
+
+_VALUES_IN_A_STATEMENT = 400  # older versions of SQLite take at most 999
+_STATEMENTS_IN_A_BATCH = 100
+_STORED = Context(prec=DIGITS)
+_OBJECTS_BETWEEN_COLLECTIONS = 100_000
+
+
+@contextmanager
+def relaxed_gc() -> Iterator[None]:
+    """Collect garbage less often. By default it runs every few hundred objects, and keeps walking the same rows."""
+    usual = gc.get_threshold()
+    if usual[0] >= _OBJECTS_BETWEEN_COLLECTIONS:  # another thread has raised it, and will put it back
+        yield
+        return
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*usual)
+
+
+def read_columns(queryset: models.QuerySet[Any], *names: str) -> list[Sequence[Any]]:
+    """These fields as the driver gives them, a sequence for each. Pass those of figures through `as_decimals`."""
+    # Under a field of no type, Django does not convert every value in turn.
+    rows = queryset.values_list(*(ExpressionWrapper(F(name), models.Field()) for name in names))
+    return columns_of(rows.iterator() if connection.vendor == "sqlite" else rows, len(names))
+
+
+def columns_of(rows: Iterable[Sequence[Any]], width: int) -> list[Sequence[Any]]:
+    """Turn rows into columns. `zip(*rows)` would make an iterator for each row, which triggers garbage collection."""
+    cells = list(chain.from_iterable(rows))
+    return [cells[place::width] for place in range(width)]
+
+
+def as_decimals(column: Sequence[Any], places: int) -> Sequence[Any]:
+    """What the ORM gives for a figure with so many decimal places. Equal values become one object."""
+    if connection.vendor != "sqlite":
+        shared: dict[Any, Any] = {}
+        return list(map(shared.setdefault, column, column))
+    step, exact = Decimal(f"1e-{places}"), _STORED.create_decimal_from_float
+    known = {value: _STORED.quantize(exact(value), step) for value in set(column) - {None}}
+    return list(map(known.get, column))
+
+
+def insert_rows(
+    model: type[models.Model], columns: Sequence[str], rows: Iterable[Sequence[Any]], key: Sequence[str] = ()
+) -> None:
+    """Insert rows whose dates are ISO strings. With a `key`, unique among them, a row that exists is updated."""
+    quote, width = connection.ops.quote_name, len(columns)
+    start = f"INSERT INTO {quote(model._meta.db_table)} ({', '.join(map(quote, columns))}) VALUES "
+    changes = ", ".join(f"{quote(name)} = excluded.{quote(name)}" for name in columns if name not in key)
+    end = f" ON CONFLICT ({', '.join(map(quote, key))}) DO UPDATE SET {changes}" if key else ""
+
+    @cache
+    def statement(count: int) -> str:
+        return start + ", ".join([f"({', '.join(['%s'] * width)})"] * count) + end
+
+    cells, size = chain.from_iterable(rows), _VALUES_IN_A_STATEMENT // width * width
+    with connection.cursor() as cursor:
+        while batch := list(islice(cells, size * _STATEMENTS_IN_A_BATCH)):
+            whole, rest = divmod(len(batch), size)
+            if whole:
+                parts = [batch[place * size : (place + 1) * size] for place in range(whole)]
+                cursor.executemany(statement(size // width), parts)
+            if rest:
+                cursor.execute(statement(rest // width), batch[-rest:])

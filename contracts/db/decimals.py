@@ -1,0 +1,52 @@
+"""Decimal columns that are exact on both databases, and the form field that reads them."""
+
+import re
+from decimal import Context, Decimal
+from typing import Any
+
+from django import forms
+from django.db import models
+from django.utils.formats import get_format
+from django.utils.translation import gettext as _
+
+from ..reference.notation import trimmed
+
+# SQLite keeps a decimal as a float, which is exact to 15 digits.
+DIGITS = 15
+SHARE_PRICE_DECIMALS = 8
+CONTRACT_PRICE_DECIMALS = 6
+TERMS_DECIMALS = 4
+_STEPS = [Decimal(f"1e-{decimals}") for decimals in range(DIGITS + 1)]
+_rounded = Context(prec=DIGITS + 1).quantize
+
+
+def fits(value: Decimal, decimals: int) -> bool:
+    return value.is_finite() and value.adjusted() < DIGITS - decimals and _rounded(value, _STEPS[decimals]) == value
+
+
+class FigureInput(forms.DecimalField):
+    """A text box, because a browser's number box drops a comma silently and turns with the mouse wheel."""
+
+    widget = forms.TextInput(attrs={"inputmode": "decimal", "autocomplete": "off", "class": "figure"})
+
+    def to_python(self, value: Any) -> Any:
+        written, mark = "" if value is None else str(value).strip(), re.escape(get_format("DECIMAL_SEPARATOR"))
+        if written and not re.fullmatch(rf"-?([0-9]+{mark}?[0-9]*|{mark}[0-9]+)", written):
+            raise forms.ValidationError(_("Write a number with a point and no separators, such as 1250.75."))
+        return super().to_python(written.replace(",", "."))
+
+    @staticmethod
+    def written(value: Decimal) -> str:
+        """As this field takes it in the active language."""
+        return f"{value:f}".replace(".", get_format("DECIMAL_SEPARATOR"))
+
+    def prepare_value(self, value: Any) -> Any:
+        return self.written(trimmed(value)) if isinstance(value, Decimal) else value
+
+
+class FigureField(models.DecimalField):
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **{"max_digits": DIGITS, **kwargs})
+
+    def formfield(self, *args: Any, **kwargs: Any) -> Any:
+        return super().formfield(*args, **{"form_class": FigureInput, **kwargs})

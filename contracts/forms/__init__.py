@@ -1,0 +1,1 @@
+"""How does the desk type reference data in?"""

@@ -1,0 +1,1 @@
+"""Which fixed lists, notations and validators does everything else share?"""

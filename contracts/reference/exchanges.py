@@ -1,0 +1,37 @@
+"""The exchanges whose calendars can be used, by market identifier code (ISO 10383)."""
+
+EXCHANGES = {
+    "ASEX": "Athens Stock Exchange",
+    "XAMS": "Euronext Amsterdam",
+    "XASX": "Australian Securities Exchange",
+    "XBRU": "Euronext Brussels",
+    "XBUD": "Budapest Stock Exchange",
+    "XCSE": "Nasdaq Copenhagen",
+    "XDUB": "Euronext Dublin",
+    "XETR": "Xetra",
+    "XEUR": "Eurex",
+    "XFRA": "Börse Frankfurt",
+    "XHEL": "Nasdaq Helsinki",
+    "XHKG": "Hong Kong Stock Exchange",
+    "XJSE": "Johannesburg Stock Exchange",
+    "XLIS": "Euronext Lisbon",
+    "XLON": "London Stock Exchange",
+    "XLUX": "Luxembourg Stock Exchange",
+    "XMAD": "Bolsa de Madrid",
+    "XMIL": "Borsa Italiana",
+    "XNAS": "Nasdaq",
+    "XNYS": "New York Stock Exchange",
+    "XOSL": "Oslo Børs",
+    "XPAR": "Euronext Paris",
+    "XPRA": "Prague Stock Exchange",
+    "XSTO": "Nasdaq Stockholm",
+    "XSWX": "SIX Swiss Exchange",
+    "XTKS": "Tokyo Stock Exchange",
+    "XTSE": "Toronto Stock Exchange",
+    "XWAR": "Warsaw Stock Exchange",
+    "XWBO": "Wiener Börse",
+}
+
+
+def exchange_choices() -> list[tuple[str, str]]:
+    return sorted(((code, f"{name} ({code})") for code, name in EXCHANGES.items()), key=lambda choice: choice[1])

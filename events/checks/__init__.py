@@ -1,0 +1,1 @@
+"""What is missing, stale or unlikely in an adjustment's inputs?"""

@@ -1,0 +1,53 @@
+"""Telling a mistyped closing price from a real move."""
+
+from datetime import date
+from decimal import Decimal
+from fractions import Fraction
+
+from contracts.models import Listing
+from contracts.reference.notation import long_date, trimmed
+
+from ..calculation.errors import InvalidInput
+from ..calculation.ratio import work_out_ratio
+from ..calculation.rounding import Rounding
+from ..inputs.gathering import NoRulebook, bare_request
+from ..models import MarketEvent
+
+USUAL_MOVE = Fraction(1, 4)
+UNIT_MIX_UP = 100
+
+
+def ratios_of(listing: Listing) -> list[MarketEvent]:
+    """The events that can explain a jump in the listing's share price."""
+    events = MarketEvent.objects.filter(event__company_id=listing.company_id, market_id=listing.market_id)
+    events = events.exclude(event__ex_date=None).filter(event__withdrawal="")
+    return list(events.select_related("event", "market", "applied").order_by("event__ex_date"))
+
+
+def unusual_move(
+    listing: Listing, previous: tuple[date, Decimal], close: tuple[date, Decimal], events: list[MarketEvent]
+) -> str | None:
+    """What is odd about `close` beside the `previous` one, allowing for the events in between."""
+    expected = Fraction(previous[1])
+    between = [market_event for market_event in events if previous[0] < market_event.ex_date <= close[0]]
+    for market_event in between:
+        expected *= _ratio(market_event, listing, previous[1])
+    factor = Fraction(close[1]) / expected
+    if abs(factor - 1) <= USUAL_MOVE:
+        return None
+    price, before = f"{trimmed(close[1], 2):f}", f"{trimmed(previous[1], 2):f}"
+    other = f"the close of {long_date(previous[0])} ({before}{', adjusted by the ratio' if between else ''})"
+    if abs(max(factor, 1 / factor) / UNIT_MIX_UP - 1) <= USUAL_MOVE:
+        size = "100 times" if factor > 1 else "a hundredth of"
+        return f"{price} is about {size} {other}. Is it in {listing.currency}?"
+    percent = Rounding(1).fraction(abs(factor - 1) * 100)
+    return f"{price} is {percent}% {'above' if factor > 1 else 'below'} {other}."
+
+
+def _ratio(market_event: MarketEvent, listing: Listing, price: Decimal) -> Fraction:
+    if market_event.applied:
+        return Fraction(market_event.applied.ratio)
+    try:
+        return Fraction(work_out_ratio(bare_request(market_event, listing, price)).ratio)
+    except (InvalidInput, NoRulebook):
+        return Fraction(1)

@@ -1,0 +1,1 @@
+"""How is an adjustment calculated from a spreadsheet, without the database?"""

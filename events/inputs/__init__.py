@@ -1,0 +1,1 @@
+"""What is an adjustment calculated from?"""

@@ -1,0 +1,36 @@
+"""The days and times that follow from an ex date."""
+
+from datetime import date, datetime
+from typing import NamedTuple
+
+from contracts.models import Listing
+from contracts.queries.calendars import exchange_calendar, market_calendar
+
+from ..models import MarketEvent
+
+
+class Schedule(NamedTuple):
+    ex_date: date
+    # The share's exchange and the market can have different holidays, so their last days can differ.
+    cum_day: date
+    settlement_day: date
+    due_at: datetime
+    opens_at: datetime
+
+
+def schedule_for(listing: Listing, ex_date: date) -> Schedule:
+    source, market = exchange_calendar(listing.exchange), market_calendar(listing.market)
+    cum_day, settlement_day = source.before(ex_date), market.before(ex_date)
+    due_at = max(source.closes(cum_day), market.closes(settlement_day))
+    return Schedule(ex_date, cum_day, settlement_day, due_at, market.opens(market.after(settlement_day)))
+
+
+def stored_schedule(market_event: MarketEvent) -> Schedule:
+    return Schedule(*(getattr(market_event, name) for name in Schedule._fields))
+
+
+def equalisation_day(market_event: MarketEvent) -> date:
+    calendar, day = market_calendar(market_event.market), market_event.settlement_day
+    for _ in range(market_event.market.equalisation_lag + 1):
+        day = calendar.after(day)
+    return day

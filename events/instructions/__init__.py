@@ -1,0 +1,1 @@
+"""What must the trading and clearing systems do?"""

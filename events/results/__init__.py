@@ -1,0 +1,1 @@
+"""How do notices and screens show an adjustment's figures?"""

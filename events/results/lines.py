@@ -1,0 +1,112 @@
+"""An adjustment's stored figures with the decimals that notices, files and screens all show them in."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+from functools import lru_cache
+from typing import NamedTuple, cast
+
+from django.db.models import QuerySet
+
+from contracts.reference.notation import trimmed
+
+from ..calculation.engine import Result
+from ..calculation.request import OPTION
+from ..calculation.rulebooks import Rulebook
+from ..models import Adjustment, AdjustmentLine
+from ..models.records import (
+    ContractSpec,
+)
+
+
+@lru_cache(maxsize=4096)
+def _padded(value: Decimal, decimals: int) -> Decimal:
+    return trimmed(value, decimals)
+
+
+@dataclass(frozen=True)
+class Decimals:
+    """One contract's decimals. Zeros are added up to them, and a digit is never dropped."""
+
+    contract: ContractSpec
+    rulebook: Rulebook
+
+    def strike(self, value: Decimal | None, flex: bool) -> Decimal | None:
+        decimals = self.rulebook.flex_strike_decimals if flex else self.contract["strike_decimals"]
+        return None if value is None else _padded(value, decimals)
+
+    def lot(self, value: Decimal) -> Decimal:
+        rules = self.rulebook
+        return _padded(value, rules.option_lot_decimals if self.is_option else rules.future_lot_decimals)
+
+    def price(self, value: Decimal | None) -> Decimal | None:
+        decimals = self.contract["strike_decimals" if self.is_option else "price_decimals"]
+        return None if value is None else _padded(value, decimals)
+
+    @property
+    def is_option(self) -> bool:
+        return self.contract["kind"] == OPTION
+
+
+class FormattedLine(NamedTuple):
+    code: str
+    kind: str
+    series_id: int
+    adjusted: bool
+    expiry: date
+    type: str
+    lepo: bool
+    flex: bool
+    old_version: int
+    version: int
+    open_interest: int | None
+    equalisation: Decimal | None
+    position_factor: int
+    volatility: Decimal | None
+    fair_value: Decimal | None
+    close_out: Decimal | None
+    old_strike: Decimal | None
+    strike: Decimal | None
+    old_lot_size: Decimal
+    lot_size: Decimal
+    settlement_price: Decimal | None
+    reference_price: Decimal | None
+
+
+def formatted_lines(adjustment: Adjustment, lines: QuerySet[AdjustmentLine] | None = None) -> Iterator[FormattedLine]:
+    """All of the adjustment's lines in chain order, or the chosen ones in their own order."""
+    styles = {spec["id"]: Decimals(spec, adjustment.rulebook) for spec in adjustment.inputs["contracts"]}
+    chosen = adjustment.lines.order_by("id") if lines is None else lines
+    for row in chosen.values_list("contract_id", *FormattedLine._fields[2:]):
+        style, flex = styles[row[0]], row[6]
+        old_strike, strike, old_lot, lot, settlement, reference = row[-6:]
+        yield FormattedLine._make(
+            (
+                *(style.contract["code"], style.contract["kind"], *row[1:-6]),
+                *(style.strike(old_strike, flex), style.strike(strike, flex)),
+                *(style.lot(old_lot), style.lot(lot), style.price(settlement), style.price(reference)),
+            )
+        )
+
+
+def lines_of(result: Result) -> Iterator[FormattedLine]:
+    """Like `formatted_lines`, for a result that is not stored. Its series' ids must be numbers."""
+    for contract_result in result.contracts:
+        contract = contract_result.contract
+        names = ("kind", "strike_decimals", "price_decimals")  # all that `Decimals` reads
+        settings = cast(ContractSpec, {name: getattr(contract, name) for name in names})
+        style = Decimals(settings, result.request.rulebook)
+        for line in contract_result.lines:
+            old = line.old
+            yield FormattedLine._make(
+                (
+                    *(contract.code, contract.kind, int(old.id), contract_result.changes_terms),
+                    *(old.expiry, old.type or "", old.lepo, old.flex),
+                    *(old.version, line.version, old.open_interest, line.equalisation, line.position_factor),
+                    *(old.volatility, line.fair_value, line.close_out),
+                    *(style.strike(old.strike, old.flex), style.strike(line.strike, old.flex)),
+                    *(style.lot(old.lot_size), style.lot(line.lot_size)),
+                    *(style.price(old.settlement_price), style.price(line.reference_price)),
+                )
+            )

@@ -1,0 +1,99 @@
+"""An event's terms said back in plain words, because "1:10" is a split to some and a consolidation to others."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from decimal import Decimal
+from fractions import Fraction
+
+from contracts.models import ClosingPrice, Listing
+from contracts.reference.notation import long_date, trimmed
+
+from ..calculation.currency import ExchangeRate
+from ..calculation.engine import calculate
+from ..calculation.errors import InvalidInput
+from ..calculation.methods import as_proposed, bidder_of, ending_of
+from ..calculation.ratio import basis_of, needs_cum_price, work_out_ratio
+from ..calculation.request import FUTURE, Contract, Request
+from ..calculation.rounding import CENTS, expansion
+from ..calculation.rulebooks import RULEBOOKS, Rulebook
+from ..calculation.terms import Method, Part, ShareExchange, Valued
+from ..models.records import (
+    BasketBefore,
+)
+from ..models.related_companies import with_names
+from .indicative import FIELD_NAMES, in_words
+from .summary import basket_after
+from .wording import cash_share, delivery_phrase, dividends_phrase, method_name, percent, terms_phrase
+
+EXAMPLE_SHARES, EXAMPLE_STRIKE = 100, Decimal("50.00")
+
+
+def read_back(parts: Sequence[Part], listing: Listing | None, fx: ExchangeRate | None) -> list[str]:
+    """The terms in sentences. Their example is rounded to cents, so it is the same under every rulebook."""
+    currency = listing.currency if listing else "EUR"
+    parts = list(with_names(parts))
+    phrase = terms_phrase(parts, currency)
+    priced = needs_cum_price(parts)
+    close = ClosingPrice.objects.filter(**listing.source).order_by("day").last() if listing and priced else None
+    finest = max(RULEBOOKS.values(), key=lambda rulebook: rulebook.ratio_decimals)
+    request = Request(finest, currency, trimmed(close.price, 2) if close else None, tuple(parts), fx=fx)
+    sentences = [phrase, *_offer(parts, finest)]
+    request = replace(request, terms=as_proposed(parts, finest))
+    sentences += [_by_ratio(request, close)] if request.method is Method.RATIO else _without_ratio(request)
+    return [f"{text[0].upper()}{text[1:].rstrip('.')}." for text in sentences]
+
+
+def _offer(parts: Sequence[Part], rulebook: Rulebook) -> Iterator[str]:
+    for offer in (part for part in parts if isinstance(part, ShareExchange) and (part.cash or part.method)):
+        proposed, limit = offer.proposed_method(rulebook.cash_limit_percent), rulebook.cash_limit_percent
+        side = "above" if proposed is Method.FAIR_VALUE else "not above"
+        yield (
+            f"Cash is {cash_share(offer)} of the offer. That is {side} {limit}%, so the rulebook "
+            f"proposes: {method_name(proposed)}"
+        )
+        if offer.method and offer.method != proposed:
+            yield f"The desk overrules that with: {method_name(offer.method)}"
+
+
+def _without_ratio(request: Request) -> Iterator[str]:
+    ending = ending_of(request.terms)
+    if ending:
+        yield f"The contracts end early, and are settled in cash at {method_name(request.method)}"
+    if isinstance(ending, Valued) and ending.rate is not None:
+        expected = dividends_phrase(ending.dividends, ending.currency or request.currency)
+        yield f"The interest rate is {percent(ending.rate)} a year. Expected dividends: {expected}"
+    if request.method is Method.NONE:
+        yield "No strike, lot or version changes"
+    if request.method is Method.BASKET:
+        try:
+            portions = calculate(replace(request, contracts=(Contract("", FUTURE, ()),))).contracts[0].portions
+        except InvalidInput as error:
+            yield in_words(error)
+            return
+        plain_contract: BasketBefore = {"share": {"isin": "", "name": "the old share"}, "other_shares": [], "cash": "0"}
+        basket = basket_after(
+            plain_contract, (portion._replace(name=portion.name or "the new share") for portion in portions)
+        )
+        delivered = delivery_phrase(basket, Decimal(EXAMPLE_SHARES), request.currency)
+        yield f"A lot of {EXAMPLE_SHARES} delivers {delivered}. Strikes stay"
+
+
+def _by_ratio(request: Request, close: ClosingPrice | None) -> str:
+    effects, priced = [], needs_cum_price(request.terms)
+    if (shares := basis_of(request).shares_per_old) != 1:
+        effects.append(f"{EXAMPLE_SHARES} shares become {expansion(shares * EXAMPLE_SHARES, 4)}")
+    effects.append(_strike_effect(request, close) if close or not priced else "the ratio depends on the cum price")
+    if bidder := bidder_of(request.terms):
+        effects.append(f"and the underlying becomes {bidder.name or bidder.isin}")
+    return ", ".join(effects)
+
+
+def _strike_effect(request: Request, close: ClosingPrice | None) -> str:
+    try:
+        ratio = work_out_ratio(request).unrounded
+    except InvalidInput as error:
+        return f"{FIELD_NAMES.get(error.field, 'The terms').lower()}: {error.reason}"
+    if ratio == 1:
+        return "no strike or lot changes"
+    effect = f"a strike of {EXAMPLE_STRIKE} becomes {CENTS.fraction(Fraction(EXAMPLE_STRIKE) * ratio)}"
+    return f"{effect} at the close of {long_date(close.day)}, {request.cum_price}" if close else effect

@@ -1,0 +1,1 @@
+"""What may a login do, and how does it prove who it is?"""

@@ -1,0 +1,64 @@
+"""In production, the desk's logins reach nothing without a second factor."""
+
+from typing import Any
+
+from allauth.mfa.models import Authenticator
+from django.conf import settings
+from django.contrib.auth import logout
+from django.contrib.auth.views import redirect_to_login
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.utils import timezone
+from django.utils.deprecation import MiddlewareMixin
+
+from contracts.models import User
+from contracts.services import audit
+
+# Which factor was shown since logging in. That the user has one is not enough: it may have been set up later.
+_SHOWN = "second_factor"
+_ON_THE_WAY_TO_ONE = {"mfa_activate_totp", "account_reauthenticate", "account_logout", "set-language"}
+
+
+def is_required_of(user: Any) -> bool:
+    return bool(settings.PRODUCTION and (user.is_staff or user.is_superuser))
+
+
+def factor_of(user: Any) -> int | None:
+    """Recovery codes stand in for the authenticator app, and do not count without one."""
+    return Authenticator.objects.filter(user=user, type=Authenticator.Type.TOTP).values_list("pk", flat=True).first()
+
+
+class SecondFactorMiddleware(MiddlewareMixin):
+    def process_view(self, request: HttpRequest, *view: Any) -> HttpResponse | None:
+        # The health check must answer while the database does not, so it reads no session.
+        if request.path_info == "/health/" or not (settings.PRODUCTION and is_required_of(request.user)):
+            return None
+        factor = factor_of(request.user)
+        if request.session.get(_SHOWN) != factor:
+            logout(request)
+            return redirect_to_login(request.get_full_path())
+        if factor is not None:
+            return None
+        request.lacks_second_factor = True  # type: ignore[attr-defined]
+        assert request.resolver_match is not None
+        return None if request.resolver_match.view_name in _ON_THE_WAY_TO_ONE else redirect("mfa_activate_totp")
+
+
+def on_used(request: HttpRequest, user: User, **signal: Any) -> None:
+    request.session[_SHOWN] = factor_of(user)
+
+
+def on_added(request: HttpRequest, user: User, authenticator: Authenticator, **signal: Any) -> None:
+    if authenticator.type == Authenticator.Type.TOTP:
+        request.session[_SHOWN] = authenticator.pk
+        _record(user, "Set up their second factor")
+
+
+def on_removed(request: HttpRequest, user: User, authenticator: Authenticator, **signal: Any) -> None:
+    if authenticator.type == Authenticator.Type.TOTP:
+        request.session.pop(_SHOWN, None)
+        _record(user, "Removed their second factor")
+
+
+def _record(user: User, summary: str) -> None:
+    audit.record(actor=user, now=timezone.now(), action="changed", subject=user.subject, summary=summary)

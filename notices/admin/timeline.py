@@ -1,0 +1,20 @@
+"""Who did what on an event."""
+
+from django.db.models import QuerySet
+
+from contracts.models import AuditEntry, ClosingPrice
+from contracts.models.prices import settlement_subject
+from contracts.services import audit
+from events.models import Event
+
+
+def timeline(event: Event) -> QuerySet[AuditEntry]:
+    subjects = [event.subject]
+    for market_event in event.markets.all():
+        cum_price = ClosingPrice(**market_event.listing().source, day=market_event.cum_day)
+        subjects += [market_event.subject, market_event.outcome_subject, cum_price.subject]
+        subjects += [
+            settlement_subject(contract.pk, market_event.settlement_day) for contract in market_event.contracts()
+        ]
+        subjects += [name for notice in market_event.notices.all() for name in (notice.subject, notice.text_subject)]
+    return audit.entries_about(subjects).exclude(action="drafted").reverse()

@@ -1,0 +1,1 @@
+"""How is work handed to the workers, and are they well?"""

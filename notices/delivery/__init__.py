@@ -1,0 +1,1 @@
+"""Who is told by mail, and how does the mail get there?"""

@@ -1,0 +1,1 @@
+"""How does a notice become a page, a PDF and a file of series?"""

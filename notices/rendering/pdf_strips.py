@@ -1,0 +1,102 @@
+"""Writes the rows of long tables into the PDF, many times faster than WeasyPrint sets text.
+
+WeasyPrint takes each strip for a picture, finds it a place on a page and asks it to draw itself. How it asks, and how
+it keeps its fonts, is not its public interface. Only this module relies on that, and pyproject.toml bounds the version.
+"""
+
+from collections.abc import Callable, Iterable, Sequence
+from functools import cache
+from typing import Any
+
+from .strips import LABEL_LINE, LINE, PADDING, WIDTH, Stop, Strip, TableHead
+from .typeface import BOLD, EM, REGULAR, glyphs
+
+PIXELS = 96 / 72  # to a point
+BASELINE = 0.375  # in ems below the middle of a line: half of ascent less descent
+RULE, RULE_COLOUR = 0.4, (208 / 255, 207 / 255, 201 / 255)  # as between the rows of other tables in pdf.css
+FONT_NAMES = {REGULAR: b"+Plex", BOLD: b"+Plex-Bold"}
+
+
+class RowsLost(RuntimeError):
+    """A PDF that lacks rows, or has some twice, must never be issued."""
+
+
+def write_pdf(source: Any, pieces: Iterable[TableHead | Strip], font_config: Any, **options: Any) -> bytes:
+    """`source` is WeasyPrint's HTML, with an image by the name of each piece."""
+    pen = cache(lambda face: _Pen(document, face))
+    pictures = {source.base_url + piece.name: _Picture(piece, pen) for piece in pieces}
+    # The renderer looks for a picture in its cache before it fetches one.
+    document = source.render(font_config, cache=dict(pictures), **options)
+    content: bytes = document.write_pdf(**options)
+    if any(picture.times_drawn != 1 for picture in pictures.values() if isinstance(picture.piece, Strip)):
+        raise RowsLost("WeasyPrint did not place each row of a long table exactly once. Check its version.")
+    return content
+
+
+class _Pen:
+    """Writes in one of the document's fonts. The masthead has brought in both before any table is drawn."""
+
+    def __init__(self, document: Any, face: str) -> None:
+        self._font = next(font for font in document.fonts.values() if font.name.endswith(FONT_NAMES[face]))
+        self._glyphs = glyphs(face)
+        self._letter, self._cell = cache(self._enter), cache(self._encode)
+
+    def _enter(self, letter: str) -> tuple[str, int]:
+        """The renderer embeds only the glyphs that are entered in its font."""
+        glyph = self._glyphs[letter]
+        self._font.to_unicode.setdefault(glyph.id, letter)
+        return f"{glyph.id:04x}", self._font.widths.setdefault(glyph.id, glyph.width)
+
+    def _encode(self, text: str) -> tuple[str, int]:
+        letters = list(map(self._letter, text))
+        return "".join([code for code, _ in letters]), sum([width for _, width in letters])
+
+    def write(self, stream: Any, cells: Sequence[str], stops: Sequence[Stop], middle: float, size: float) -> None:
+        """One line. Each cell is moved to its stop, and followed by a space for those who search or copy the text."""
+        (space, space_width), units, reached, parts = self._letter(" "), EM / size, 0, []
+        for cell, (at, is_end) in zip(cells, stops, strict=False):
+            code, width = self._cell(cell)
+            start = round(at * units) - (width if is_end else 0)
+            parts.append(f"{reached - start}<{code}{space}>")
+            reached = start + width + space_width
+        stream.set_font_size(self._font.hash, size)
+        stream.stream.append(f"1 0 0 -1 0 {middle + BASELINE * size:.2f} Tm [{''.join(parts)}] TJ".encode())
+
+
+class _Picture:
+    def __init__(self, piece: TableHead | Strip, pen: Callable[[str], _Pen]) -> None:
+        self.piece, self.times_drawn, self._pen = piece, 0, pen
+
+    def get_intrinsic_size(self, _resolution: float, _font_size: float) -> tuple[float, float, float]:
+        return WIDTH * PIXELS, self.piece.height * PIXELS, WIDTH / self.piece.height
+
+    def draw(self, stream: Any, _width: float, _height: float, style: Any) -> None:
+        self.times_drawn += 1
+        stream.transform(a=PIXELS, d=PIXELS)
+        stream.set_color(style["color"])
+        if isinstance(self.piece, TableHead):
+            _draw_head(self.piece, self._pen(BOLD), stream)
+        else:
+            _draw_strip(self.piece, self._pen(REGULAR), stream)
+
+
+def _draw_head(head: TableHead, pen: _Pen, stream: Any) -> None:
+    stream.begin_text()
+    for lines, stop in zip(head.labels, head.stops, strict=True):
+        for place, line in enumerate(lines, -len(lines)):
+            pen.write(stream, [line], [stop], head.height + (place + 0.5) * LABEL_LINE, head.size)
+    stream.end_text()
+
+
+def _draw_strip(strip: Strip, pen: _Pen, stream: Any) -> None:
+    top, rules = 0.0, []
+    stream.begin_text()
+    for group in strip.groups:
+        for place, cells in enumerate(group):
+            pen.write(stream, cells, strip.stops, top + PADDING + (place + 0.5) * LINE, strip.size)
+        top += len(group) * LINE + 2 * PADDING
+        rules.append(f"0 {top - RULE:.2f} {WIDTH:.2f} {RULE} re".encode())
+    stream.end_text()
+    stream.set_color_rgb(*RULE_COLOUR)
+    stream.stream.extend(rules)
+    stream.fill()

@@ -1,0 +1,1 @@
+"""What is the approver shown, and who may approve?"""
