@@ -1,6 +1,6 @@
 from django.contrib import admin
 
-from ..models import Dividend, Holiday, Settlement
+from ..models import Dividend, Holiday, ReferenceRate, Settlement
 from ..reference.notation import trimmed
 from .base import ReadOnlyAdmin, RecordAdmin
 
@@ -32,3 +32,14 @@ class DividendAdmin(RecordAdmin):
 @admin.register(Holiday)
 class HolidayAdmin(RecordAdmin):
     list_display = ["day", "exchange", "reason"]
+
+
+@admin.register(ReferenceRate)
+class ReferenceRateAdmin(RecordAdmin):
+    list_display = ["day", "base", "quote", "shown_rate"]
+    list_filter = ["day", ("quote", admin.AllValuesFieldListFilter)]
+    search_fields = ["=base", "=quote"]
+
+    @admin.display(description="Rate", ordering="rate")
+    def shown_rate(self, rate: ReferenceRate) -> str:
+        return f"{rate.base} 1 = {rate.quote} {trimmed(rate.rate):f}"

@@ -7,6 +7,7 @@ from .imports import Import, Upload
 from .markets import Holiday, Market, Operator, RulebookEdition
 from .members import Member, Position, User
 from .prices import ClosingPrice, Dividend, Settlement
+from .rates import ReferenceRate
 from .record import Record
 from .series import Series, SeriesTerms
 
@@ -26,6 +27,7 @@ __all__ = [
     "Operator",
     "Position",
     "Record",
+    "ReferenceRate",
     "RulebookEdition",
     "Series",
     "SeriesTerms",

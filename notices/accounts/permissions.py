@@ -17,7 +17,7 @@ def _edit(*models: str) -> set[str]:
 
 _DESK_WORK = {
     ANALYST: _edit("company", "listing", "contract", "series", "holiday")
-    | _edit("closingprice", "settlement", "dividend", "position")
+    | _edit("closingprice", "settlement", "dividend", "position", "referencerate")
     | _edit("event", "marketevent", "succession", "zerosettlement", "volatilityoverride")
     | {"submit_notice", "add_import", "manage_member_logins", "acknowledge_instruction"},
     SYSTEM: {"acknowledge_instruction"},
