@@ -8,6 +8,7 @@ from .checks import check_contract, check_terms
 from .closing_out import check_valuation, close_out
 from .errors import InvalidInput
 from .methods import check_together
+from .price_checks.of_a_request import unusual_prices
 from .ratio import Working, work_out_ratio
 from .request import Contract, Request
 from .series import BASKET, ENDED, NEW_TERMS, ContractResult, adjust_contract
@@ -27,8 +28,11 @@ class Result:
         return self.working.ratio
 
 
-def calculate(request: Request) -> Result:
-    """Adjust every series of the request. Raises `InvalidInput` if its figures admit no result."""
+def calculate(request: Request, *, check_prices: bool = True) -> Result:
+    """Adjust every series of the request. Raises `InvalidInput` if its figures admit no result.
+
+    Turn `check_prices` off where nobody reads the warnings, or where the prices are not all from one day.
+    """
     try:
         check_together(request.terms)
     except InvalidInput as error:
@@ -39,6 +43,8 @@ def calculate(request: Request) -> Result:
     warnings = list(check_terms(request, working))
     for contract in contracts:
         warnings.extend(check_contract(contract, request))
+    if check_prices:
+        warnings.extend(unusual_prices(request, contracts, working.ratio))
     return Result(request, working, contracts, warnings)
 
 

@@ -17,6 +17,7 @@ class WarningCode(StrEnum):
     POSSIBLE_LEPO = "possible_lepo"
     ROUNDS_TO_ZERO = "rounds_to_zero"
     STRIKE_COLLISION = "strike_collision"
+    UNUSUAL_PRICES = "unusual_prices"
 
 
 @dataclass(frozen=True)

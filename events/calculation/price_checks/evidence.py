@@ -1,0 +1,77 @@
+"""What the price checks are given. Everything but the contracts may be unknown."""
+
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import date, timedelta
+from decimal import Decimal
+from functools import cached_property
+from typing import NamedTuple
+
+from ..request import DIVIDEND_FUTURE, Contract
+
+ZERO = Decimal(0)
+YEAR = 365
+# No interest rate is given, and later dividends may be unknown. Each may be anything from 0 to this much a year.
+HIGHEST_RATE, HIGHEST_YIELD = Decimal("0.06"), Decimal("0.05")
+# Without a date, the first expiry is taken to be at most as far away as the second is from it, within these limits.
+NEAREST_EXPIRY_DAYS = (31, 92)
+
+
+class DayBefore(NamedTuple):
+    """The last earlier day with settlement prices. Its figures are by series id."""
+
+    day: date
+    close: Decimal | None
+    prices: Mapping[str, Decimal | None]
+    open_interest: Mapping[str, int | None]
+
+
+@dataclass(frozen=True)
+class Evidence:
+    contracts: Sequence[Contract]
+    currency: str
+    share_price: Decimal | None = None
+    # The ordinary dividend that goes ex on the next day. Derivatives are priced net of it.
+    next_dividend: Decimal = ZERO
+    day: date | None = None
+    later_dividends: Sequence[tuple[date, Decimal]] = ()
+    # A further share of the price that may be paid out soon, where the dividend calendar cannot be relied on.
+    unlisted_dividends: Decimal = ZERO
+    # How far the share may have moved, as a share of its price, if that price is from another day than the series'.
+    possible_move: Decimal = ZERO
+    # An earlier close, with how far the share may have moved since. It stands in where no other price is known.
+    last_close: tuple[Decimal, Decimal] | None = None
+    day_before: DayBefore | None = None
+    # By series id, the larger of the members' long and short positions. None if no positions are in.
+    positions: Mapping[str, int] | None = None
+    # The series whose lot comes from an earlier adjustment. None if the history is not known.
+    adjusted_series: Collection[str] | None = None
+    # By series id, how much cash one contract pays or receives for each unit of its settlement price.
+    cash_per_point: Mapping[str, Decimal] = field(default_factory=dict)
+
+    @cached_property
+    def _start(self) -> date | None:
+        if self.day:
+            return self.day
+        on_the_share = (contract for contract in self.contracts if contract.kind != DIVIDEND_FUTURE)
+        expiries = sorted(filter(None, {series.expiry for contract in on_the_share for series in contract.series}))
+        if not expiries:
+            return None
+        least, most = NEAREST_EXPIRY_DAYS
+        gap = (expiries[1] - expiries[0]).days if len(expiries) > 1 else most
+        return expiries[0] - min(timedelta(days=min(max(gap, least), most)), expiries[0] - date.min)
+
+    def years_to(self, expiry: date | None) -> Decimal:
+        """A series without an expiry is taken to have a year left."""
+        if expiry is None or self._start is None:
+            return Decimal(1)
+        return Decimal(max((expiry - self._start).days, 0)) / YEAR
+
+    def dividends_until(self, expiry: date | None, price: Decimal) -> Decimal:
+        """The most that may be paid between the next dividend and `expiry`, on a share of this price."""
+        listed = sum((amount for day, amount in self.later_dividends if expiry is None or day <= expiry), ZERO)
+        return listed + price * (self.unlisted_dividends + HIGHEST_YIELD * self.years_to(expiry))
+
+    def interest_until(self, expiry: date | None, price: Decimal) -> Decimal:
+        """The most interest that this amount may earn until `expiry`."""
+        return price * HIGHEST_RATE * self.years_to(expiry)

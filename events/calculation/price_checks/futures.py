@@ -1,0 +1,101 @@
+"""Each future's settlement price, held against the share, the options of its expiry and the day before."""
+
+from collections.abc import Iterator, Mapping
+from datetime import date
+from decimal import Decimal
+from statistics import median
+
+from ..request import Contract, Series
+from .chains import has_price, price_of
+from .evidence import Evidence
+from .findings import Outlier, price_outlier
+from .share_price import Reference
+
+# As shares of the share price. A future can stand well below the share, for a dividend that is not on record.
+NOISE, UNKNOWN_DIVIDEND = Decimal("0.03"), Decimal("0.15")
+# A year's dividends are seldom more than this share of the price, or this many times another year's or day's.
+HIGHEST_DIVIDENDS, DIVIDEND_TIMES = Decimal("0.2"), 7
+
+
+def future_outliers(
+    contract: Contract, forwards: Mapping[date | None, Decimal], reference: Reference | None, evidence: Evidence
+) -> Iterator[Outlier]:
+    """`forwards` are the prices that the options imply, by expiry."""
+    priced = [series for series in contract.series if has_price(series)]
+    if contract.weight is not None:
+        reference, forwards = None, {}
+    if reference is None and len(priced) > 1:
+        middle = sorted(map(price_of, priced))[len(priced) // 2]
+        reference = Reference(middle, middle * UNKNOWN_DIVIDEND)
+    for series in priced:
+        outlier = reference and _against_the_share(series, priced, forwards.get(series.expiry), reference, evidence)
+        if outlier := outlier or _against_the_day_before(series, reference, evidence):
+            yield outlier
+
+
+def _against_the_share(
+    series: Series, others: list[Series], forward: Decimal | None, share: Reference, evidence: Evidence
+) -> Outlier | None:
+    price, net = price_of(series), share.price - evidence.next_dividend
+    interest = evidence.interest_until(series.expiry, share.price)
+    lowest = net - evidence.dividends_until(series.expiry, share.price) - share.margin
+    highest = net + interest + share.margin
+    if forward and abs(price - forward) <= share.price * NOISE + interest:
+        return None
+    if lowest - share.price * NOISE <= price <= highest + share.price * NOISE:
+        return None
+    if lowest - share.price * UNKNOWN_DIVIDEND <= price < lowest and not _is_followed_by_one_above(
+        series, others, lowest
+    ):
+        return None
+    if forward:
+        return price_outlier(series, forward, "the options of its expiry imply about")
+    return price_outlier(series, net, "the share price implies about")
+
+
+def _is_followed_by_one_above(series: Series, others: list[Series], price: Decimal) -> bool:
+    """A dividend would lower the later futures too."""
+    later = [price_of(other) for other in others if (other.expiry or date.min) > (series.expiry or date.max)]
+    return bool(later) and min(later) >= price
+
+
+def _against_the_day_before(series: Series, share: Reference | None, evidence: Evidence) -> Outlier | None:
+    before = evidence.day_before
+    earlier = before and before.prices.get(series.id)
+    if not (before and earlier):
+        return None
+    price = price_of(series)
+    if not (share and before.close) or share.margin:
+        is_off = max(price, earlier) > 2 * min(price, earlier)
+        return price_outlier(series, earlier, "on the day before it stood at") if is_off else None
+    # It moves with the share, except on a dividend's ex date, when only the share falls.
+    moved, noise = earlier * share.price / before.close, share.price * NOISE
+    if min(earlier, moved) - noise <= price <= max(earlier, moved) + noise:
+        return None
+    return price_outlier(series, moved, "its price of the day before and the share's move imply about")
+
+
+def dividend_future_outliers(contract: Contract, share: Reference | None, evidence: Evidence) -> Iterator[Outlier]:
+    priced = sorted(filter(has_price, contract.series), key=lambda series: series.expiry or date.max)
+    for series in priced:
+        price, others = price_of(series), [price_of(other) for other in priced if other is not series]
+        earlier = evidence.day_before.prices.get(series.id) if evidence.day_before else None
+        # The first expiry after the next dividend settles on at least that dividend.
+        least = evidence.next_dividend if series is priced[0] and _counts_next_dividend(series, evidence) else 0
+        if earlier and max(price, earlier) > DIVIDEND_TIMES * min(price, earlier):
+            yield price_outlier(series, earlier, "on the day before it stood at")
+        elif share and contract.weight is None and price > share.price * HIGHEST_DIVIDENDS:
+            usual = share.price * HIGHEST_DIVIDENDS
+            yield price_outlier(series, min([usual, *others]), "the share and the other expiries suggest at most")
+        elif 2 * price < least:
+            yield price_outlier(series, evidence.next_dividend, "the ordinary dividend alone is")
+        elif len(others) > 1 and _stands_alone(price, others):
+            yield price_outlier(series, median(others), "the other expiries stand at about")
+
+
+def _counts_next_dividend(series: Series, evidence: Evidence) -> bool:
+    return evidence.years_to(series.expiry) < 1
+
+
+def _stands_alone(price: Decimal, others: list[Decimal]) -> bool:
+    return price > DIVIDEND_TIMES * max(others) > 0 or DIVIDEND_TIMES * price < min(others)

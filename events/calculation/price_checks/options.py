@@ -1,0 +1,162 @@
+"""Each option's settlement price, held against its bounds, its call or put, its neighbours and the day before."""
+
+from bisect import bisect_left
+from collections.abc import Iterator
+from dataclasses import dataclass
+from decimal import Decimal
+from functools import cached_property
+from typing import NamedTuple
+
+from ..request import Contract, Series
+from .chains import Expiry, price_of
+from .day_before import share_move
+from .evidence import HIGHEST_RATE, HIGHEST_YIELD, ZERO, Evidence
+from .findings import Outlier, price_outlier
+from .share_price import Reference
+
+# These are shares of the share price. A price fails if it is FAR from what others imply, or if it is NOTICEABLY off
+# and also several TIMES too high or too low. One that is CLOSE to what its call or put implies needs no further look.
+FAR, NOTICEABLY, CLOSE = Decimal("0.07"), Decimal("0.01"), Decimal("0.005")
+TIMES = 5
+BOUNDS_NOISE = Decimal("0.05")
+# An option's time value is below this share of the price times the root of its years: a volatility of some 125%.
+HIGHEST_TIME_VALUE = Decimal("0.5")
+# Added to those years, if the day is known and if it is not.
+SPARE_YEARS, SPARE_YEARS_WITHOUT_A_DAY = Decimal("0.1"), Decimal("0.5")
+
+
+class Opinion(NamedTuple):
+    """The range in which one other price says that this one should lie."""
+
+    witness: str
+    lowest: Decimal
+    highest: Decimal
+
+    def nearest_to(self, price: Decimal) -> Decimal:
+        return min(max(price, self.lowest), self.highest)
+
+
+def option_outliers(
+    contract: Contract, expiries: list[Expiry], reference: Reference | None, evidence: Evidence
+) -> Iterator[Outlier]:
+    for expiry in expiries:
+        own = Reference(expiry.forward) if expiry.forward else None
+        share = own if contract.weight is not None else reference or own
+        if share:
+            yield from _ExpiryCheck(expiry, share, evidence).outliers()
+
+
+@dataclass
+class _ExpiryCheck:
+    expiry: Expiry
+    share: Reference
+    evidence: Evidence
+
+    def __post_init__(self) -> None:
+        evidence, day, price = self.evidence, self.expiry.day, self.share.price
+        self.years = evidence.years_to(day)
+        net_price = price - evidence.next_dividend
+        self.lowest_forward = net_price - evidence.dividends_until(day, price) - self.share.margin
+        self.highest_forward = price + evidence.interest_until(day, price) + self.share.margin
+        spare = SPARE_YEARS if evidence.day else SPARE_YEARS_WITHOUT_A_DAY
+        self.time_value = price * HIGHEST_TIME_VALUE * (self.years + spare).sqrt()
+
+    def outliers(self) -> Iterator[Outlier]:
+        expiry, forward = self.expiry, self.expiry.forward
+        close = self.share.price * CLOSE
+        for own, others, sign in ((expiry.calls, expiry.puts, 1), (expiry.puts, expiry.calls, -1)):
+            for strike, group in own.items():
+                partners = others.get(strike)
+                parity = price_of(partners[0]) + sign * (forward - strike) if forward and partners else None
+                for series in group:
+                    if parity is not None and abs(price_of(series) - parity) <= close:
+                        continue
+                    if outlier := self._out_of_bounds(series, strike) or self._outvoted(series, strike):
+                        yield outlier
+
+    def _bounds(self, type_: str | None, strike: Decimal) -> tuple[Decimal, Decimal]:
+        share = self.share.price + self.share.margin
+        if type_ == "C":
+            return self.lowest_forward - strike, min(share, max(share - strike, ZERO) + self.time_value)
+        discounted = strike / (1 + HIGHEST_RATE * self.years)
+        return discounted - share, min(strike, max(strike - self.lowest_forward, ZERO) + self.time_value)
+
+    def _out_of_bounds(self, series: Series, strike: Decimal) -> Outlier | None:
+        price, noise = price_of(series), self.share.price * BOUNDS_NOISE
+        lowest, highest = self._bounds(series.type, strike)
+        is_far_too_low = price * TIMES < lowest and lowest - price > self.share.price * NOTICEABLY
+        if price < lowest - noise or is_far_too_low:
+            return self._as_others_see_it(series, strike) or price_outlier(series, lowest, "it is worth at least")
+        if price > highest + noise:
+            return self._as_others_see_it(series, strike) or price_outlier(series, highest, "it is worth at most")
+        return None
+
+    def _as_others_see_it(self, series: Series, strike: Decimal) -> Outlier | None:
+        """Where the expiry as a whole is sound, its other prices tell better than a bound what the price should be."""
+        return self._outvoted(series, strike) if self.expiry.forward else None
+
+    def _outvoted(self, series: Series, strike: Decimal) -> Outlier | None:
+        """A wrong price makes its neighbours look wrong too, but only to one witness each. So most must object."""
+        price, opinions = price_of(series), list(self._opinions(series, strike))
+        objections = [opinion for opinion in opinions if self._is_off(price, opinion.nearest_to(price))]
+        too_high = [opinion for opinion in objections if price > opinion.highest]
+        majority = max(too_high, [opinion for opinion in objections if price < opinion.lowest], key=len)
+        if 2 * len(majority) <= len(opinions):
+            return None
+        best = min(majority, key=lambda opinion: opinion.highest - opinion.lowest)
+        if best.witness.endswith("about"):
+            return price_outlier(series, (best.lowest + best.highest) / 2, best.witness)
+        return price_outlier(series, best.nearest_to(price), f"{best.witness} at {'most' if too_high else 'least'}")
+
+    def _is_off(self, price: Decimal, expected: Decimal) -> bool:
+        gap = abs(price - expected) / self.share.price
+        return gap > FAR or (gap > NOTICEABLY and max(price, expected) > TIMES * min(price, expected))
+
+    def _opinions(self, series: Series, strike: Decimal) -> Iterator[Opinion]:
+        yield from self._of_its_partner(series, strike)
+        yield from self._of_its_neighbours(series, strike)
+        before = self.evidence.day_before
+        if before and (earlier := before.prices.get(series.id)):
+            move = share_move(self.evidence, self.share)
+            yield Opinion("its price of the day before allows", max(earlier - move, ZERO), earlier + move)
+
+    def _is_plausible(self, series: Series, strike: Decimal) -> bool:
+        lowest, highest = self._bounds(series.type, strike)
+        noise = self.share.price * BOUNDS_NOISE
+        return lowest - noise <= price_of(series) <= highest + noise
+
+    def _of_its_partner(self, series: Series, strike: Decimal) -> Iterator[Opinion]:
+        is_call, forward = series.type == "C", self.expiry.forward
+        partners = (self.expiry.puts if is_call else self.expiry.calls).get(strike)
+        if not partners or not self._is_plausible(partners[0], strike):
+            return
+        lowest, highest = self.lowest_forward, self.highest_forward
+        if forward:
+            # Away from the money, interest on the strike and early exercise bend the parity.
+            bend = abs(strike - forward) * (HIGHEST_RATE + HIGHEST_YIELD) * self.years
+            lowest, highest = forward - bend, forward + bend
+            if strike < forward:
+                highest += self.evidence.next_dividend
+        other = price_of(partners[0])
+        ends = (
+            (other + lowest - strike, other + highest - strike)
+            if is_call
+            else (other - highest + strike, other - lowest + strike)
+        )
+        yield Opinion(f"its {'put' if is_call else 'call'} implies about", max(ends[0], ZERO), max(ends[1], ZERO))
+
+    @cached_property
+    def _strikes(self) -> dict[str | None, list[Decimal]]:
+        return {"C": sorted(self.expiry.calls), "P": sorted(self.expiry.puts)}
+
+    def _of_its_neighbours(self, series: Series, strike: Decimal) -> Iterator[Opinion]:
+        """A call falls in price as its strike rises, and a put rises, but neither by more than the strike does."""
+        own, strikes = self.expiry.calls if series.type == "C" else self.expiry.puts, self._strikes[series.type]
+        place = bisect_left(strikes, strike)
+        for side in (strikes[max(place - 2, 0) : place][::-1], strikes[place + 1 : place + 3]):
+            # At the end of a chain, two neighbours on the one side stand in for one on each.
+            for other in side if place in (0, len(strikes) - 1) else side[:1]:
+                if self._is_plausible(own[other][0], other):
+                    step = (other - strike) if series.type == "C" else (strike - other)
+                    ends = sorted((price_of(own[other][0]), price_of(own[other][0]) + step))
+                    yield Opinion("the neighbouring strikes allow", max(ends[0], ZERO), ends[1])

@@ -1,0 +1,77 @@
+"""Strikes held against the share price, and lots against the contract's other lots and its history."""
+
+from collections import Counter
+from collections.abc import Iterator
+from decimal import Decimal
+
+from contracts.reference.notation import plain
+
+from ..request import Contract
+from .evidence import Evidence
+from .findings import Finding, Outcome, Outlier, Topic, about, listed, money
+
+# A wrong unit or a slipped point is a factor of 10 or 100. After a crash, old strikes can stand far above the share,
+# so a strike fails only if a wide gap also parts it from the strikes that are near the price.
+STRIKE_TIMES, GAP_TIMES, LOT_TIMES = 6, 4, 8
+LOWEST_STRIKE = Decimal("0.01")  # a LEPO's, which has a warning of its own if it is not marked
+# Without the contract's history, only a lot that this few series have is doubted.
+FEW_SERIES = 2
+
+
+def check_series_terms(contract: Contract, share_price: Decimal | None, evidence: Evidence) -> Finding | None:
+    """None if there is nothing to tell."""
+    strikes = sorted(
+        {series.strike for series in contract.series if series.strike and not series.lepo} - {LOWEST_STRIKE}
+    )
+    share_price = share_price if contract.weight is None else None
+    outliers = [*(_odd_strikes(contract, strikes, share_price) if share_price else ()), *_odd_lots(contract, evidence)]
+    if outliers:
+        value = sum(
+            (
+                (row.open_interest or 0) * row.lot_size * (row.strike or row.settlement_price or 0)
+                for row, *_ in outliers
+            ),
+            Decimal(0),
+        )
+        stake = f" Positions with a contract value of {money(value, evidence.currency)} are at stake." if value else ""
+        return Finding(Topic.STRIKES_AND_LOTS, Outcome.FAILED, listed(contract, outliers) + stake, outliers)
+    if not strikes:
+        return None
+    span = f"The strikes of {contract.code} run from {plain(strikes[0], 2)} to {plain(strikes[-1], 2)}"
+    if share_price is None:
+        return Finding(Topic.STRIKES_AND_LOTS, Outcome.UNCHECKED, f"{span}. No price is known to hold them against.")
+    message = f"{span}, at a share price of {about(share_price)}. No lot stands out."
+    return Finding(Topic.STRIKES_AND_LOTS, Outcome.AGREED, message)
+
+
+def _odd_strikes(contract: Contract, strikes: list[Decimal], price: Decimal) -> Iterator[Outlier]:
+    highest, lowest = price, price
+    for strike in (strike for strike in strikes if strike > price):
+        if strike <= max(price * STRIKE_TIMES, highest * GAP_TIMES):
+            highest = strike
+    for strike in (strike for strike in reversed(strikes) if strike < price):
+        if strike >= min(price / STRIKE_TIMES, lowest / GAP_TIMES):
+            lowest = strike
+    odd = {strike for strike in strikes if not lowest <= strike <= highest}
+    for series in contract.series if odd else ():
+        if series.strike in odd and not series.lepo:
+            yield Outlier(series, f"has a strike far from the share price of {about(price)}")
+
+
+def _odd_lots(contract: Contract, evidence: Evidence) -> Iterator[Outlier]:
+    lots = Counter(series.lot_size for series in contract.series)
+    if not lots:
+        return
+    history = evidence.adjusted_series
+    usual = lots.most_common(1)[0][0]
+    if contract.standard_lot and (history is not None or contract.standard_lot in lots):
+        usual = contract.standard_lot
+    odd = {lot for lot in lots if max(lot, usual) >= LOT_TIMES * min(lot, usual)}
+    if history is None:
+        odd = {lot for lot in odd if lots[lot] <= FEW_SERIES and lots[lot] < lots[usual]}
+    elif odd:
+        odd -= {series.lot_size for series in contract.series if series.id in history}
+    for series in contract.series if odd else ():
+        if series.lot_size in odd and not series.version:
+            reason = f"has a lot of {plain(series.lot_size)}, but the usual one is {plain(usual)}"
+            yield Outlier(series, reason)
