@@ -6,6 +6,7 @@ MODULES = {
     "events.dividends": "events.inputs.dividend_ledger",
     "events.drift": "events.checks.drift",
     "events.event_checks": "events.checks.validation",
+    "events.imports.own_day": "events.imports.evidence.days",
     "events.indication": "events.results.indicative",
     "events.inputs": "events.inputs.gathering",
     "events.instruction_effects": "events.instructions.effects",

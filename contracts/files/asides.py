@@ -5,7 +5,7 @@ from collections.abc import Container
 from functools import lru_cache
 
 from .columns import Holds, Layout, RawCell, as_text
-from .dates import without_dates
+from .dates import days_mentioned, without_dates
 from .errors import UnreadableFile
 from .header import Header
 from .headings import best_column
@@ -16,6 +16,7 @@ _TOTAL = re.compile(
     r"\b((sub|sous)?-?(totals?|totaux|totaal|totale)|sum|somme|(zwischen|gesamt|end)?summe|(ins)?gesamt(ergebnis)?"
     r"|ergebnis|eindtotaal)\b"
 )
+_TOTAL_ALONE = re.compile(rf"(\S+ )?{_TOTAL.pattern}( \S+)?:?")
 _RULE = re.compile(r"[-=_+*: ]+")
 _NOTE = re.compile(r"#.*|//.*|[^;|\t]*[^\W\d]{2}[:.,]? [^;|\t]*", re.DOTALL)
 _END_MARK = re.compile(r"\W*(eof|end|ende|fin|einde)\W*", re.IGNORECASE)
@@ -58,19 +59,36 @@ def why_skipped(
         return f"a total ({filled[0][:40]})"
     is_comment = filled[0].startswith(("# ", "//")) and texts[0] == filled[0]
     is_footer = len(filled) <= 3 and _FOOTER.fullmatch(unaccented(filled[0][:200])) and _are_few_figures(filled[1:])
-    if is_comment or is_footer or (len(filled) == 1 and (_END_MARK.fullmatch(filled[0]) or _is_note(filled[0]))):
+    is_alone = len(filled) == 1 and (_END_MARK.fullmatch(filled[0]) or _is_note(filled[0]))
+    if is_comment or is_footer or is_alone or _is_a_dateline(filled, cells, layout):
         return f"a note ({filled[0][:40]})"
     return None
 
 
+def _is_a_dateline(filled: list[str], cells: dict[str, RawCell], layout: Layout) -> bool:
+    """A date alone in its row. In a column of dates, it is a row of data that has lost its other cells."""
+    dated = (cell for key, cell in cells.items() if layout.by_key[key].holds in (Holds.DATE, Holds.EXPIRY))
+    if len(filled) > 1 or any(map(is_filled, dated)):
+        return False
+    return bool(days_mentioned(filled[0])) and not has_digit(without_dates(filled[0]))
+
+
 def _sums_up(cells: dict[str, RawCell], layout: Layout, anchor: str, seen: Container[RawCell]) -> bool:
     given = {key for key, cell in cells.items() if is_filled(cell)}
+    # A total of every column adds up the strikes too, but it has neither an expiry nor a type.
+    naming = cells.keys() & {"expiry", "type"}
+    if naming and "strike" in given and not given & {*naming, "isin"} and _TOTAL_ALONE.fullmatch(_label(cells)):
+        return True
     if anchor not in given:
         return not given.intersection(_IDENTIFYING)
     # An expiry's subtotal repeats the expiry above it, and has only counts. TOTAL in capitals may be a contract.
     is_a_code = as_text(cells.get("contract", "")) == "TOTAL"
     only_counts = all(layout.by_key[key].holds is Holds.COUNT for key in given - {anchor})
     return layout.by_key[anchor].holds is Holds.EXPIRY and cells[anchor] in seen and only_counts and not is_a_code
+
+
+def _label(cells: dict[str, RawCell]) -> str:
+    return next((unaccented(as_text(cell)) for cell in cells.values() if _is_total(cell)), "total")
 
 
 def _are_few_figures(texts: list[str]) -> bool:

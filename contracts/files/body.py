@@ -1,21 +1,29 @@
 """The rows below the header: the data, less empty rows, totals and notes."""
 
 from array import array
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, MutableSequence, Sequence
 from dataclasses import dataclass, field
 from itertools import islice
 
 from .asides import is_filled, why_skipped
-from .columns import Holds, Layout, RawCell
+from .columns import Holds, Layout, RawCell, as_text
 from .errors import Problem, UnreadableFile
 from .header import Header
 from .limits import MAX_ROWS, TOO_LONG
 from .sheets import Row
 from .widths import Widths
+from .words import UNKNOWN_FIGURE
 
 # Few enough that the rows are gone before the garbage collector looks at them.
 CHUNK = 250
 SAMPLE = 10_000
+
+
+class RowPart(int):
+    """The number of a row that holds several records, with which of them is meant."""
+
+    index: int  # among the body's cells
+    side: int
 
 
 @dataclass
@@ -24,32 +32,76 @@ class Body:
 
     cells: dict[str, list[RawCell]]
     distinct: dict[str, dict[RawCell, RawCell]]
-    numbers: "array[int]" = field(default_factory=lambda: array("l"))
+    numbers: MutableSequence[int] = field(default_factory=lambda: array("l"))
     # A sample of each column that is not read, by its place.
     unread: dict[int, set[RawCell]] = field(default_factory=dict)
     skipped: list[tuple[int, str]] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)
+    # Those columns row by row, as far as the sample goes.
+    unread_cells: dict[int, list[RawCell]] = field(default_factory=dict)
+    # The whole text of each note.
+    asides: list[tuple[int, str]] = field(default_factory=list)
 
 
 def read_body(header: Header, layout: Layout, progress: Callable[[int], None] | None) -> Body:
     places = {key: found[0] for key, found in header.places.items()}
-    others = [place for place in range(len(header.headings)) if place not in places.values()]
-    body = Body({key: [] for key in places}, {key: {} for key in places})
-    body.unread = {place: set() for place in others}
+    # One place beyond the headings, for a last column that the header lacks.
+    others = [place for place in range(len(header.headings) + 1) if place not in header.keys_by_place]
+    keys = [*places, *sorted(header.found - places.keys())]
+    body = Body({key: [] for key in keys}, {key: {} for key in keys})
+    body.unread_cells = {place: [] for place in others}
+    samples: dict[int, dict[RawCell, RawCell]] = {place: {} for place in others}
     anchor = next((key for key in layout.anchors if key in places), min(places, key=places.__getitem__))
     rows = _data_rows(header, layout, anchor, body)
+    if header.sides:
+        rows, places = _one_side_a_row(rows, header, body)
     while chunk := list(islice(rows, CHUNK)):
         if len(body.numbers) > MAX_ROWS:
             raise UnreadableFile(TOO_LONG)
         columns = list(zip(*chunk, strict=False))
         for key, place in places.items():
             body.cells[key].extend(map(body.distinct[key].setdefault, columns[place], columns[place]))
-        for place, sample in body.unread.items():
+        for place, sample in samples.items():
             if len(sample) < SAMPLE:
-                sample.update(columns[place])
+                cells = columns[place] if place < len(columns) else _ragged_column(chunk, place)
+                body.unread_cells[place].extend(map(sample.setdefault, cells, cells))
         if progress:
             progress(len(body.numbers))
+    if not any(map(as_text, samples[others[-1]])):
+        del samples[others[-1]], body.unread_cells[others[-1]]
+    body.unread = {place: set(sample) for place, sample in samples.items()}
     return body
+
+
+def _ragged_column(chunk: Sequence[Row], place: int) -> list[RawCell]:
+    return [row[place] if place < len(row) else "" for row in chunk]
+
+
+def _one_side_a_row(rows: Iterator[Row], header: Header, body: Body) -> tuple[Iterator[Row], dict[str, int]]:
+    """Each row once for each side that it fills, with that side's cells added at its end, and where each key is."""
+    width = len(header.headings) + 1
+    keys = list(dict.fromkeys(key for side in header.sides for key in (*side.implied, *side.places)))
+    places = {key: found[0] for key, found in header.places.items()}
+    places |= {key: place for place, key in enumerate(keys, width)}
+    body.numbers = []
+
+    def records() -> Iterator[Row]:
+        for row in rows:
+            number, padded = body.numbers.pop(), [*row, ""][:width]
+            sides = [{key: row[found[0]] for key, found in side.places.items()} for side in header.sides]
+            filled = [position for position, cells in enumerate(sides) if any(map(_is_known, cells.values()))]
+            for position in filled or [0]:
+                part = RowPart(number)
+                part.index, part.side = len(body.numbers), position
+                body.numbers.append(part)
+                cells = {**header.sides[position].implied, **sides[position]}
+                yield [*padded, *(cells.get(key, "") for key in keys)]
+
+    return records(), places
+
+
+def _is_known(cell: RawCell) -> bool:
+    return as_text(cell).casefold() not in UNKNOWN_FIGURE
 
 
 def _data_rows(header: Header, layout: Layout, anchor: str, body: Body) -> Iterator[Row]:
@@ -64,7 +116,10 @@ def _data_rows(header: Header, layout: Layout, anchor: str, body: Body) -> Itera
         whole = row if len(row) >= width else [*row, *[""] * (width - len(row))]
         if not (whole[place] in ordinary and whole[label] in labels):
             if (reason := why_skipped(number, whole, header, layout, anchor, ordinary)) is not None:
-                body.skipped += [(number, reason)] if reason else []
+                if reason:
+                    body.skipped.append((number, reason))
+                if reason.startswith("a note"):
+                    body.asides.append((number, " ".join(filter(None, map(as_text, row)))))
                 continue
             if is_filled(whole[place]):
                 ordinary.add(whole[place])

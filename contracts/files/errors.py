@@ -1,4 +1,4 @@
-from collections.abc import Mapping, Sequence
+from collections.abc import Container, Mapping, Sequence
 from typing import NamedTuple
 
 from ..errors import Refusal
@@ -16,6 +16,14 @@ class RowRefused(Exception):
     def __init__(self, key: str, message: str) -> None:
         super().__init__(message)
         self.key = key
+
+
+class Lacking(RowRefused):
+    """A row without a value that it needs. If the file lacks the whole column, that is said only once."""
+
+    def __init__(self, key: str, message: str, known: Container[str] = ()) -> None:
+        super().__init__(key, message)
+        self.known = known  # codes by which the column could be recognised under another heading
 
 
 class Problem(NamedTuple):

@@ -3,13 +3,16 @@
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import islice, zip_longest
+from functools import cached_property
+from itertools import chain, islice, zip_longest
 
-from .columns import Holds, Layout, as_text
+from .columns import Holds, Layout, RawCell, Side, as_text
 from .errors import Ambiguous, UnreadableFile
 from .headings import best_column, hints_at, split_currency
 from .limits import MAX_COLUMNS, ROWS_ABOVE_HEADER
 from .sheets import Sheet
+from .sides import best_places
+from .suggestions import SAMPLE, suggestion
 from .words import as_name, has_digit
 
 IGNORE = "ignore"
@@ -27,6 +30,18 @@ class Header:
     places: dict[str, list[int]]  # by column key. More than one place is a conflict
     lines: list[list[str]]  # the one or two rows as they are written
     titles: list[tuple[int, str]] = field(default_factory=list)
+    sides: list[Side] = field(default_factory=list)  # `places` has the first side's
+
+    @cached_property
+    def keys_by_place(self) -> dict[int, str]:
+        """Each column that is read."""
+        groups = (self.places, *(side.places for side in self.sides))
+        return {places[0]: key for group in groups for key, places in group.items()}
+
+    @cached_property
+    def found(self) -> set[str]:
+        """The keys of the columns that the headings name or imply."""
+        return {*self.places, *(key for side in self.sides for key in side.implied)}
 
     @property
     def labels(self) -> list[str]:
@@ -37,10 +52,11 @@ class Header:
         ]
 
     def lacks(self, layout: Layout) -> list[str]:
-        return [column.key for column in layout.columns if column.required and column.key not in self.places]
+        needed = (column for column in layout.columns if column.required)
+        return [column.key for column in needed if not self.found & {column.key, column.stand_in}]
 
     def currency_sign(self, key: str) -> str | None:
-        return split_currency(self.headings[self.places[key][0]])[1]
+        return split_currency(self.headings[self.places[key][0]])[1] if key in self.places else None
 
 
 def find_header(sheets: Sequence[Sheet], layout: Layout, mapping: Mapping[str, str], sheet_name: str | None) -> Header:
@@ -76,7 +92,7 @@ def _chosen(own: Mapping[str, str], place: int, heading: str) -> str | None:
 def _fit(header: Header) -> tuple[int, bool, int]:
     """Known names count first. Failing those, the row with the most words is the likeliest header."""
     words = sum(heading[:1].isalpha() for heading in header.headings)
-    return len(header.places), header.sheet.delimiter not in _WEAK_DELIMITERS, words
+    return len(header.found), header.sheet.delimiter not in _WEAK_DELIMITERS, words
 
 
 def _top_rows(sheet: Sheet) -> list[Line]:
@@ -98,10 +114,10 @@ def _best_row(sheet: Sheet, layout: Layout, own: Mapping[str, str]) -> Header | 
     lines = _top_rows(sheet)
     found: list[Header] = []
     for number, texts in lines:
-        header = Header(sheet, number, texts, _places(texts, layout, own), [texts])
+        header = _header(sheet, number, texts, [texts], layout, own)
         if found and found[-1].row == number - 1 and (joined := _joined(found[-1].lines[-1], texts, layout)):
-            both = Header(sheet, number, joined, _places(joined, layout, own), [found[-1].lines[-1], texts])
-            if len(both.places) > max(len(header.places), len(found[-1].places)):
+            both = _header(sheet, number, joined, [found[-1].lines[-1], texts], layout, own)
+            if len(both.found) > max(len(header.found), len(found[-1].found)):
                 header = both
         found.append(header)
     if not found:
@@ -109,11 +125,26 @@ def _best_row(sheet: Sheet, layout: Layout, own: Mapping[str, str]) -> Header | 
     # A mapped position fits any row, so known names break the tie.
     best = max(
         found,
-        key=lambda header: (not header.lacks(layout), len(header.places), _known_names(header, layout), _fit(header)),
+        key=lambda header: (not header.lacks(layout), len(header.found), _known_names(header, layout), _fit(header)),
     )
     best = next((header for header in found if _heads_a_table_above(header, best, lines, layout)), best)
     top = best.row - len(best.lines)
     return replace(best, titles=[(number, " ".join(filter(None, texts))) for number, texts in lines if number <= top])
+
+
+def _header(
+    sheet: Sheet, number: int, headings: list[str], lines: list[list[str]], layout: Layout, own: Mapping[str, str]
+) -> Header:
+    places = _places(headings, layout, own)
+    unmapped = ["" if _chosen(own, place, heading) else heading for place, heading in enumerate(headings)]
+    sides = layout.find_sides(unmapped, layout, places) if layout.find_sides else []
+    for side in sides:
+        for key in side.places.keys() & set(own.values()) & places.keys():
+            del side.places[key]
+    sides = [side for side in sides if side.places]
+    for side in reversed(sides):
+        places.update(side.places)
+    return Header(sheet, number, headings, places, lines, sides=sides)
 
 
 def _known_names(header: Header, layout: Layout) -> int:
@@ -151,7 +182,11 @@ def _places(headings: list[str], layout: Layout, own: Mapping[str, str]) -> dict
         elif known := best_column(heading, layout):
             fits.setdefault(known[1], []).append((known[0], place))
     fits.pop(IGNORE, None)
-    return {key: [place for rank, place in ranked if rank == min(ranked)[0]] for key, ranked in fits.items()}
+    for column in layout.columns:
+        # "Position" may stand in for "Long" and "Short", but beside them it is something else.
+        if column.key in fits and column.stand_in in fits and min(fits[column.stand_in])[0] > 0:
+            del fits[column.stand_in]
+    return {key: best_places(ranked) for key, ranked in fits.items()}
 
 
 def _check(header: Header, layout: Layout, mapping: Mapping[str, str]) -> None:
@@ -160,19 +195,32 @@ def _check(header: Header, layout: Layout, mapping: Mapping[str, str]) -> None:
         raise UnreadableFile(f"The table has more than {MAX_COLUMNS} columns.")
     listed = ", ".join(f"“{heading[:40]}”" for heading in named[:30])
     if missing := header.lacks(layout) or ([] if header.places else [layout.columns[0].key]):
-        raise UnreadableFile(
-            f"No column was found for {', '.join(missing)}. Row {header.row} has: {listed}. "
+        unread = _first_unread_cells(header)
+        sentences = [
+            f"No column was found for {', '.join(missing)}. Row {header.row} has: {listed}.",
+            *(suggestion(layout.by_key[key], layout, unread) for key in missing),
             "Rename a heading, or map it to the column that it holds.",
-            named,
-        )
+        ]
+        raise UnreadableFile(" ".join(filter(None, sentences)), named)
     targets = {target for place, text in enumerate(header.headings, 1) for target in (f"#{place}", as_name(text))}
     if absent := [heading for heading in mapping if _target(heading) not in targets]:
         raise UnreadableFile(f"There is no heading “{absent[0]}” to map. Row {header.row} has: {listed}.", named)
-    for key, places in header.places.items():
+    for key, places in chain(header.places.items(), *(side.places.items() for side in header.sides)):
         if len(places) > 1:
             rivals = " and ".join(f"“{header.labels[place]}”" for place in places)
             raise UnreadableFile(f"{rivals} could each be the {key}. Map the right one, or remove the other.", named)
     _refuse_a_doubtful_vague_heading(header, layout, {_target(heading): key for heading, key in mapping.items()})
+
+
+def _first_unread_cells(header: Header) -> dict[str, list[RawCell]]:
+    """By label. Rows with a single cell are notes."""
+    below = (texts for number, texts in _top_rows(header.sheet) if number > header.row and sum(map(bool, texts)) > 1)
+    columns = zip_longest(*islice(below, SAMPLE), fillvalue="")
+    return {
+        label or f"#{place + 1}": list(cells)
+        for place, (label, cells) in enumerate(zip(header.labels, columns, strict=False))
+        if place not in header.keys_by_place
+    }
 
 
 def _refuse_a_doubtful_vague_heading(header: Header, layout: Layout, own: Mapping[str, str]) -> None:
@@ -183,7 +231,9 @@ def _refuse_a_doubtful_vague_heading(header: Header, layout: Layout, own: Mappin
         column = layout.by_key[key]
         if column.holds is Holds.TEXT or place not in left or best_column(left[place], layout) != (1, key):
             continue
-        if rival := next((text for text in unknown if hints_at(text, column, layout)), None):
+        # The day of the month, as in FIX's MaturityDay, completes a month and is no rival to it.
+        rivals = (text for text in unknown if not (key == "expiry" and as_name(text).endswith("day")))
+        if rival := next((text for text in rivals if hints_at(text, column, layout)), None):
             raise UnreadableFile(
                 f"“{left[place]}” and “{rival}” could each be the {key}. Map the right one.",
                 list(filter(None, header.labels)),

@@ -19,7 +19,10 @@ _HARMLESS_UNIT = re.compile(
     r"|je aktie|contracten|aandelen|per aandeel)[)\]]",
     re.IGNORECASE,
 )
-_COMMON = words_in("date day price contract of de du d per share shares trading unit daily cours prix datum tag as no")
+_COMMON = words_in(
+    "date day price prices contract of de du d per share shares trading unit daily cours prix datum tag as no "
+    "px pr pric dt opt fut qty num nr nb id adjusted official gross"
+)
 _ANOTHER_FIGURE = words_in(
     "previous prev prior change chg diff veille précédent variation var vortag veränderung vorige verschil type method "
     "currency volume"

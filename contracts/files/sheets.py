@@ -5,11 +5,12 @@ import csv
 import io
 import re
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 
 from .columns import RawCell
 from .errors import UnreadableFile
+from .excel.marks import Marks
 from .limits import MAX_BYTES, MAX_FILLED_LINES, MAX_LINES, TOO_LARGE, TOO_LONG
 
 Row = Sequence[RawCell]
@@ -51,6 +52,7 @@ class Sheet:
     rows: Callable[[], Iterator[tuple[int, Row]]]  # each with the number that an editor shows for it
     name: str = ""
     delimiter: str = ""
+    marks: Marks = field(default_factory=Marks)
 
 
 def sheets_in(content: bytes, encoding: str | None = None) -> list[Sheet]:
@@ -59,7 +61,8 @@ def sheets_in(content: bytes, encoding: str | None = None) -> list[Sheet]:
     if content.startswith((b"PK\x03\x04", b"PK\x05\x06", b"\xd0\xcf\x11\xe0")):
         from .workbooks import workbook_sheets
 
-        return [Sheet(f"Excel workbook, sheet “{name}”", rows, name=name) for name, rows in workbook_sheets(content)]
+        sheets = workbook_sheets(content)
+        return [Sheet(f"Excel workbook, sheet “{name}”", rows, name=name, marks=rows.marks) for name, rows in sheets]
     for signature, what in _OTHER_FILES.items():
         if re.match(signature, content, re.DOTALL | re.IGNORECASE if b"html" in signature else re.NOFLAG):
             raise UnreadableFile(f"This is {what}, not a table. {SAVE_AS}")

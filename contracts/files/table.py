@@ -1,19 +1,23 @@
 """The one reader: a file's bytes and a layout give typed values, an account of the reading, and every error."""
 
 from bisect import bisect_left
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Container, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 from itertools import repeat
 from typing import Any
 
-from .body import Body, read_body
+from .body import Body, RowPart, read_body
 from .columns import Column, Conventions, Holds, Layout, RawCell, as_text
+from .concealed import hidden_parts, merged_cells
 from .conventions import DATES, NUMBERS, Question, decide
-from .errors import BadRows, BadValue, Problem, UnreadableFile
+from .errors import BadRows, BadValue, Lacking, Problem, RowRefused, UnreadableFile
+from .exact_expiries import make_expiries_exact, weeklies_by_month
 from .header import Header, find_header
+from .headings import best_column, hints_at
 from .numbers import Marked, marked
 from .sheets import sheets_in
+from .suggestions import suggestion, would_fit
 from .unread import date_evidence, number_evidence
 from .words import counted
 
@@ -37,12 +41,21 @@ class Table:
     def __init__(self, layout: Layout, header: Header, body: Body, choices: Choices) -> None:
         self.layout, self._header, self._body = layout, header, body
         self.problems, self.titles, self.header_row = body.problems, header.titles, header.row
-        labels = header.labels
-        self.unread = {labels[place] or f"#{place + 1}": cells for place, cells in body.unread.items()}
+        labels = [*header.labels, ""]
+        self._unread_places = {labels[place] or f"#{place + 1}": place for place in body.unread}
+        self.unread = {label: body.unread[place] for label, place in self._unread_places.items()}
+        self.asides = [*header.titles, *body.asides]  # the text above, between and below the rows of data
+        self.sheet_name = header.sheet.name
+        self._said_to_be_missing: set[str] = set()
         self.left_out: list[str] = []  # the notes on what was not read
-        self.notes = [
-            f"{header.sheet.form}. The header is in row {header.row}, with {counted(len(self), 'row')} of data."
-        ]
+        rows = counted(len(set(body.numbers)) if header.sides else len(self), "row")
+        self.notes = [f"{header.sheet.form}. The header is in row {header.row}, with {rows} of data."]
+        self._exact_expiries = make_expiries_exact(header, body)
+        if self._exact_expiries:
+            self.notes.append(f"Expiries that are given as months take their days from “{self._exact_expiries}”.")
+        # What is possible but unlikely, whatever the file is for.
+        self.doubts = [*hidden_parts(header, body), *weeklies_by_month(header, body)]
+        self.problems += merged_cells(header, body)
         conventions = Conventions(
             self._settle(NUMBERS, choices.decimal, "Numbers", Holds.NUMBER, Holds.COUNT),
             self._settle(DATES, choices.dates, "Dates", Holds.DATE, Holds.EXPIRY),
@@ -63,7 +76,7 @@ class Table:
     @property
     def headings(self) -> dict[str, str | None]:
         """Each of the file's headings with the key of the column that it was read as."""
-        keys = {places[0]: key for key, places in self._header.places.items()}
+        keys = self._header.keys_by_place
         return {heading: keys.get(place) for place, heading in enumerate(self._header.labels) if heading}
 
     def rows(self, *keys: str) -> Iterator[tuple[Any, ...]]:
@@ -78,10 +91,39 @@ class Table:
         """The distinct values of a column that the file has."""
         return set(self._values[key].values())
 
+    def written(self, key: str) -> Iterator[tuple[int, RawCell]]:
+        """Each row's number and its cell as it was written, even if it cannot be read."""
+        return zip(self._body.numbers, self._body.cells.get(key) or repeat(""), strict=False)
+
+    def unread_rows(self, heading: str) -> Iterator[tuple[int, RawCell]]:
+        """Each row's number and its cell in one of the `unread` columns, as far as that column's sample goes."""
+        return zip(self._body.numbers, self._body.unread_cells[self._unread_places[heading]], strict=False)
+
+    def leave_out(self, numbers: Collection[int]) -> None:
+        """Take these rows out of `rows`, and forget what is wrong with their cells."""
+        self._unreadable.update(numbers)
+        self.problems[:] = [problem for problem in self.problems if not (problem.column and problem.row in numbers)]
+
     def problem(self, row: int, key: str, message: str) -> Problem:
-        cells = self._body.cells.get(key)
-        value = as_text(cells[bisect_left(self._body.numbers, row)]) if cells else ""
-        return Problem(row, self.heading(key), value[:60], message)
+        cells, heading = self._body.cells.get(key), self.heading(key)
+        index = row.index if isinstance(row, RowPart) else bisect_left(self._body.numbers, row)
+        if isinstance(row, RowPart) and (places := self._header.sides[row.side].places.get(key)):
+            heading = self._header.headings[places[0]]
+        value = as_text(cells[index]) if cells else ""
+        return Problem(int(row), heading, value[:60], message)
+
+    def suggest(self, key: str, known: Container[str] = ()) -> str:
+        """A sentence that names the ignored columns whose values would fit this one, or nothing."""
+        return suggestion(self.layout.by_key[key], self.layout, self.unread, known)
+
+    def note_refusal(self, row: int, refusal: RowRefused) -> None:
+        key = refusal.key
+        if not isinstance(refusal, Lacking) or self.has(key):
+            self.refuse(row, key, str(refusal))
+        elif key not in self._said_to_be_missing:
+            self._said_to_be_missing.add(key)
+            sentences = [f"No column was found for {key}.", str(refusal), self.suggest(key, refusal.known)]
+            self.refuse(row, key, " ".join(filter(None, sentences)))
 
     def refuse(self, row: int, key: str, message: str) -> None:
         self.problems.append(self.problem(row, key, message))
@@ -112,10 +154,12 @@ class Table:
         """Each distinct cell is read once."""
         values: dict[RawCell, Any] = {}
         errors, sign = {}, self._header.currency_sign(column.key)
+        is_needed = column.required and not column.may_be_unknown and column.stand_in not in self._body.cells
+        column = column.under(self.heading(column.key))
         for cell in self._body.distinct[column.key]:
             try:
                 value = column.read(cell, conventions)
-                if value is None and column.required and not column.may_be_unknown:
+                if value is None and is_needed:
                     raise BadValue(
                         "This is needed, and unknown is not zero." if column.holds in _FIGURES else "This is needed."
                     )
@@ -131,13 +175,28 @@ class Table:
     def _note_what_is_left_out(self) -> None:
         read = [heading if heading == key else f"“{heading}” as {key}" for heading, key in self.headings.items() if key]
         self.notes.append(f"Columns read: {', '.join(read)}.")
-        if ignored := [f"“{heading}”" for heading, key in self.headings.items() if not key]:
+        if ignored := [f"“{heading}”" for heading in self._ignored()]:
             self.left_out.append(f"Columns ignored: {', '.join(ignored)}.")
+        self.left_out += self._near_misses()
         if skipped := self._body.skipped:
             named = "; ".join(f"row {row}, {reason}" for row, reason in skipped[:SKIPPED_ROWS_NAMED])
             more = len(skipped) - SKIPPED_ROWS_NAMED
             self.left_out.append(f"Rows skipped: {named}{(f'; and {more} more' if more > 0 else '')}.")
         self.notes += self.left_out
+
+    def _ignored(self) -> list[str]:
+        unnamed = [label for label, cells in self.unread.items() if any(map(as_text, cells))]
+        named = [heading for heading, key in self.headings.items() if not key]
+        return [heading for heading in dict.fromkeys([*named, *unnamed]) if heading != self._exact_expiries]
+
+    def _near_misses(self) -> Iterator[str]:
+        """Unknown headings that have a word of a column that the file lacks, and values that would fit it."""
+        unknown = {label: cells for label, cells in self.unread.items() if not best_column(label, self.layout)}
+        for column in self.layout.columns:
+            for heading, cells in unknown.items() if not self.has(column.key) else ():
+                is_figure = column.holds in _FIGURES
+                if is_figure and hints_at(heading, column, self.layout) and would_fit(column, cells):
+                    yield f"“{heading}” is not a known heading. If it is the {column.key}, map it."
 
 
 _FIGURES = (Holds.NUMBER, Holds.COUNT)

@@ -13,7 +13,10 @@ _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200c\u200d\u200e\u200f\u2060\
 _AS_TEXT = re.compile(r'="(.*)"|"(.*)"|\'(.*)', re.DOTALL)
 _BARE = re.compile(r"[-\w.,/]*", re.ASCII).fullmatch
 _ANOTHER_FIGURE = re.compile("[%％‰¢±∓+Δ∆△▲▼]")
-UNKNOWN_TEXT = frozenset(("", "-", "–", "—", "−", "--", "n/a", "#n/a", "#nv", "#n/b", "n.a.", "k.a.", "n.v.t.", "n/d"))
+_BLOOMBERGS_UNKNOWN = ("#n/a n/a", "#n/a n.a.", "#n/a field not applicable")
+UNKNOWN_TEXT = frozenset(
+    ("", "-", "–", "—", "−", "--", "n/a", "#n/a", "#nv", "#n/b", "n.a.", "k.a.", "n.v.t.", "n/d", *_BLOOMBERGS_UNKNOWN)
+)
 # These could be a contract's code or a company's name, but never a number or a date.
 UNKNOWN_FIGURE = UNKNOWN_TEXT | {"na", "n.a", "nan", "null", "none", "\\n"}
 

@@ -45,4 +45,5 @@ class ReferenceRate(Record):
 
 
 def rate_subject(base: str, quote: str, day: date) -> str:
-    return f"rate:{base}:{quote}:{day}"
+    """A pair's rates are filed by the year, as a history of them has thousands."""
+    return f"rates:{base}:{quote}:{day.year}"

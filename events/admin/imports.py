@@ -17,7 +17,7 @@ from contracts.files.responses import file_response
 from contracts.files.writing import write_csv, write_xlsx
 from contracts.models import Import, Upload
 
-from ..forms.imports import ReadingForm, UploadForm
+from ..forms.imports import AboutTheFile, ReadingForm, UploadForm
 from ..imports import KINDS
 from ..imports.job import ADDED, CHANGED, LEFT
 from ..services.imports import GivenFile, import_file, outline, preview_import
@@ -52,7 +52,7 @@ class ImportAdmin(ReadOnlyAdmin):
         (owner, now), file = acting(request).values(), form.cleaned_data["file"]
         Upload.objects.filter(at__lt=now - KEPT_FOR).delete()
         upload = Upload.objects.create(owner=owner, at=now, name=file.name, content=file.read())
-        query = urlencode({name: request.POST.get(name, "") for name in ("kind", "day", "market")})
+        query = urlencode({name: request.POST.get(name, "") for name in AboutTheFile.base_fields})
         return redirect(f"{reverse('admin:contracts_import_preview', args=[upload.pk])}?{query}")
 
     def how_it_was_read(self, record: Import) -> str:
@@ -117,8 +117,7 @@ def _import(request: HttpRequest, file: GivenFile) -> bool:
         cause = "The file now has errors." if isinstance(refusal, BadRows) else str(refusal).partition("\n")[0]
         messages.error(request, f"Nothing was imported. {cause}")
         return False
-    counts = f"{job.counts[ADDED]} added, {job.counts[CHANGED]} changed, {job.counts[LEFT]} left as they were"
-    messages.success(request, f"Imported {file.name}: {counts}.")
+    messages.success(request, " ".join([f"Imported {file.name}: {job.summary}.", *job.remarks]))
     return True
 
 
@@ -153,6 +152,8 @@ def _preview(request: HttpRequest, file: GivenFile) -> dict[str, Any]:
         "headings": job.table.headings,
         "problems": sorted(job.table.problems),
         "doubts": sorted(job.doubts),
+        "remarks": job.remarks,
+        "skipped": job.skipped,
         "outcomes": [(label, job.counts[outcome], job.examples[outcome]) for label, outcome in outcomes],
         "outline": outline(job),
     }

@@ -7,7 +7,7 @@ from django import forms
 from contracts.files.conventions import DATES, NUMBERS, Question
 from contracts.files.limits import MAX_BYTES, TOO_LARGE
 from contracts.files.table import Choices
-from contracts.forms.fields import DateInput
+from contracts.forms.fields import DateInput, IsinField
 from contracts.models import Market, Upload
 
 from ..imports import KINDS
@@ -28,6 +28,10 @@ class AboutTheFile(forms.Form):
     day = forms.DateField(label="Trading day", required=False, widget=DateInput, help_text="If it has no date column.")
     market = forms.ModelChoiceField(
         Market.objects.all(), required=False, empty_label="Any", help_text="If codes alone do not say."
+    )
+    isin = IsinField(label="The share's ISIN", required=False, help_text="If the rows do not name their share.")
+    skip_unknown = forms.BooleanField(
+        label="Skip unknown shares and contracts", required=False, help_text="For a whole market's file."
     )
 
 
@@ -79,4 +83,5 @@ class ReadingForm(AboutTheFile):
     def given(self, upload: Upload) -> GivenFile:
         data = self.cleaned_data
         choices = Choices(data["decimal"], data["dates"], data["sheet"], data["encoding"], self.mapping)
-        return GivenFile(data["kind"], upload.name, bytes(upload.content), choices, data["day"], data["market"])
+        about = {name: data[name] for name in ("day", "market", "skip_unknown", "isin")}
+        return GivenFile(data["kind"], upload.name, bytes(upload.content), choices, **about)

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 
 from contracts.files import known_columns as known
 from contracts.files.columns import Column, Holds, Layout
-from contracts.files.errors import RowRefused, UnreadableFile
+from contracts.files.errors import Lacking, RowRefused, UnreadableFile
 from contracts.files.table import Table
 
 from ..calculation.errors import InvalidInput
@@ -57,7 +57,13 @@ LAYOUT = Layout(
             f"referenzpreis, prix de référence, referentieprijs, {_aged(known.SETTLEMENT_PRICE, 'new').names}",
         ),
         Column("equalisation", Holds.NUMBER, "", "equalization, equalisation payment, soulte, ausgleichszahlung"),
-        Column("ratio", Holds.NUMBER, "", "r factor, r faktor, adjustment ratio, adjustment factor, coefficient"),
+        Column(
+            "ratio",
+            Holds.NUMBER,
+            "",
+            "r factor, r faktor, adjustment ratio, adjustment factor, coefficient",
+            may_be_percent=True,
+        ),
         *(
             replace(known.CONTRACT, names=f"{known.CONTRACT.names}, old contract"),
             ID,
@@ -114,7 +120,8 @@ def compare(request: Request, table: Table) -> Comparison:
             contract = _contract(request, old, theirs)
             series = _series(old, theirs, contract, listed, request.currency)
         except RowRefused as refusal:
-            table.refuse(number, keys.get(refusal.key, refusal.key), str(refusal))
+            refusal.key = keys.get(refusal.key, refusal.key)
+            table.note_refusal(number, refusal)
             continue
         (line,) = adjust_contract(replace(contract, series=(series,)), ratio, request).lines
         compared += len(theirs)
@@ -195,7 +202,7 @@ def _series(
     )
     for key in needed:
         if row[key] is None:
-            raise RowRefused(key, f"The old {key.replace('_', ' ')} is needed to check this row.")
+            raise Lacking(key, f"The old {key.replace('_', ' ')} is needed to check this row.")
     # Stand-ins for what the row does not give, and what no compared figure depends on.
     row["lot_size"] = Decimal(1) if row["lot_size"] is None else row["lot_size"]
     row["strike"] = Decimal(1) if row["strike"] is None and contract.kind == OPTION else row["strike"]

@@ -7,10 +7,12 @@ from decimal import Decimal
 from typing import Any
 
 from contracts.files import known_columns as known
-from contracts.files.columns import Column, Holds, Layout
+from contracts.files.columns import Column, Holds, Layout, as_text
 from contracts.files.dates import EXCELS_FIRST, Month
-from contracts.files.errors import Problem, RowRefused
+from contracts.files.errors import Lacking, Problem, RowRefused
+from contracts.files.mentions import currencies_in, currency_named
 from contracts.files.numbers import in_currency
+from contracts.files.sides import calls_beside_puts
 from contracts.files.table import Table
 
 from ..calculation.errors import InvalidInput
@@ -24,9 +26,14 @@ LAYOUT = Layout(
         *(known.LEPO, known.FLEX, known.SETTLEMENT_PRICE, known.OPEN_INTEREST, known.CURRENCY),
     ),
     anchors=("expiry", "strike", "contract"),
+    find_sides=calls_beside_puts,
 )
 VOLATILITY = Column(
-    "volatility", Holds.NUMBER, "0.25 is 25%", "vol, implied volatility, volatilité, volatilität, volatiliteit"
+    "volatility",
+    Holds.NUMBER,
+    "0.25 is 25%",
+    "vol, implied volatility, volatilité, volatilität, volatiliteit",
+    may_be_percent=True,
 )
 _KEYS = [column.key for column in LAYOUT.columns]
 
@@ -34,7 +41,7 @@ _KEYS = [column.key for column in LAYOUT.columns]
 def layout_for(requests: Iterable[Request]) -> Layout:
     """Price reports often have volatilities in percent, which only a fair value has any reason to refuse."""
     is_valued = any(request.method is Method.FAIR_VALUE for request in requests)
-    return Layout((*LAYOUT.columns, VOLATILITY), LAYOUT.anchors) if is_valued else LAYOUT
+    return replace(LAYOUT, columns=(*LAYOUT.columns, VOLATILITY)) if is_valued else LAYOUT
 
 
 def with_series(request: Request, table: Table) -> Request:
@@ -52,13 +59,18 @@ def with_series(request: Request, table: Table) -> Request:
                 raise RowRefused("id", "An earlier row of this contract has the same id.")
             found[contract.code][row["id"]] = series_of(row, contract, request.currency)
         except RowRefused as refusal:
-            table.refuse(number, refusal.key, str(refusal))
+            table.note_refusal(number, refusal)
     table.raise_problems()
     contracts = (replace(contract, series=tuple(found[contract.code].values())) for contract in request.contracts)
     return replace(request, contracts=tuple(contracts))
 
 
 def doubts(table: Table) -> list[Problem]:
+    """What is unlikely in the file itself, whatever request it is for."""
+    return [*table.doubts, *_firsts_of_the_month(table), *_twins_by_month(table)]
+
+
+def _firsts_of_the_month(table: Table) -> list[Problem]:
     """The first row of each expiry that Excel may have made from a month."""
     first_rows: dict[date, int] = {}
     for number, expiry, flex in table.rows("expiry", "flex"):
@@ -67,11 +79,37 @@ def doubts(table: Table) -> list[Problem]:
     return [table.problem(number, "expiry", EXCELS_FIRST) for number in first_rows.values()]
 
 
+def _twins_by_month(table: Table) -> list[Problem]:
+    """Two rows that differ in nothing but their prices are two expiries of one month."""
+    first_rows: dict[tuple[Any, ...], int] = {}
+    for row in table.rows("expiry", "contract", "id", "type", "strike", "lot_size", "version", "flex"):
+        if isinstance(row[1], Month) and (first := first_rows.setdefault(row[1:], row[0])) != row[0]:
+            message = f"Row {first} has the same terms and month. If the month has several expiries, give their dates."
+            return [table.problem(row[0], "expiry", message)]
+    return []
+
+
+def other_currencies(table: Table, currency: str) -> list[Problem]:
+    """Titles, notes and ignored columns that name another currency than the request's."""
+    message = f"This names another currency, but the request's figures are in {currency}."
+    found = [
+        Problem(row, "", text[:60], message)
+        for row, text in table.asides
+        if (named := currencies_in(text)) and currency not in named
+    ]
+    for heading, cells in table.unread.items():
+        others = [cell for cell in cells if (named := currency_named(as_text(cell))) and currency not in named]
+        if others:
+            found.append(Problem(table.header_row, heading, min(map(as_text, others)), message))
+    return found
+
+
 def contract_named(code: str | None, contracts: tuple[Contract, ...], *, has_column: bool) -> Contract:
     fitting = [candidate for candidate in contracts if candidate.code.upper() == code or not has_column]
     if len(fitting) != 1:
         codes = ", ".join(candidate.code for candidate in contracts) or "none"
-        raise RowRefused("contract", f"Each row must name one of the request's contracts: {codes}.")
+        known_codes = {candidate.code.upper() for candidate in contracts}
+        raise Lacking("contract", f"Each row must name one of the request's contracts: {codes}.", known_codes)
     return fitting[0]
 
 
@@ -89,4 +127,5 @@ def series_of(row: dict[str, Any], contract: Contract, currency: str) -> Series:
     try:
         return read_series(source, contract.kind)
     except InvalidInput as error:
-        raise RowRefused(error.field, f"The {error.field.replace('_', ' ')} {error.reason}") from None
+        refusal = Lacking if error.field in _KEYS and row.get(error.field) is None else RowRefused
+        raise refusal(error.field, f"The {error.field.replace('_', ' ')} {error.reason}") from None

@@ -1,8 +1,8 @@
 """What does each kind of file add or change?"""
 
-from . import closes, companies, dividends, positions, series, settlements
+from . import closes, companies, dividends, positions, rates, series, settlements
 from .job import Kind
 
 KINDS: dict[str, Kind] = {
-    module.KIND.name: module.KIND for module in (companies, series, closes, settlements, dividends, positions)
+    module.KIND.name: module.KIND for module in (companies, series, closes, settlements, dividends, positions, rates)
 }

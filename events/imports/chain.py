@@ -9,15 +9,18 @@ from typing import Any, NamedTuple
 from contracts.db.bulk import as_decimals, read_columns
 from contracts.db.decimals import TERMS_DECIMALS
 from contracts.files import known_columns as known
-from contracts.files.dates import EXCELS_FIRST
-from contracts.files.errors import RowRefused
+from contracts.files.dates import EXCELS_FIRST, Month
+from contracts.files.errors import Lacking, RowRefused
 from contracts.files.numbers import in_currency
 from contracts.models import Contract, SeriesTerms
 from contracts.models.series import TermsQuerySet
 from contracts.reference.notation import long_date, trimmed
 
 from .directory import Directory
+from .evidence.subjects import Subject
 from .job import Job
+from .months import expiry_meant
+from .unknown_rows import skip_unknown
 
 # The columns that name a series, in the order in which `SeriesFinder.locate` takes them.
 COLUMNS = (
@@ -74,6 +77,11 @@ class Chain:
     @cached_property
     def expiries(self) -> set[date]:
         return {expiry for expiry, _, _ in self.by_name}
+
+    @cached_property
+    def standard_expiries(self) -> set[date]:
+        """Those that have a series that is not flexible."""
+        return {name[0] for name, listed in self.by_name.items() if not all(entry[2] for entry in listed)}
 
     @cached_property
     def listed_later(self) -> Index:
@@ -145,7 +153,10 @@ class SeriesFinder:
     def __init__(self, job: Job) -> None:
         job.require_day()
         self.job, self.directory = job, Directory(job)
+        skip_unknown(job, "contract", self.directory.lists, "contract", "market")
         self.directory.lock_named_contracts()
+        self._expiry_in = cache(self._choose_expiry)
+        self._subject = cache(self._describe)
         self._chain = cache(self._open_chain)
         self._shared_chain = cache(
             lambda contract, day: Chain(contract, day, self.directory.listing(contract).currency)
@@ -155,6 +166,27 @@ class SeriesFinder:
         contract, day = self.directory.contract(code, market), self.job.day_of(own_day)
         self.directory.refuse_if_pending(contract, day)
         return self._shared_chain(contract, day)
+
+    def _choose_expiry(self, chain: Chain, month: Month) -> date:
+        """A doubt about a month is raised once, at the first row that has it."""
+        usual = self.directory.expiry(month, chain.contract.market)
+        if not self.job.is_file:
+            return usual  # programs rely on this
+        expiry, doubt = expiry_meant(chain.contract.code, chain.standard_expiries, usual)
+        if doubt and expiry is None:
+            raise RowRefused("expiry", doubt)
+        if doubt:
+            self.job.doubt_file(self.job.table.problem(self.job.row, "expiry", doubt))
+        return expiry or usual
+
+    def _describe(self, chain: Chain, expiry: date) -> Subject:
+        contract = chain.contract
+        venues = frozenset({contract.market.calendar})
+        # A title may name the share's own exchange, but one on which another market lists contracts is that market.
+        if (exchange := self.directory.listing(contract).exchange) not in self.directory.market_exchanges:
+            venues |= {exchange}
+        calendar = self.directory.calendar(contract.market)
+        return Subject(contract.company, chain.currency, chain.day, calendar, venues, contract, expiry)
 
     def locate(
         self,
@@ -171,7 +203,8 @@ class SeriesFinder:
         if currency not in (None, chain.currency):
             raise RowRefused("currency", f"The figures of {contract} must be in {chain.currency}.")
         if not isinstance(expiry, date):
-            expiry = self.directory.expiry(expiry, contract.market)
+            expiry = self._expiry_in(chain, expiry)
+        self.job.subjects[self.job.row] = self._subject(chain, expiry)
         if not chain.is_option:
             if type_ or strike:  # many systems fill a future's strike with 0
                 raise RowRefused(
@@ -179,7 +212,7 @@ class SeriesFinder:
                 )
             return chain, Name(expiry, "", None)
         if not type_ or strike is None:
-            raise RowRefused(
+            raise Lacking(
                 "strike" if type_ else "type", f"{contract} is an option, so each row needs C or P and a strike."
             )
         return chain, Name(expiry, type_, in_currency(strike, chain.currency, "strike"))

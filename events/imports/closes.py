@@ -18,21 +18,26 @@ from contracts.reference.notation import long_date, trimmed
 from contracts.services.prices import closes_of, problem_with_close, record_closes
 
 from ..checks.price_tolerance import ratios_of, unusual_move
+from .close_slips import slips
 from .directory import Directory
+from .evidence.rules import FOR_PRICES, weigh_evidence
+from .evidence.subjects import Subject
 from .job import ADDED, CHANGED, LEFT, Job, Kind, Write, blaming
 from .price_sources import EXCHANGE, PRICE_NAME
+from .second_venues import skip_second_venues
+from .shares import ShareFinder
 
 CLOSE = Column(
     "close",
     Holds.NUMBER,
     "The closing price; a row where it is unknown is left",
     "closing price, close price, official close, cum price, clôture, cours de clôture, schlusskurs, schluss, "
-    "slotkoers, slot",
-    "price, last, last price, cours, dernier, dernier cours, prix, kurs, preis, koers, prijs",
+    "slotkoers, slot, px official close, official closing price, close px, cls pric, clsg pric",
+    "price, last, last price, cours, dernier, dernier cours, prix, kurs, preis, koers, prijs, px last, last px",
     required=True,
     may_be_unknown=True,
 )
-DAY = replace(known.DAY, vague="last date/time, last date, date/time")
+DAY = replace(known.DAY, vague=f"last date/time, last date, date/time, {known.DAY.vague}")
 LAYOUT = Layout(
     (known.ISIN, known.COMPANY, DAY, CLOSE, known.CURRENCY, EXCHANGE, PRICE_NAME), ("date", "isin", "close")
 )
@@ -42,7 +47,8 @@ class _Check:
     def __init__(self, job: Job) -> None:
         job.require_day()
         self.job, self.directory = job, Directory(job)
-        self.directory.lock_named_companies()
+        self.shares = ShareFinder(job, self.directory)
+        skip_second_venues(job, self.directory)
         self.source, self.stored, self.calendar = cache(self._source), cache(closes_of), cache(exchange_calendar)
         self.prices: dict[Listing, dict[date, tuple[Decimal, int]]] = defaultdict(dict)
 
@@ -52,7 +58,7 @@ class _Check:
         """The first of the company's listings with the row's source, so that markets that share one share its
         prices.
         """
-        company = self.directory.company(isin, name)
+        company = self.shares.company(isin, name)
         everywhere = self.directory.listings.get(company.pk, [])
         listings = [listing for listing in everywhere if self.job.market in (None, listing.market)]
         for key, value in (("exchange", exchange), ("price_name", price_name), ("currency", currency)):
@@ -77,6 +83,8 @@ class _Check:
             raise RowRefused("date", reason)
         if problem := problem_with_close(price):
             raise RowRefused("close", problem)
+        calendar, venues = self.calendar(listing.exchange), frozenset({listing.exchange})
+        self.job.subjects[number] = Subject(listing.company, listing.currency, day, calendar, venues)
         earlier, first_row = self.prices[listing].setdefault(day, (price, number))
         if earlier != price:
             raise RowRefused("close", f"Row {first_row} gives {earlier:f} for the same share and day.")
@@ -93,16 +101,19 @@ class _Check:
             for previous, (day, price) in pairwise(sorted(history.items())):
                 if stored.get(day) != price and (move := unusual_move(listing, previous, (day, price), events)):
                     self.job.doubts.append(self.job.table.problem(rows[day][1], "close", f"{listing.company}: {move}"))
+            for number, message in slips(rows, stored, self.calendar(listing.exchange)):
+                self.job.doubt_file(self.job.table.problem(number, "close", f"{listing.company}: {message}"))
 
 
 def check(job: Job) -> list[Write]:
     found = _Check(job)
     job.each_row(found.row, "date", "close", "isin", "company", "currency", "exchange", "price_name")
     found.doubt()
+    weigh_evidence(job, FOR_PRICES)
     return [
         partial(record_closes, listing=listing, prices={day: price for day, (price, _) in rows.items()}, **job.acting)
         for listing, rows in found.prices.items()
     ]
 
 
-KIND = Kind("closes", "Closing prices", "contracts.add_closingprice", LAYOUT, check)
+KIND = Kind("closes", "Closing prices", "contracts.add_closingprice", LAYOUT, check, takes_isin=True)

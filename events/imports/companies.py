@@ -130,4 +130,4 @@ def check(job: Job) -> list[Write]:
     return []
 
 
-KIND = Kind("companies", "Companies and contracts", "contracts.add_company", LAYOUT, check)
+KIND = Kind("companies", "Companies and contracts", "contracts.add_company", LAYOUT, check, can_skip_unknown=False)

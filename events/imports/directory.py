@@ -6,7 +6,7 @@ from difflib import get_close_matches
 from functools import cache, cached_property
 
 from contracts.files.dates import Month
-from contracts.files.errors import RowRefused
+from contracts.files.errors import Lacking, RowRefused
 from contracts.files.words import folded
 from contracts.models import Company, Contract, Listing, Market
 from contracts.queries.calendars import ONE_DAY, Calendar, market_calendar
@@ -45,6 +45,10 @@ class Directory:
         )
 
     @cached_property
+    def market_exchanges(self) -> set[str]:
+        return set(Market.objects.values_list("calendar", flat=True))
+
+    @cached_property
     def _contracts(self) -> dict[str, list[Contract]]:
         by_code = defaultdict(list)
         for contract in Contract.objects.select_related("company", "market"):
@@ -56,11 +60,22 @@ class Directory:
         found = [contract for contract in self._contracts.get(code, ()) if market in (None, contract.market)]
         if not found:
             where = f" on {market}" if market else ""
-            raise RowRefused("contract", f"There is no such contract{where}. Add it, or import the contracts first.")
+            raise RowRefused(
+                "contract", f"There is no such contract{where}. Add it first, or have unknown rows skipped."
+            )
         if len(found) > 1:
             markets = " and ".join(contract.market.code for contract in found)
             raise RowRefused("contract", f"{markets} both list this code. Add a market column, or say which it is.")
         return found[0]
+
+    def lists(self, code: str, market_name: str) -> bool:
+        """Whether a contract has this code, on the named market if that is one of the desk's."""
+        contracts = self._contracts.get(code.upper(), [])
+        try:
+            market = self.market(market_name or None)
+        except RowRefused:
+            return bool(contracts) and self.job.market is None
+        return any(market in (None, contract.market) for contract in contracts)
 
     def lock_named_contracts(self) -> None:
         """Before any row is checked, so that no approval can come between the check and the write."""
@@ -104,16 +119,25 @@ class Directory:
                 found[key].append(company)
         return found
 
+    def companies_called(self, isin: str | None, name: str | None) -> list[Company]:
+        return self._companies.get(isin or folded(name or ""), [])
+
+    def resembles_an_isin(self, text: str) -> bool:
+        """Whether the text is the ISIN of a company on record, but for one character."""
+        return bool(get_close_matches(text.upper(), self._companies, n=1, cutoff=0.9))
+
     def company(self, isin: str | None, name: str | None) -> Company:
         key = "isin" if isin or not name else "company"
-        found = self._companies.get(isin or folded(name or ""), [])
+        found = self.companies_called(isin, name)
         if len(found) == 1:
             return found[0]
         if found:
             raise RowRefused(key, "Several companies have this name. Give the ISIN.")
         if name and not isin and (near := self.near_names(name)):
             raise RowRefused(key, f"There is no such company. Is it {near}? Give its full name or its ISIN.")
-        raise RowRefused(key, "There is no such company. Add it first." if isin or name else "Give the share's ISIN.")
+        if isin or name:
+            raise RowRefused(key, "There is no such company. Add it first, or have unknown rows skipped.")
+        raise Lacking(key, "Give the share's ISIN, in each row or with the file (--isin).")
 
     def _near_names(self, name: str) -> str:
         names = {folded(found[0].name): found[0].name for found in self._companies.values()}

@@ -1,6 +1,7 @@
 """Ordinary dividends."""
 
 import re
+from collections import defaultdict
 from datetime import date
 from typing import Any
 
@@ -14,8 +15,13 @@ from contracts.reference.notation import long_date
 
 from ..calculation.currency import main_unit
 from .directory import Directory
+from .dividend_slips import Entered, doubt_dividends
+from .evidence.payments import is_known_as_ordinary
+from .evidence.rules import FOR_DIVIDENDS, weigh_evidence
+from .evidence.subjects import Subject, with_count
 from .job import ADDED, CHANGED, LEFT, Job, Kind, Write
 from .records import Saver
+from .shares import ShareFinder
 
 _SPECIAL = re.compile("spe[cz]ia|extra|exception|sonder|ausserord|bijzonder|buitengew|bonus")
 
@@ -32,7 +38,7 @@ _OWN = (
         Holds.DATE,
         "The first day without the dividend",
         "ex dividend date, ex div date, ex day, date de détachement, détachement, ex tag, ex "
-        "datum, ex dividendentag, ex dividenddatum, ex dividende, ex dividend, ex div",
+        "datum, ex dividendentag, ex dividenddatum, ex dividende, ex dividend, ex div, dvd ex dt, ex dvdd dt, ex dt",
         "date, datum",
         required=True,
     ),
@@ -42,13 +48,14 @@ _OWN = (
         "Gross, per share",
         "dividend, dividend amount, gross amount, gross dividend, dividend per share, dps, montant, "
         "montant brut, dividende, betrag, bruttodividende, bedrag, brutodividend",
+        "dvd sh last, grss dvdd rate, gross rate, cash amount",
         required=True,
     ),
     Column(
         "type",
         Holds.TEXT,
         "Such as final or interim. A special dividend is refused",
-        "dividend type, type de dividende, dividendenart, dividendentyp, dividendsoort",
+        "dividend type, type de dividende, dividendenart, dividendentyp, dividendsoort, dvd typ last, dvdd tp",
         "kind, typ, art, nature, soort",
         refine=_ordinary,
     ),
@@ -69,10 +76,11 @@ def _currency(directory: Directory, company: Company, amount: Any, given: str | 
 
 def check(job: Job) -> list[Write]:
     directory, saver = Directory(job), Saver(job)
-    directory.lock_named_companies()
+    shares = ShareFinder(job, directory)
+    entered: list[Entered] = []
 
     def row(number: int, isin: str | None, name: str | None, ex_date: date, amount: Any, given: str | None) -> None:
-        company = directory.company(isin, name)
+        company = shares.company(isin, name)
         currency = _currency(directory, company, amount, given)
         # Pence and pounds are one dividend, not two.
         same_day = (
@@ -85,11 +93,27 @@ def check(job: Job) -> list[Write]:
         changes = saver.save(
             dividend, {"amount": in_currency(amount, currency, "amount"), "currency": currency}, number, {}
         )
+        job.subjects[number] = Subject(company, currency, ex_date)
+        if is_new or changes:
+            entered.append(Entered(number, dividend, is_new))
         what = f"{company}, {long_date(ex_date)}: {'; '.join(changes) or f'{currency} {amount:f}'}"
         job.tally(ADDED if is_new else CHANGED if changes else LEFT, number, lambda: what)
 
     job.each_row(row, "isin", "company", "ex_date", "amount", "currency")
+    _doubt_the_types(job)
+    doubt_dividends(job, directory, entered)
+    weigh_evidence(job, FOR_DIVIDENDS)
     return []
 
 
-KIND = Kind("dividends", "Ordinary dividends", "contracts.add_dividend", LAYOUT, check)
+def _doubt_the_types(job: Job) -> None:
+    rows: dict[str, list[int]] = defaultdict(list)
+    for number, kind in job.table.rows("type"):
+        if kind and not is_known_as_ordinary(kind):
+            rows[kind].append(number)
+    message = "This is not known as a type of ordinary cash dividend. Enter anything else as an event."
+    for numbers in rows.values():
+        job.doubt_file(job.table.problem(numbers[0], "type", with_count(message, len(numbers))))
+
+
+KIND = Kind("dividends", "Ordinary dividends", "contracts.add_dividend", LAYOUT, check, takes_isin=True)

@@ -13,7 +13,7 @@ from contracts.files.table import Table
 from contracts.models import Market, User
 from contracts.reference.notation import long_date
 
-from .own_day import doubts_about
+from .evidence.subjects import Subject
 
 ADDED, CHANGED, LEFT = "added", "changed", "left"
 EXAMPLES = 15
@@ -34,18 +34,39 @@ class Job:
     examples: dict[str, list[tuple[int, str]]] = field(default_factory=lambda: {ADDED: [], CHANGED: [], LEFT: []})
     # What is possible but unlikely. The user must confirm these.
     doubts: list[Problem] = field(default_factory=list)
+    # What the user should know, and need not confirm.
+    remarks: list[str] = field(default_factory=list)
+    # False for rows that a program sent as JSON.
+    is_file: bool = True
+    skip_unknown: bool = False
+    isin: str | None = None  # the share of rows that name none
+    skipped: int = 0  # rows left out by `skip_unknown`
+    # The row that `each_row` is at, and what each row so far has turned out to be about.
+    row: int = 0
+    subjects: dict[int, Subject] = field(default_factory=dict)
 
     @property
     def acting(self) -> dict[str, Any]:
         return {"actor": self.actor, "now": self.now}
 
+    @property
+    def summary(self) -> str:
+        counts = f"{self.counts[ADDED]} added, {self.counts[CHANGED]} changed, {self.counts[LEFT]} left as they were"
+        return f"{counts}, {self.skipped} skipped" if self.skip_unknown else counts
+
+    def doubt_file(self, *problems: Problem) -> None:
+        """Have these confirmed if they come from a file. Programs that send JSON rows are not asked."""
+        if self.is_file:
+            self.doubts += problems
+
     def each_row(self, handle: Callable[..., None], *keys: str) -> None:
         """Call `handle` with each row's number and values. A row that it refuses is noted, and the rest go on."""
         for done, row in enumerate(self.table.rows(*keys), 1):
+            self.row = row[0]
             try:
                 handle(*row)
             except RowRefused as refusal:
-                self.table.refuse(row[0], refusal.key, str(refusal))
+                self.table.note_refusal(row[0], refusal)
             if self.progress and not done % PROGRESS_EVERY:
                 self.progress("Checked", done)
 
@@ -55,11 +76,9 @@ class Job:
             self.examples[outcome].append((row, describe(*arguments)))
 
     def require_day(self) -> None:
-        if self.table.has("date"):
-            return
-        if not self.day:
-            raise NoDay("The file has no date column. Say which trading day it is for.")
-        self.doubts += doubts_about(self.day, self.table)
+        if not (self.table.has("date") or self.day):
+            sentences = ["The file has no date column.", self.table.suggest("date"), "Say which trading day it is for."]
+            raise NoDay(" ".join(filter(None, sentences)))
 
     def day_of(self, own: date | None) -> date:
         day = own or self.day
@@ -82,6 +101,8 @@ class Kind:
     permission: str
     layout: Layout
     check: Callable[[Job], list[Write]]
+    takes_isin: bool = False  # whether its rows are about shares, so that one ISIN can be given for them all
+    can_skip_unknown: bool = True
 
 
 def blaming(key: str, action: Callable[..., Any], *arguments: Any) -> Any:

@@ -20,8 +20,10 @@ from contracts.services.series import (
 )
 
 from .chain import ANCHORS, COLUMNS, KEYS, Chain, Name, SeriesFinder
+from .evidence.rules import FOR_SERIES, weigh_evidence
 from .job import ADDED, CHANGED, LEFT, Job, Kind, Write
-from .series_slips import slips
+from .series_slips import odd_lots, slips, strikes_far_from
+from .share_prices import price_around
 
 LAYOUT = Layout((*COLUMNS, known.needed(known.LOT), known.VERSION, known.FLEX, known.LEPO, known.SERIES_ID), ANCHORS)
 
@@ -75,6 +77,7 @@ class _Check:
         for chain, rows in self.new.items():
             calendar = self.finder.directory.calendar(chain.contract.market)
             doubts += [table.problem(*slip) for slip in slips(chain, rows, calendar)]
+            self._doubt_the_figures(chain, rows)
             stale = [number for new, number in rows.items() if _had_lot(chain, new)]
             if stale and chain.contract.is_option and chain not in self.recognised:
                 message = (
@@ -82,6 +85,14 @@ class _Check:
                     "has the adjusted ones. Is the file's day right?"
                 )
                 doubts.append(table.problem(stale[0], "contract", message))
+
+    def _doubt_the_figures(self, chain: Chain, rows: dict[NewSeries, int]) -> None:
+        """A row that is doubted already is not doubted again."""
+        doubted = {doubt.row for doubt in self.job.doubts}
+        rows = {new: number for new, number in rows.items() if number not in doubted}
+        price = price_around(self.finder.directory.listing(chain.contract), chain.day)
+        for slip in (*strikes_far_from(price, chain, rows), *odd_lots(chain, rows)):
+            self.job.doubt_file(self.job.table.problem(*slip))
 
 
 def _had_lot(chain: Chain, new: NewSeries) -> bool:
@@ -92,6 +103,7 @@ def check(job: Job) -> list[Write]:
     found = _Check(job)
     job.each_row(found.row, *KEYS, "lepo")
     found.doubt()
+    weigh_evidence(job, FOR_SERIES)
     writes: list[Any] = [
         partial(backdate_listing, contract=chain.contract, series_ids=sorted(keys), listed_on=chain.day, **job.acting)
         for chain, keys in found.earlier.items()

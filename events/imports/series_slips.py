@@ -1,5 +1,6 @@
 """New series that could be listed, but look like a slip. Each is a row, the column to blame, and why."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from datetime import date
 from decimal import Decimal
@@ -8,13 +9,16 @@ from dateutil.relativedelta import FR, relativedelta
 
 from contracts.files.dates import EXCELS_FIRST
 from contracts.queries.calendars import ONE_DAY, Calendar
-from contracts.reference.notation import trimmed
+from contracts.reference.notation import plain, trimmed
 from contracts.services.series import NewSeries
 
-from .chain import Chain, Name
+from .chain import Chain, Listed, Name
+from .evidence.subjects import with_count
 
 # A strike in the wrong unit is 100 times out, and a contract's own strikes seldom span a factor of 10.
 FAR = 10
+# Exchanges list new strikes well within this factor of the share price.
+FAR_FROM_THE_SHARE = 5
 
 
 def slips(chain: Chain, rows: Mapping[NewSeries, int], calendar: Calendar) -> Iterator[tuple[int, str, str]]:
@@ -65,3 +69,64 @@ def _odd_strike(chain: Chain, new: NewSeries, span: tuple[Decimal, Decimal] | No
     if not new.flex and len(f"{new.strike:f}".partition(".")[2].rstrip("0")) > decimals:
         return f"The strikes of {chain.contract} have {decimals} decimals. Is this a flex series?"
     return None
+
+
+def strikes_far_from(
+    price: Decimal | None, chain: Chain, rows: Mapping[NewSeries, int]
+) -> Iterator[tuple[int, str, str]]:
+    """Strikes far from the share's price, unless the contract has such strikes already."""
+    if price is None:
+        return
+    lepos = set(chain.terms.filter(series__lepo=True).values_list("strike", flat=True))
+    listed = {strike for _, _, strike in chain.by_name if strike} - lepos
+    low = min({price / FAR_FROM_THE_SHARE, *listed})
+    high = max({price * FAR_FROM_THE_SHARE, *listed})
+    far = [number for new, number in rows.items() if new.strike and not new.lepo and not low <= new.strike <= high]
+    if far:
+        message = (
+            f"The share stands at about {chain.currency} {price:.2f}. Is this strike in {chain.currency}, and for "
+            f"{chain.contract}?"
+        )
+        yield min(far), "strike", with_count(message, len(far))
+
+
+def odd_lots(chain: Chain, rows: Mapping[NewSeries, int]) -> Iterator[tuple[int, str, str]]:
+    """Lots that neither the contract's standard nor its other series explain, each at its first row."""
+    by_version: dict[int, set[Decimal]] = defaultdict(set)
+    by_expiry: dict[tuple[date, int], set[Decimal]] = defaultdict(set)
+    for (expiry, _, _), entries in chain.by_name.items():
+        for listed in map(Listed._make, entries):
+            by_version[listed.version].add(listed.lot_size)
+            if not listed.flex:
+                by_expiry[expiry, listed.version].add(listed.lot_size)
+    former = {entry[0] for entries in chain.former.values() for entry in entries}
+    standard = chain.contract.standard_lot
+    odd: dict[str, list[int]] = defaultdict(list)
+    for new, number in rows.items():
+        peers, neighbours = by_version[new.version], by_expiry[new.expiry, new.version]
+        if new.lot_size in former and neighbours and new.lot_size not in neighbours and not new.flex:
+            why = f"This is a lot from before an adjustment. The other series of this expiry have {_lots(neighbours)}."
+        elif new.lot_size in peers or (new.lot_size == standard and not (new.version and peers)):
+            continue
+        elif peers and not new.lepo:
+            why = f"The other series of {chain.contract}{_of_version(new)} have lots of {_lots(peers)}."
+        elif _is_beyond_an_adjustment(new.lot_size, standard):
+            why = f"The standard lot of {chain.contract} is {plain(standard)}."
+        else:
+            continue
+        odd[f"{why} Is {plain(new.lot_size)} right?"].append(number)
+    for message, numbers in odd.items():
+        yield min(numbers), "lot_size", with_count(message, len(numbers))
+
+
+def _is_beyond_an_adjustment(lot: Decimal, standard: Decimal) -> bool:
+    """A contract's first series may come with lots that were adjusted before the desk took it over."""
+    return max(lot, standard) >= min(lot, standard) * FAR_FROM_THE_SHARE
+
+
+def _of_version(new: NewSeries) -> str:
+    return f" with version {new.version}" if new.version else ""
+
+
+def _lots(lots: set[Decimal]) -> str:
+    return " or ".join(map(plain, sorted(lots)[:4]))

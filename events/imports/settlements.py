@@ -8,13 +8,15 @@ from contracts.files import known_columns as known
 from contracts.files.columns import Layout
 from contracts.files.errors import RowRefused, UnreadableFile
 from contracts.files.numbers import in_currency
+from contracts.files.sides import calls_beside_puts
 from contracts.reference.notation import trimmed
 from contracts.services.prices import Quote, differs, problem_with, quotes_on, record_settlements
 
 from .chain import ANCHORS, COLUMNS, KEYS, TELLING_APART, Chain, Name, SeriesFinder
+from .evidence.rules import FOR_PRICES, weigh_evidence
 from .job import ADDED, CHANGED, LEFT, Job, Kind, Write, blaming
 
-LAYOUT = Layout((*COLUMNS, known.SETTLEMENT_PRICE, known.OPEN_INTEREST, *TELLING_APART), ANCHORS)
+LAYOUT = Layout((*COLUMNS, known.SETTLEMENT_PRICE, known.OPEN_INTEREST, *TELLING_APART), ANCHORS, calls_beside_puts)
 UNKNOWN = Quote()
 # Pence for pounds, or a lost decimal mark, with room for a real correction on top.
 ABOUT_100 = (50, 200)
@@ -74,9 +76,14 @@ def _shown(quote: Quote) -> str:
 
 def check(job: Job) -> list[Write]:
     if not (job.table.has("settlement_price") or job.table.has("open_interest")):
-        raise UnreadableFile("No column was found for settlement_price or open_interest.", list(job.table.headings))
+        sentences = [
+            "No column was found for settlement_price or open_interest.",
+            job.table.suggest("settlement_price"),
+        ]
+        raise UnreadableFile(" ".join(filter(None, sentences)), list(job.table.headings))
     found = _Check(job)
     job.each_row(found.row, "settlement_price", "open_interest", *KEYS)
+    weigh_evidence(job, FOR_PRICES)
     return [
         partial(record_settlements, contract=chain.contract, day=chain.day, quotes=quotes, **job.acting)
         for chain, quotes in found.quotes.items()

@@ -5,17 +5,18 @@ from dataclasses import dataclass, field
 from datetime import date, datetime
 
 from django.db import transaction
+from stdnum import isin as isin_code
 
 from contracts.db.bulk import relaxed_gc
 from contracts.errors import Refusal
-from contracts.files.errors import BadRows, Problem
+from contracts.files.errors import BadRows, Problem, UnreadableFile
 from contracts.files.table import Choices, read_table
 from contracts.models import Import, Market, User
 from contracts.services import audit
 from contracts.services.access import require
 
 from ..imports import KINDS
-from ..imports.job import ADDED, CHANGED, LEFT, Job, ReportProgress
+from ..imports.job import ADDED, CHANGED, LEFT, Job, Kind, ReportProgress
 
 
 class Unconfirmed(Refusal):
@@ -40,6 +41,9 @@ class GivenFile:
     choices: Choices = field(default_factory=Choices)
     day: date | None = None
     market: Market | None = None
+    skip_unknown: bool = False
+    isin: str | None = None  # the share of rows that name none
+    is_file: bool = True  # False for rows that a program sent as JSON
 
     @property
     def sha256(self) -> str:
@@ -49,7 +53,7 @@ class GivenFile:
 def outline(job: Job) -> str:
     """A short hash of what a preview shows, by which the import can tell that it still holds."""
     shown = (job.table.notes, job.day, job.market, sorted(job.counts.items()), job.examples, job.doubts)
-    return hashlib.sha256(repr(shown).encode()).hexdigest()[:16]
+    return hashlib.sha256(repr((*shown, job.isin, job.skipped)).encode()).hexdigest()[:16]
 
 
 @relaxed_gc()
@@ -93,14 +97,27 @@ def import_file(
 def _read(file: GivenFile, actor: User, now: datetime, progress: ReportProgress | None) -> Job:
     kind = KINDS[file.kind]
     require(actor, kind.permission, f"import {kind.label.lower()}")
+    _refuse_needless_options(file, kind)
     table = read_table(file.content, kind.layout, file.choices, progress and (lambda rows: progress("Read", rows)))
-    return Job(table, actor, now, file.day, file.market, progress)
+    job = Job(table, actor, now, file.day, file.market, progress, is_file=file.is_file, skip_unknown=file.skip_unknown)
+    job.isin = isin_code.compact(file.isin) if file.isin else None
+    job.doubt_file(*table.doubts)
+    return job
+
+
+def _refuse_needless_options(file: GivenFile, kind: Kind) -> None:
+    if file.isin and not kind.takes_isin:
+        raise UnreadableFile("An ISIN can be given only with a file of closing prices or dividends.")
+    if file.isin and not isin_code.is_valid(file.isin):
+        raise UnreadableFile(f"“{file.isin[:40]}” is not an ISIN: its length or its check digit is wrong.")
+    if file.skip_unknown and not kind.can_skip_unknown:
+        raise UnreadableFile(f"A file of {kind.label.lower()} adds what is unknown, so nothing in it can be skipped.")
 
 
 def _put_on_record(file: GivenFile, job: Job) -> None:
     counts = {outcome: job.counts[outcome] for outcome in (ADDED, CHANGED, LEFT)}
-    reading = [*job.table.notes, *(f"Confirmed: {doubt}" for doubt in job.doubts)]
-    reading += [f"Given with the file: {given}." for given in (job.day, job.market) if given]
+    reading = [*job.table.notes, *job.remarks, *(f"Confirmed: {doubt}" for doubt in job.doubts)]
+    reading += [f"Given with the file: {given}." for given in (job.day, job.market, job.isin) if given]
     name = "".join(filter(str.isprintable, file.name))[-255:]
     record = Import.objects.create(
         at=job.now, actor=job.actor, kind=file.kind, name=name, sha256=file.sha256, reading=reading, **counts

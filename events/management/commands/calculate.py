@@ -73,14 +73,18 @@ class Command(BaseCommand):
 
     def _request(self, source: Any, series: Table | None) -> Request:
         request = read_request(source, series_elsewhere=bool(self.options["series"] or self.options["compare"]))
+        if series is None:
+            return request
+        self._warn("series", *series_reader.other_currencies(series, request.currency))
         with refusals_as_errors(self.options["series"]):
-            return request if series is None else series_reader.with_series(request, series)
+            return series_reader.with_series(request, series)
 
     def _calculate(self, source: Any, series: Table | None) -> Result:
         return calculate(self._request(source, series))
 
     def _compare(self, request: Request, style: str) -> None:
         table = self._table("compare", reconciliation.LAYOUT)
+        self._warn("compare", *table.doubts)
         with refusals_as_errors(self.options["compare"]):
             found = reconciliation.compare(request, table)
         self.stdout.write(output.comparison_as(style, found))

@@ -12,7 +12,7 @@ from contracts.files.writing import write_csv
 from contracts.management.actor import actor_named
 from contracts.models import Market
 from events.imports import KINDS
-from events.imports.job import ADDED, CHANGED, LEFT, PROGRESS_EVERY, Job
+from events.imports.job import ADDED, CHANGED, PROGRESS_EVERY, Job
 from events.services.imports import GivenFile, Unconfirmed, import_file, preview_import
 
 
@@ -25,6 +25,10 @@ class Command(BaseCommand):
         parser.add_argument("--user", help="who imports it, and so cannot approve what depends on it")
         parser.add_argument("--date", type=date.fromisoformat, help="the trading day, if the file has no date column")
         parser.add_argument("--market", help="the market's code, if the file has no market column and needs one")
+        parser.add_argument("--isin", help="the share, for closes or dividends whose rows do not name it")
+        parser.add_argument(
+            "--skip-unknown", action="store_true", help="skip and count the rows of shares or contracts not on record"
+        )
         parser.add_argument("--dry-run", action="store_true", help="say what would happen, and store nothing")
         parser.add_argument(
             "--confirm", action="store_true", help="accept what is unlikely, such as a large price move"
@@ -48,6 +52,8 @@ class Command(BaseCommand):
             choices_from(options),
             options["date"],
             _market(options["market"]),
+            skip_unknown=options["skip_unknown"],
+            isin=options["isin"],
         )
         with refusals_as_errors(name):
             try:
@@ -71,10 +77,9 @@ class Command(BaseCommand):
         for outcome in (ADDED, CHANGED) if dry_run else ():
             lines += [f"Row {row} would be {outcome}: {what}" for row, what in job.examples[outcome]]
         lines += [f"{'Needs --confirm' if dry_run else 'Confirmed'}. {doubt}" for doubt in sorted(job.doubts)]
-        counts = f"{job.counts[ADDED]} added, {job.counts[CHANGED]} changed, {job.counts[LEFT]} left as they were."
-        self.stdout.write(
-            "\n".join([*lines, f"Dry run, nothing stored: {counts}" if dry_run else f"Imported: {counts}"])
-        )
+        lines += job.remarks
+        lines.append(f"{'Dry run, nothing stored' if dry_run else 'Imported'}: {job.summary}.")
+        self.stdout.write("\n".join(lines))
 
 
 def _market(name: str | None) -> Market | None:

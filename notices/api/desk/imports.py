@@ -30,6 +30,8 @@ FIRST_ROW = 2  # below the header
 class About(Strict):
     date = s.DateField(required=False, help_text="The trading day, for rows without one.")
     market = MarketField(required=False)
+    isin = s.CharField(required=False, max_length=20, help_text="The share, for closes or dividends that name none.")
+    skip_unknown = s.BooleanField(default=False, help_text="Skip the rows of shares or contracts not on record.")
     confirm = s.BooleanField(default=False, help_text="Accept what is unlikely, such as a large price move.")
     dry_run = s.BooleanField(default=False)
 
@@ -52,8 +54,10 @@ class Imported(s.Serializer):
     added = s.IntegerField()
     changed = s.IntegerField()
     left = s.IntegerField()
+    skipped = s.IntegerField(help_text="The rows that `skip_unknown` left out.")
     sha256 = s.CharField()
     doubts = s.ListField(child=s.CharField(), help_text="What needs, or has had, `confirm`.")
+    remarks = s.ListField(child=s.CharField(), help_text="What is worth knowing, and needs no `confirm`.")
 
 
 def _as_table(rows: list[dict[str, Any]], kind: str) -> bytes:
@@ -118,7 +122,17 @@ class Import(DeskEndpoint):
 
     @transaction.atomic
     def _run(self, kind: str, name: str, content: bytes, choices: Choices, given: dict[str, Any]) -> Response:
-        file = GivenFile(kind, name, content, choices, given.get("date"), given.get("market"))
+        file = GivenFile(
+            kind,
+            name,
+            content,
+            choices,
+            given.get("date"),
+            given.get("market"),
+            skip_unknown=given["skip_unknown"],
+            isin=given.get("isin"),
+            is_file="file" in given,
+        )
         job: Job = (
             preview_import(file=file, **self.acting)
             if given["dry_run"]
@@ -128,6 +142,5 @@ class Import(DeskEndpoint):
         if "rows" in given and len(job.table) != len(given["rows"]):
             raise UnreadableFile("A row is empty, or names nothing that can be imported.")
         counts = {outcome: job.counts[outcome] for outcome in (ADDED, CHANGED, LEFT)}
-        return self.one(
-            {"stored": not given["dry_run"], "sha256": file.sha256, "doubts": map(str, job.doubts), **counts}, Imported
-        )
+        said = {"doubts": map(str, job.doubts), "remarks": job.remarks, "skipped": job.skipped}
+        return self.one({"stored": not given["dry_run"], "sha256": file.sha256, **counts, **said}, Imported)

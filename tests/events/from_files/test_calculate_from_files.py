@@ -34,7 +34,7 @@ def joined(rows, delimiter):
 
 
 FORMS = {
-    **{path.name: path.read_bytes() for path in FILES.iterdir() if path.suffix != ".json"},
+    **{path.name: path.read_bytes() for path in FILES.iterdir() if path.suffix in (".csv", ".txt")},
     "xlsx": xlsx([["Natixis"], [], HEAD, *TYPED, ["Total", None, None, None, None, None, 2980]]),
     "xlsx of text": xlsx([HEAD, *ROWS]),
     "xls": xls([HEAD, *TYPED]),

@@ -1,7 +1,9 @@
 import pytest
 
-from events.services.imports import GivenFile, import_file
+from events.services.imports import GivenFile, import_file, preview_import
+from tests.events.imports.december import set_up
 from tests.support.desk import day
+from tests.support.stages import staged
 
 
 @pytest.fixture
@@ -10,5 +12,32 @@ def load(desk):
         content = content.encode() if isinstance(content, str) else content
         job = import_file(file=GivenFile(kind, "file.csv", content, day=on and day(on)), **more, **desk.acting(by))
         return tuple(job.counts[outcome] for outcome in ("added", "changed", "left"))
+
+    return run
+
+
+@pytest.fixture
+def december(desk):
+    staged("december", "desk", lambda: set_up(desk), desk)
+    return desk
+
+
+@pytest.fixture
+def preview(december):
+    def run(kind, content, on="2026-12-21", **more):
+        content = content.encode() if isinstance(content, str) else content
+        return preview_import(file=GivenFile(kind, "file", content, day=on and day(on), **more), **december.acting())
+
+    return run
+
+
+@pytest.fixture
+def doubts(preview):
+    """What must be confirmed in a file that has no errors."""
+
+    def run(*arguments, **more):
+        job = preview(*arguments, **more)
+        assert job.table.problems == []
+        return "\n".join(map(str, job.doubts))
 
     return run

@@ -71,3 +71,16 @@ def test_a_template_is_a_header_that_the_reader_knows(desk, browser, upload, kin
         content = browser.get(f"/admin/contracts/import/template/{kind}.{form}").content
         with pytest.raises(Exception, match="no rows of data below the header in row 1"):
             preview_import(file=GivenFile(kind, "template", content), **desk.acting())
+
+
+def test_the_admin_skips_unknown_shares_and_says_so_before_and_after(browser, upload):
+    url = upload("closes", "isin,close\nFR0000120685,7.41\nFR0000133308,14.2", skip_unknown="on")
+    remark, preview = "Skipped 1 row of an unknown share: FR0000133308.", browser.get(url)
+    assert remark in page_text(preview)
+    done = browser.post(url, {"outline": preview.context["outline"]}, follow=True)
+    assert f"1 added, 0 changed, 0 left as they were, 1 skipped. {remark}" in page_text(done)
+
+
+def test_the_admin_takes_the_isin_of_one_shares_history(browser, upload):
+    url = upload("closes", "date,close\n2015-04-14,7.41", isin="FR0000120685")
+    assert "Natixis SA, 14 Apr 2015: EUR 7.41" in page_text(browser.get(url))

@@ -1,0 +1,1 @@
+"""What does a workbook hold besides the values of its cells?"""

@@ -1,0 +1,1 @@
+"""What do a file's titles, notes and ignored columns say against its rows?"""
