@@ -21,7 +21,7 @@ _RULE = re.compile(r"[-=_+*: ]+")
 _NOTE = re.compile(r"#.*|//.*|[^;|\t]*[^\W\d]{2}[:.,]? [^;|\t]*", re.DOTALL)
 _END_MARK = re.compile(r"\W*(eof|end|ende|fin|einde)\W*", re.IGNORECASE)
 _FOOTER = re.compile(
-    r"(page|seite|pagina) \d.*|[^\d:]{3,40}:"
+    r"(page|seite|pagina) \d.*|[^\d:]{3,40}:|as of|as at|stand|source|quelle|bron"
     r"|(generated|created|printed|exported|erstellt|gedruckt|genere|imprime|aangemaakt)( (on|at|am|le|op))?(:? \d.*)?"
 )
 # Only a row of data has one of these, whatever else it says.
@@ -76,6 +76,8 @@ def _is_a_dateline(filled: list[str], cells: dict[str, RawCell], layout: Layout)
 def _sums_up(cells: dict[str, RawCell], layout: Layout, anchor: str, seen: Container[RawCell]) -> bool:
     given = {key for key, cell in cells.items() if is_filled(cell)}
     # A total of every column adds up the strikes too, but it has neither an expiry nor a type.
+    if "expiry" in given and _is_a_sum_of_months(cells["expiry"]):
+        given.remove("expiry")
     naming = cells.keys() & {"expiry", "type"}
     if naming and "strike" in given and not given & {*naming, "isin"} and _TOTAL_ALONE.fullmatch(_label(cells)):
         return True
@@ -85,6 +87,12 @@ def _sums_up(cells: dict[str, RawCell], layout: Layout, anchor: str, seen: Conta
     is_a_code = as_text(cells.get("contract", "")) == "TOTAL"
     only_counts = all(layout.by_key[key].holds is Holds.COUNT for key in given - {anchor})
     return layout.by_key[anchor].holds is Holds.EXPIRY and cells[anchor] in seen and only_counts and not is_a_code
+
+
+def _is_a_sum_of_months(cell: RawCell) -> bool:
+    """Expiries such as 202701 are numbers to a spreadsheet, and two of them add up to one that is in no century."""
+    text = as_text(cell)
+    return text.isdigit() and len(text) > 5 and not text.startswith(("19", "20"))
 
 
 def _label(cells: dict[str, RawCell]) -> str:

@@ -21,7 +21,7 @@ _EXPIRY = re.compile(
 )
 _DAY = re.compile(r"day|tag|jour|dag")
 _NOT_MONTHLY = re.compile(
-    r"\b(?:weekly|weeklies|daily|w[1245]|week ?[1245]|woche\w*|wochentlich|hebdo\w*|week(?:optie|elijks)\w*)\b"
+    r"\b(?:weekly|weeklies|w[1245]|week ?[1245]|woche\w*|wochentlich|hebdo\w*|week(?:optie|elijks)\w*)\b"
 )
 
 
@@ -73,10 +73,16 @@ def _is_the_eve(day: date, month: Month, heading: str) -> bool:
 
 
 def weeklies_by_month(header: Header, body: Body) -> Iterator[Problem]:
-    """The first row that an ignored column calls weekly, although its expiry is only a month."""
+    """Titles and ignored columns that call series weekly, although their expiries are only months."""
     is_a_month = cache(month_in)
     if not any(map(is_a_month, body.distinct.get("expiry", ()))):
         return
+    for number, text in (*header.titles, *body.asides):
+        words = unaccented(text[:500])
+        if _NOT_MONTHLY.search(words) and not re.search("month|monat|mensuel|maand", words):
+            yield Problem(
+                number, "", text[:60], "This names weekly series, but expiries are given as months. Give their dates."
+            )
     for place, heading in enumerate(header.headings):
         texts = (cell for cell in body.unread.get(place, ()) if isinstance(cell, str) and len(cell) > 1)
         weekly = {cell for cell in texts if _NOT_MONTHLY.search(unaccented(cell[:200]))}

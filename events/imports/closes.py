@@ -32,7 +32,7 @@ CLOSE = Column(
     Holds.NUMBER,
     "The closing price; a row where it is unknown is left",
     "closing price, close price, official close, cum price, clôture, cours de clôture, schlusskurs, schluss, "
-    "slotkoers, slot, px official close, official closing price, close px, cls pric, clsg pric",
+    "slotkoers, slot, px official close, official closing price, close px, cls pric, clsg pric, schlusspreis",
     "price, last, last price, cours, dernier, dernier cours, prix, kurs, preis, koers, prijs, px last, last px",
     required=True,
     may_be_unknown=True,

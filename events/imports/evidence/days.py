@@ -18,7 +18,7 @@ from .subjects import Evidence, Subject, in_line
 # Dates that are not meant to be the file's day.
 _OTHER_DAYS = words_in(
     "expiry expiration expires maturity delivery first listing listed previous prev prior next ex payment pay record "
-    "dividend introduction introduced inception activation ipo high low 52w "
+    "issue issued start dividend introduction introduced inception activation ipo high low 52w "
     "échéance veille précédent précédente prochain prochaine détachement paiement "
     "verfall verfallstag vortag erster erstnotiz einführung nächster nächste zahltag hoch tief "
     "vorige volgende eerste expiratie afloop"
@@ -31,6 +31,7 @@ _STAMP = re.compile(
     r"|erstell|gedruckt|abgerufen|aktualisiert|genere|imprime|edite|telecharge|mis a jour"
     r"|aangemaakt|afgedrukt|bijgewerkt"
 )
+_WITHOUT_A_YEAR = re.compile(r"(?<![\w.,:])\d\d?(?:\.|st|nd|rd|th|er)? [a-z]{3,9}\b")
 _SINCE = words_in("since from valid seit ab depuis partir vanaf sinds")
 # A last trading day or a day of delivery lies this close to its expiry.
 _AROUND_EXPIRY = timedelta(days=4)
@@ -62,10 +63,8 @@ def doubts_about(day: date, table: Table) -> Iterator[Problem]:
 
 
 def _in_lines(evidence: Evidence) -> Iterator[Problem]:
-    lines = [(row, text, days) for row, text in evidence.lines if (days := days_mentioned(text))]
-    if not lines:
-        return
     own = {subject.day for subject in evidence.subjects}
+    lines = [(row, text, days) for row, text in evidence.lines if (days := _days_named(text, max(own)))]
     expiries = {subject.expiry for subject in evidence.subjects}
     is_dated = evidence.table.has("date") or any(days & own for _, _, days in lines)
     for row, text, days in lines:
@@ -75,6 +74,17 @@ def _in_lines(evidence: Evidence) -> Iterator[Problem]:
         if is_a_stamp(text) and any(_may_be_made_on(day, max(own), is_dated=is_dated) for day in days):
             continue
         yield in_line(row, text, f"This line names another day, but {_taken_for(own)}. Is that day right?")
+
+
+def _days_named(text: str, near: date) -> set[date]:
+    """A day without a year, such as "17 Dec", is the one nearest to the file's own."""
+    if days := days_mentioned(text):
+        return days
+    for written in _WITHOUT_A_YEAR.findall(unaccented(text[:500])):
+        readings = [day for step in (-1, 0, 1) for day in readings_of(f"{written} {near.year + step}")]
+        if readings:
+            days.add(min(readings, key=lambda day: abs(day - near)))
+    return days
 
 
 def _is_beside_the_point(text: str) -> bool:

@@ -88,8 +88,13 @@ def _in_lines(evidence: Evidence, register: _Register) -> Iterator[Problem]:
         is_a_stranger = bool(isins) and not named and not codes and len(companies) == 1
         if is_a_stranger or (named and not named & companies):
             yield in_line(row, text, f"This line names another share, but the rows are taken to be about {own}.")
-        elif codes and named_codes and not named_codes & codes and not _UNDERLYING.search(folded(text)):
+        elif codes and named_codes and not named_codes & codes and not _gives_a_ticker(text, named_codes):
             yield in_line(row, text, f"This line names another contract, but the rows are taken to be about {own}.")
+
+
+def _gives_a_ticker(text: str, codes: set[str]) -> bool:
+    """A share's ticker, which is often the code of its option, stands in brackets or is called the underlying."""
+    return bool(_UNDERLYING.search(folded(text))) or all(f"({code})" in text for code in codes)
 
 
 def _is_another(companies: set[Company], subject: Subject) -> str | None:

@@ -20,6 +20,7 @@ _NOT_ORDINARY = re.compile(
     r"|(?:stock|share|scrip) (?:dividend|split)s?|splits?|aktien(?:split|dividende)|stockdividend|gratis\w*"
     r"|(?:dividende )?en (?:actions|nature)|actions gratuites|in (?:kind|specie)|sachdividende"
     r"|spin ?offs?|demerger|abspaltung|scission|afsplitsing|rights issue|bezugsrecht\w*|claimemissie"
+    r"|merger|takeover|tender|cash offer|buy ?back|abfindung"
     r"|dvse|capd|decr|soff|splf|splr|bonu|rhts|rhdi|shpr|liqu)\b"
 )
 _NOT_DECIDED = re.compile(
@@ -29,9 +30,9 @@ _NOT_DECIDED = re.compile(
 _NET = re.compile(r"\b(?:net|netto\w*|nets|after tax|nach steuern?)\b")
 _EXCLUDED = re.compile(r"\b(?:no|not|non|excl\w*|except|without|ohne|keine?|nicht|hors|sans|zonder|geen|niet)\b")
 _ORDINARY = re.compile(
-    r"ordina|regul|regel|final|interim|annu[ae]l|quarter|semi|half|month|cash|income|normal|dvca|fina|inte|regr|"
+    r"ordina|regul|regel|final|interim|annu[ae]l|quarter|semi|half|month|cash|income|normal|"
     r"ordentlich|^bar|schluss|zwischen|abschlag|jahr|quartal|acompte|solde|trimestr|semestr|numeraire|especes|"
-    r"gewoon|gewone|slot|tussentijds|contant|jaar|kwartaal|^(?:dividend[aeo]?|div|cd|[qh][1-4]|fy\d*)$"
+    r"gewoon|gewone|slot|tussentijds|contant|jaar|kwartaal|^(?:dividend[aeo]?|div|cd|dvca|fina|inte|regr|[qh][1-4]|fy\d*)$"
 )
 _NAME_HEADING = words_in("name company issuer security instrument nom société libellé naam unternehmen sector industry")
 _NO = {"no", "n", "false", "nein", "non", "nee", "falsch", "faux", "onwaar", *UNKNOWN_FIGURE}

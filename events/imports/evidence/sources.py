@@ -13,7 +13,7 @@ from contracts.reference.exchanges import EXCHANGES
 from .subjects import Evidence, Subject, in_line
 
 _VENUE_HEADING = re.compile(
-    "market|venue|exch|mic$|^mic|place|platz|source|quelle|bo?e?rse|bourse|beurs|markt|marche|session"
+    "market|venue|exch|mic$|^mic|place|platz|handelsort|source|quelle|bo?e?rse|bourse|beurs|markt|marche|session"
 )
 # Columns about the company, or about its other listings.
 _NOT_THE_PRICES = words_in(
@@ -31,7 +31,7 @@ _NOT_FINAL = re.compile(
     r"|cours d.ouverture|openingskoers\w*|(?:bid|ask|mid) prices?|previous clos\w+|vortages\w+)\b"
 )
 _RESTATED = re.compile(
-    rf"{_NEGATION}\b(?:adjusted|bereinigt\w*|ajustes?|gecorrigeerde?|weekly|monthly|wochentlich\w*|monatlich\w*"
+    rf"{_NEGATION}\b(?:adj|adjusted|bereinigt\w*|ajustes?|gecorrigeerde?|weekly|monthly|wochentlich\w*|monatlich\w*"
     r"|hebdomadaires?|mensuel\w*|wekelijks\w*|maandelijks\w*)\b"
 )
 

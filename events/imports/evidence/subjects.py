@@ -8,6 +8,7 @@ from typing import TypeVar
 
 from contracts.files.columns import RawCell, as_text
 from contracts.files.errors import Problem
+from contracts.files.headings import best_column
 from contracts.files.table import Table
 from contracts.files.words import counted, words_in
 from contracts.models import Company, Contract
@@ -41,9 +42,12 @@ class Evidence:
 
     @cached_property
     def lines(self) -> list[tuple[int, str]]:
-        """The titles and notes, and the name of a workbook's sheet."""
-        name = self.table.sheet_name
-        return [*self.table.asides, *([(self.table.header_row, f"Sheet {name}")] if name else [])]
+        """The titles and notes, the name of a workbook's sheet, and unknown headings that the user has mapped."""
+        table = self.table
+        texts = [heading for heading, key in table.headings.items() if key and not best_column(heading, table.layout)]
+        if table.sheet_name:
+            texts.append(f"Sheet {table.sheet_name}")
+        return [*table.asides, *((table.header_row, text) for text in texts)]
 
     def columns(self) -> Iterator[tuple[str, frozenset[str]]]:
         """Each ignored column's heading, and the words in it."""

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from datetime import datetime, time, timedelta, tzinfo
+from functools import cache
 
 from contracts.files.columns import RawCell, as_text
 from contracts.files.dates import days_mentioned, without_dates
@@ -113,12 +114,17 @@ def _in_column(
     zone: tzinfo | None,
 ) -> Iterator[Problem]:
     is_stamp = is_a_stamp(heading)
+
+    @cache
+    def delay_of(cell: RawCell, subject: Subject) -> timedelta | None:
+        days = days_mentioned(as_text(cell))
+        return None if days and subject.day not in days else _after_the_close(claims[cell], subject, zone)
+
     delays = {}
     for number, cell in cells.items():
-        if cell in claims and (subject := evidence.by_row.get(number)):
-            days = days_mentioned(as_text(cell))
-            if not days or subject.day in days:
-                delays[number] = _after_the_close(claims[cell], subject, zone)
+        subject = evidence.by_row.get(number)
+        if subject and cell in claims and (delay := delay_of(cell, subject)) is not None:
+            delays[number] = delay
     # A share that seldom trades has its last trade early, in a file whose other shares show that the day is over.
     closed_days = {evidence.by_row[number].day for number, delay in delays.items() if delay >= -_BEFORE_THE_CLOSE}
     is_last_trade = bool(words_in(heading) & _LAST_TRADE)

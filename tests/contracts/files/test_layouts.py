@@ -91,3 +91,8 @@ def test_a_last_trading_day_on_the_eve_of_the_expiry_leaves_the_month():
 
 def test_a_file_can_name_every_currency_that_the_desk_can_choose():
     assert set(CURRENCIES) <= set(CODES)
+
+
+def test_a_total_that_adds_up_the_months_too_is_skipped():
+    table = read("contract,expiry,type,strike,lot\nNFM,202701,C,84,100\nNFM,202701,P,84,100\nTotal,405402,,168,200")
+    assert (table.problems, len(table)) == ([], 2)

@@ -1,7 +1,12 @@
 """Titles, notes and ignored columns: those that disagree with the rows, each beside one that agrees."""
 
+import io
+from datetime import time
+
+import openpyxl
 import pytest
 
+from contracts.files.table import Choices
 from tests.events.imports.december import NORRFELD, VERLUNE
 
 ROWS = {
@@ -14,6 +19,9 @@ LINES = [
     ("closes", "Schlusskurse vom 17. Dezember 2026", "Schlusskurse vom 21. Dezember 2026", "another day"),
     ("closes", "Cours du 18 décembre 2026", "Clôture précédente 18 décembre 2026", "another day"),
     ("closes", "Koersen per 18-12-2026", "Koersen per 21-12-2026", "another day"),
+    ("closes", "Kurse vom 17. Dez.", "Kurse vom 21. Dez., 30 Werte", "another day"),
+    ("settlements", "Weekly options", "Daily prices of monthly options", "names weekly series"),
+    ("settlements", "Prices of VO1", "Norrfeld Maschinenbau (NFMF)", "another contract"),
     ("closes", "18.12.2026", "21.12.2026", "another day"),
     ("closes", "Generated on 18 Dec 2026 19:00", "Generated on 22 Dec 2026 07:00", "another day"),
     ("closes", "Stand: 21.12.2026 13:42", "Stand: 21.12.2026 17:35", "before the close"),
@@ -45,6 +53,7 @@ COLUMNS = [
     ("closes", "Updated", "2026-12-21T12:00:00Z", "2026-12-21T21:00:00Z", "before the close"),
     ("closes", "Marché", "Cboe Europe", "Euronext Growth Paris", "another venue"),
     ("closes", "Trading venue", "XNAP", "XPAR", "another venue"),
+    ("closes", "Handelsort", "Frankfurt", "Paris", "another venue"),
     ("closes", "Info", "Xetra", "Aéroports de Lisbonne", "another venue"),
     ("closes", "Unit", "GBp", "EUR", "another currency"),
     ("closes", "Status", "Indicatif", "Définitif", "final prices"),
@@ -110,3 +119,22 @@ def test_a_title_may_name_the_period_of_a_history(doubts):
     rows = f"\nisin;date;close\n{VERLUNE};21.12.2026;24,60"
     assert doubts("closes", "From 2026-12-01 to 2026-12-31" + rows, on=None) == ""
     assert "another day" in doubts("closes", "From 2026-11-01 to 2026-11-30" + rows, on=None)
+
+
+@pytest.mark.parametrize(("heading", "reason"), [("Close 18.12.2026", "another day"), ("Adj Close", "“adj”")])
+def test_a_mapped_heading_is_evidence_too(doubts, heading, reason):
+    assert reason in doubts("closes", f"isin;{heading}\n{VERLUNE};24,60", choices=Choices(mapping={heading: "close"}))
+
+
+def test_the_name_of_a_workbooks_sheet_is_evidence_too(doubts):
+    book, content = openpyxl.Workbook(), io.BytesIO()
+    book.active.title = "18.12.2026"
+    book.active.append(["isin", "close", "Time"])
+    book.active.append([VERLUNE, 24.6, time(13, 42)])
+    book.save(content)
+    said = doubts("closes", content.getvalue())
+    assert ("another day" in said, "before the close" in said) == (True, True)
+
+
+def test_a_footer_may_have_its_label_in_a_cell_of_its_own(doubts):
+    assert "another day" in doubts("closes", f"isin;close\n{VERLUNE};24,60\nAs of;18.12.2026")
