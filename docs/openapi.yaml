@@ -2141,6 +2141,39 @@ paths:
               schema:
                 $ref: '#/components/schemas/Errors'
           description: ''
+  /api/v1/desk/events/{id}/markets/{market}/accept-close/:
+    post:
+      operationId: desk_events_accept_close
+      summary: Record that a flagged close on the ex date is a real move
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: path
+        name: market
+        schema:
+          type: string
+          pattern: ^[A-Za-z0-9._-]+$
+        required: true
+      tags:
+      - desk
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/DeskEvent'
+          description: ''
+        default:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Errors'
+          description: ''
   /api/v1/desk/events/{id}/markets/{market}/correct/:
     post:
       operationId: desk_events_correct
@@ -3549,6 +3582,36 @@ components:
       - cursor
       - more
       - results
+    Check:
+      type: object
+      properties:
+        code:
+          type: string
+          description: The code of the warning that it gives if it fails.
+        message:
+          type: string
+        label:
+          type: string
+          description: The input that it is about.
+        outcome:
+          type: string
+          description: '`agreed`, `failed` or `unchecked`. One that failed is among
+            the warnings too.'
+        series:
+          type: array
+          items:
+            type: integer
+          description: The ids of the series that disagree, up to 500.
+        link:
+          type: string
+          description: The desk page on which the input is mended.
+      required:
+      - code
+      - label
+      - link
+      - message
+      - outcome
+      - series
     Company:
       type: object
       properties:
@@ -4379,6 +4442,21 @@ components:
       required:
       - next
       - results
+    LinkedWarning:
+      type: object
+      properties:
+        code:
+          type: string
+        message:
+          type: string
+        link:
+          type: string
+          nullable: true
+          description: For a failed check, the desk page on which the input is mended.
+      required:
+      - code
+      - link
+      - message
     Market:
       type: object
       properties:
@@ -4769,9 +4847,14 @@ components:
         warnings:
           type: array
           items:
-            $ref: '#/components/schemas/Caution'
+            $ref: '#/components/schemas/LinkedWarning'
           nullable: true
           description: An approval acknowledges each by its code.
+        checks:
+          type: array
+          items:
+            $ref: '#/components/schemas/Check'
+          description: Each input held against whatever else is known.
         blockers:
           type: array
           items:
@@ -4782,6 +4865,7 @@ components:
       - adjustment
       - approved_with
       - blockers
+      - checks
       - event
       - id
       - inputs

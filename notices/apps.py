@@ -9,13 +9,16 @@ class NoticesConfig(AppConfig):
     def ready(self) -> None:
         from allauth.mfa import signals as mfa
 
-        from contracts.services.signals import inputs_changed
+        from contracts.services.signals import dependants_wanted, doubts_wanted, inputs_changed
 
         from .accounts import permissions, second_factor
         from .background import dispatch
+        from .review import remarks
 
         post_migrate.connect(permissions.after_migrate, sender=self)
         inputs_changed.connect(dispatch.on_inputs_changed)
+        dependants_wanted.connect(remarks.notices_resting_on)
+        doubts_wanted.connect(remarks.checks_failing)
         mfa.authenticator_used.connect(second_factor.on_used)
         mfa.authenticator_added.connect(second_factor.on_added)
         mfa.authenticator_removed.connect(second_factor.on_removed)

@@ -9,6 +9,7 @@ from hypothesis import settings as hypothesis_settings
 from contracts.db import triggers
 from tests.support import servers
 from tests.support.desk import Desk
+from tests.support.evening import Evening
 from tests.support.queue import purge
 from tests.support.stages import staged
 
@@ -97,3 +98,11 @@ def final(desk, announced):
 @pytest.fixture
 def published(desk, announced, final):
     return staged("published", "final", lambda: desk.publish(desk.approve(final)), desk, announced, final)
+
+
+@pytest.fixture
+def verlune(desk):
+    """A right evening, up to the moment at which its prices are entered."""
+    evening = staged("verlune", "desk", lambda: Evening(desk), desk)
+    evening.desk = desk
+    return evening

@@ -18,6 +18,7 @@ from ..errors import InvalidRecord, Refusal
 from ..forms.fields import DateInput
 from ..models import Record, User
 from ..services.records import delete_record, save_record
+from ..services.remarks import failing_checks, what_rests_on
 
 
 def acting(request: HttpRequest) -> dict[str, Any]:
@@ -40,6 +41,11 @@ def add_refusal(form: forms.BaseForm, refusal: Refusal) -> None:
     for field, texts in problems.items():
         for text in texts:
             form.add_error(field if field in form.fields else None, text)
+
+
+def warn_of(request: HttpRequest, sentences: Iterable[str]) -> None:
+    for sentence in sentences:
+        messages.warning(request, sentence)
 
 
 class PlainFields:
@@ -121,3 +127,26 @@ class RecordAdmin(PlainFields, admin.ModelAdmin[Any]):
         record = get_object_or_404(self.model, pk=object_id if object_id.isdecimal() else None)
         query = urlencode({"subject": record.subject})
         return redirect(f"{reverse('admin:contracts_auditentry_changelist')}?{query}")
+
+
+class InputAdmin(RecordAdmin):
+    """For a company's record that notices are calculated from. It says which rest on it, and which checks fail."""
+
+    def render_delete_form(self, request: HttpRequest, context: dict[str, Any]) -> HttpResponse:
+        warn_of(request, _resting_on(context["object"]))
+        return super().render_delete_form(request, context)
+
+    def delete_model(self, request: HttpRequest, obj: Record) -> None:
+        resting = _resting_on(obj)
+        super().delete_model(request, obj)
+        warn_of(request, resting)
+
+    def save_related(self, request: HttpRequest, form: Any, formsets: Any, change: bool) -> None:
+        super().save_related(request, form, formsets, change)
+        record = form.instance
+        if form.has_changed():
+            warn_of(request, [*_resting_on(record), *failing_checks(record.company_key, timezone.now())])
+
+
+def _resting_on(record: Record) -> list[str]:
+    return what_rests_on(record.company_key, [record.subject]) if record.company_key else []

@@ -13,8 +13,9 @@ from ..forms.series import ListSeriesForm, SplitForm
 from ..models import Series, SeriesTerms
 from ..models.series import LONG_AGO
 from ..reference.notation import long_date
+from ..services.remarks import failing_checks
 from ..services.series import list_series, override_split, withdraw_series
-from .base import ReadOnlyAdmin, acting, add_refusal, need, page
+from .base import ReadOnlyAdmin, acting, add_refusal, need, page, warn_of
 
 
 class AliveFilter(admin.SimpleListFilter):
@@ -92,6 +93,7 @@ class SeriesAdmin(ReadOnlyAdmin):
             else:
                 known = f" {len(wanted) - count} were listed already." if count < len(wanted) else ""
                 messages.success(request, f"Listed {count} series of {contract}.{known}")
+                warn_of(request, failing_checks(contract.company_id, timezone.now()))
                 return redirect(f"{reverse('admin:contracts_series_changelist')}?contract={contract.pk}")
         return page(request, "desk/form.html", "List series", form=form, button="List the series")
 

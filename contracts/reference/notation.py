@@ -19,3 +19,9 @@ def trimmed(value: Decimal, at_least: int = 0) -> Decimal:
 def long_date(day: date) -> str:
     """A date in a message to the desk: 22 May 2015."""
     return f"{day.day} {day:%b %Y}"
+
+
+def grouped(value: Decimal | int) -> str:
+    """From five digits on, thousands are parted by a space, which no language reads as a decimal mark."""
+    figure = Decimal(value)
+    return f"{figure:,f}".replace(",", "\u00a0") if abs(figure) >= 10_000 else f"{figure:f}"

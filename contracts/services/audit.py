@@ -11,7 +11,7 @@ from django.db import models
 from ..models import AuditEntry, User
 from ..reference.notation import trimmed
 
-_NOT_RECORDED = ("id", "last_login", "search_text")
+_NOT_RECORDED = ("id", "last_login", "search_text", "checks")
 
 
 def record(

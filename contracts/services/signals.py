@@ -2,3 +2,10 @@ from django.dispatch import Signal
 
 # Sent after a commit, with `company_ids` (None for all). Only a hint to look now: the sweep finds the same work.
 inputs_changed = Signal()
+
+
+# Asks the higher apps what depends on a company's inputs. It is sent with `company_id` and the audit `subjects`, and
+# each receiver returns sentences for the desk.
+dependants_wanted = Signal()
+# Asks them, after the desk has entered something, which checks now fail. It is sent with `company_id` and `now`.
+doubts_wanted = Signal()

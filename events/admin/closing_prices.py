@@ -4,7 +4,7 @@ from django import forms
 from django.contrib import admin
 from django.http import HttpRequest
 
-from contracts.admin.base import RecordAdmin, acting
+from contracts.admin.base import InputAdmin, acting
 from contracts.errors import Refusal
 from contracts.forms.fields import LongSelect
 from contracts.models import ClosingPrice, Listing
@@ -33,7 +33,7 @@ class CorrectCloseForm(forms.ModelForm[ClosingPrice]):
 
 
 @admin.register(ClosingPrice)
-class ClosingPriceAdmin(RecordAdmin):
+class ClosingPriceAdmin(InputAdmin):
     list_display = ["company", "day", "shown_price", "exchange", "price_name"]
     list_filter = ["day"]
     list_select_related = ["company"]

@@ -9,6 +9,7 @@ from ..calculation.result_format import write_portion
 from ..calculation.terms_format import read_terms
 from ..inputs.gathering import Inputs
 from ..models import Adjustment
+from .changed_inputs import counted_dividends
 
 _STATED = ("cum_price", "fx", "new_name", "new_isin")
 
@@ -19,10 +20,12 @@ def has_drifted(inputs: Inputs, published: Adjustment) -> bool:
         return False
     if any(inputs.head.get(key) != published.inputs.get(key) for key in _STATED):
         return True
+    if counted_dividends(inputs.head) != counted_dividends(published.inputs):
+        return True
     if set(inputs.request.terms) != set(read_terms(published.inputs["terms"])):
         return True
     try:
-        result = calculate(inputs.request)
+        result = calculate(inputs.request, check_prices=False)
     except InvalidInput:
         return True
     portions = [

@@ -28,11 +28,8 @@ def unusual_move(
     listing: Listing, previous: tuple[date, Decimal], close: tuple[date, Decimal], events: list[MarketEvent]
 ) -> str | None:
     """What is odd about `close` beside the `previous` one, allowing for the events in between."""
-    expected = Fraction(previous[1])
     between = [market_event for market_event in events if previous[0] < market_event.ex_date <= close[0]]
-    for market_event in between:
-        expected *= _ratio(market_event, listing, previous[1])
-    factor = Fraction(close[1]) / expected
+    factor = Fraction(close[1]) / expected_close(listing, previous, close[0], between)
     if abs(factor - 1) <= USUAL_MOVE:
         return None
     price, before = f"{trimmed(close[1], 2):f}", f"{trimmed(previous[1], 2):f}"
@@ -42,6 +39,15 @@ def unusual_move(
         return f"{price} is about {size} {other}. Is it in {listing.currency}?"
     percent = Rounding(1).fraction(abs(factor - 1) * 100)
     return f"{price} is {percent}% {'above' if factor > 1 else 'below'} {other}."
+
+
+def expected_close(listing: Listing, previous: tuple[date, Decimal], day: date, events: list[MarketEvent]) -> Fraction:
+    """The previous close, times the ratio of each event that has gone ex since."""
+    expected = Fraction(previous[1])
+    for market_event in events:
+        if previous[0] < market_event.ex_date <= day:
+            expected *= _ratio(market_event, listing, previous[1])
+    return expected
 
 
 def _ratio(market_event: MarketEvent, listing: Listing, price: Decimal) -> Fraction:

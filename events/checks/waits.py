@@ -27,6 +27,7 @@ class WaitCode(StrEnum):
     EARLIER_EVENT = "earlier_event"
     LATER_EVENT = "later_event"
     DRIFT = "drift"
+    EX_CLOSE = "ex_close"
     UNCHANGED = "unchanged"
     VOID = "void"
 

@@ -21,6 +21,7 @@ from ..models.records import (
     DividendHistory,
 )
 from .dividend_ledger import dividends_of, ratios_applied
+from .event_payments import payments_of
 
 
 def contract_specs(market_event: MarketEvent, contracts: Sequence[Contract], request: Request) -> list[ContractSpec]:
@@ -73,7 +74,8 @@ def dividend_history(
     start, ex_date = dividend_period(market_event.ex_date)
     before = (market_event.siblings() | market_event.cousins()).filter(ex_date__gte=start, ex_date__lt=ex_date)
     earlier = [adjustment for other in before if (adjustment := reworked.get(other.pk, other.applied))]
-    paid, ratios = dividends_of(contract, earlier, ex_date), ratios_applied(contract.pk, earlier)
+    paid = dividends_of(contract, earlier, ex_date, payments_of(market_event, request))
+    ratios = ratios_applied(contract.pk, earlier)
     history: DividendHistory = {
         "dividends": {str(day): str(amount) for day, amount in paid.items() if day >= start},
         "earlier_ratios": {str(day): f"{ratio:f}" for day, ratio in ratios.items()},

@@ -1,21 +1,25 @@
 """The ordinary dividends and the ratios that a dividend future's final settlement price is made of."""
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
 
-from contracts.models import Contract, Dividend, Listing
+from django.db.models import Q
+
+from contracts.models import Contract, Listing
 from contracts.queries.deliverables import companies_behind
 
-from ..calculation.currency import Converter, main_unit
+from ..calculation.currency import Converter
 from ..calculation.dividends import LedgerEntry, ledger
 from ..calculation.errors import InvalidInput
 from ..calculation.request import Request
+from ..calculation.rulebooks import RULEBOOKS
 from ..calculation.series import NEW_TERMS
 from ..calculation.terms import Basis, CashPayout, OrdinaryDividend, Role
 from ..models import Adjustment, MarketEvent
+from .event_payments import EventPayments, calendar_of, payments_of
 from .snapshot import request_of
 
 
@@ -34,14 +38,42 @@ def cash_paid(market_event: MarketEvent) -> Fraction:
         return Fraction(0)
 
 
-def dividends_paid(listing: Listing, adjustments: Sequence[Adjustment], until: date) -> dict[date, Fraction]:
-    """By ex date, in the listing's currency. An approved event's ordinary dividend overrules an entered one."""
-    convert = Converter(listing.currency)
-    paid = {
-        dividend.ex_date: convert(dividend.amount, dividend.currency)
-        for dividend in Dividend.objects.filter(company_id=listing.company_id, ex_date__lte=until)
-        if main_unit(dividend.currency) == main_unit(listing.currency)
-    }
+def _approved_payments(listing: Listing, pending: EventPayments | None) -> Iterator[EventPayments]:
+    """The payments of the listing's approved events. `pending` stands in for those of its own event."""
+    settled = MarketEvent.objects.filter(
+        Q(applied__isnull=False) | ~Q(announced_as_ordinary=""),
+        event__company=listing.company_id,
+        market=listing.market_id,
+    )
+    for market_event in settled.select_related("event", "market", "applied"):
+        if pending and pending.market_event.pk == market_event.pk:
+            continue
+        if market_event.applied:
+            yield payments_of(market_event, request_of(market_event.applied.inputs))
+        elif rulebook := RULEBOOKS.get(market_event.market.rulebook_on(market_event.ex_date) or ""):
+            rate = market_event.rate_source.own_rate
+            request = Request(rulebook, listing.currency, None, market_event.parts, fx=rate)
+            yield payments_of(market_event, request, market_event.announced_ex_date)
+    if pending and pending.market_event.company_key == listing.company_id:
+        yield pending
+
+
+def dividends_paid(
+    listing: Listing, adjustments: Sequence[Adjustment], until: date, pending: EventPayments | None = None
+) -> dict[date, Fraction]:
+    """The ordinary dividends by ex date, in the listing's currency.
+
+    A payment counts once. Where it is both in the calendar and in an approved or the `pending` event, the event decides
+    its day, its amount and whether it is ordinary.
+    """
+    calendar = dict(calendar_of(listing, until))
+    paid = dict(calendar)
+    for payments in _approved_payments(listing, pending) if calendar else ():
+        covered = [day for day, amount in calendar.items() if payments.covers(day, amount)]
+        for day in covered:
+            paid.pop(day, None)
+        if covered and payments.ordinary and payments.ex_date <= until:
+            paid[payments.ex_date] = payments.ordinary
     ruled_ordinary = MarketEvent.objects.filter(event__company=listing.company_id, market=listing.market_id).exclude(
         announced_as_ordinary=""
     )
@@ -55,15 +87,17 @@ def dividends_paid(listing: Listing, adjustments: Sequence[Adjustment], until: d
     return paid
 
 
-def dividends_of(contract: Contract, adjustments: Sequence[Adjustment], until: date) -> dict[date, Fraction]:
+def dividends_of(
+    contract: Contract, adjustments: Sequence[Adjustment], until: date, pending: EventPayments | None = None
+) -> dict[date, Fraction]:
     """What the contract's deliverable was paid: each share's dividends, times its weight on their eve."""
     rows = list(contract.constituents.exclude(company=None))
     if not rows:
-        return dividends_paid(contract.listing(), adjustments, until)
+        return dividends_paid(contract.listing(), adjustments, until, pending)
     paid: dict[date, Fraction] = defaultdict(Fraction)
     for row in rows:
         listing = Listing.objects.get(company=row.company_id, market=contract.market_id)
-        for day, amount in dividends_paid(listing, adjustments, until).items():
+        for day, amount in dividends_paid(listing, adjustments, until, pending).items():
             if row.valid_from < day <= row.valid_until:
                 paid[day] += amount * Fraction(row.weight)
     return paid

@@ -28,7 +28,8 @@ def indicate(market_event: MarketEvent, request: Request, *, priced: bool = Fals
         if close is None:
             return Indication(None, problem="No closing price is known yet.")
     try:
-        return Indication(close, calculate(replace(request, cum_price=trimmed(close.price, 2) if close else None)))
+        at_that_close = replace(request, cum_price=trimmed(close.price, 2) if close else None)
+        return Indication(close, calculate(at_that_close, check_prices=False))
     except InvalidInput as error:
         return Indication(close, problem=in_words(error))
 
@@ -45,3 +46,7 @@ FIELD_NAMES = {
 
 def in_words(error: InvalidInput) -> str:
     return f"{FIELD_NAMES.get(error.field.rpartition('.')[2], 'The terms')}: {error.reason}"
+
+
+def close_for_indication(market_event: MarketEvent, request: Request) -> ClosingPrice | None:
+    return close_before(market_event.listing(), market_event.ex_date) if needs_cum_price(request.terms) else None

@@ -79,7 +79,7 @@ def adjustment_for(*, inputs: Inputs, now: datetime) -> Adjustment:
 
 def _calculate(inputs: Inputs) -> Result:
     try:
-        result = calculate(inputs.request)
+        result = calculate(inputs.request, check_prices=False)
     except InvalidInput as error:
         raise CannotCalculate(in_words(error), error.field) from None
     for contract_result in result.contracts:

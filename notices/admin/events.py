@@ -13,9 +13,10 @@ from django.utils import timezone
 from django.utils.html import format_html_join
 from django.views.decorators.http import require_POST
 
-from contracts.admin.base import ReadOnlyAdmin, acting, add_refusal, need, page
+from contracts.admin.base import ReadOnlyAdmin, acting, add_refusal, need, page, warn_of
 from contracts.errors import Refusal
 from contracts.models import Listing
+from contracts.services.remarks import what_rests_on
 from events.calculation.methods import method_of
 from events.calculation.terms import Method
 from events.checks.readiness import missing_volatilities
@@ -33,6 +34,7 @@ from events.results.summary import summarise_contracts
 from events.results.wording import action_name
 from events.services.events import record_condition_met
 
+from ..review.checks import Panel, checks_now, panel_of
 from ..review.next_step import Progress
 from ..services.drafting import can_discard, discard_event, enter_and_submit
 from . import changes, offers
@@ -71,6 +73,11 @@ class MarketView:
         priced = inputs.needs_cum_price and inputs.request.method is not Method.BASKET
         indication = indicate(self.market_event, inputs.request, priced=priced)
         return indication, summarise_contracts(indication.result, inputs.head) if indication.result else []
+
+    @cached_property
+    def checks(self) -> Panel | None:
+        """Once the series are adjusted, the notice's own page has the checks that its approver saw."""
+        return None if self.market_event.applied_id else panel_of(checks_now(self.market_event, self.progress.now))
 
     @property
     def instructions(self) -> QuerySet[Instruction]:
@@ -174,6 +181,7 @@ def _form_page(request: HttpRequest, event: Event, title: str) -> HttpResponse:
             if saved.has_volatilities:
                 news.append("Check its volatilities, then submit the notice.")
             messages.success(request, " ".join(news))
+            warn_of(request, what_rests_on(event.company_id, [event.subject]))
             return redirect("admin:events_event_change", event.pk)
     return page(request, "desk/event_form.html", title, form=form, parts=parts, company=event.company_id)
 

@@ -11,10 +11,12 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.utils import timezone
 
-from contracts.admin.base import ReadOnlyAdmin, acting, add_refusal, need, page
+from contracts.admin.base import ReadOnlyAdmin, acting, add_refusal, need, page, warn_of
 from contracts.errors import Refusal
-from contracts.models import Contract
+from contracts.models import ClosingPrice, Contract
+from contracts.models.prices import settlement_subject
 from contracts.services.prices import Quote, close_before, close_on, quotes_on, record_settlements
+from contracts.services.remarks import what_rests_on
 from events.forms.events import MarketEventForm, SuccessorForm
 from events.forms.parts import parts_formset
 from events.forms.prices import CumPriceForm, QuotesForm
@@ -25,6 +27,8 @@ from events.services.decisions import name_successor
 from events.services.events import confirm_dates
 from events.services.prices import UnconfirmedMove, enter_close
 
+from ..review.checks import checks_now, failed
+from ..services.cum_close import accept_ex_date_close
 from ..services.drafting import change_for_market
 from ..services.plan import follow_plan
 from . import changes, offers
@@ -52,7 +56,7 @@ class MarketEventAdmin(ReadOnlyAdmin):
                     "zeros": changes.zeros,
                     "volatilities": offers.volatilities,
                 },
-                {"dates": accept_dates},
+                {"dates": accept_dates, "accept_close": accept_close},
             ),
             *super().get_urls(),
         ]
@@ -104,13 +108,23 @@ def accept_dates(request: HttpRequest, pk: int) -> HttpResponse:
     return redirect("admin:events_event_change", market_event.event_id)
 
 
+def accept_close(request: HttpRequest, pk: int) -> HttpResponse:
+    market_event = get_object_or_404(MarketEvent, pk=pk)
+    with reporting(request):
+        accept_ex_date_close(market_event=market_event, **acting(request))
+        messages.success(request, "Recorded that the share really moved so far.")
+    return back(request, "admin:events_event_change", market_event.event_id)
+
+
 def prices(request: HttpRequest, pk: int) -> HttpResponse:
     """One form for the cum price and a page of series. The desk home posts the cum price alone."""
     need(request, "contracts.add_closingprice")
     market_event, data = get_object_or_404(MarketEvent, pk=pk), request.POST or None
     listing, day = market_event.listing(), market_event.settlement_day
     stored = {key: quote for contract in market_event.contracts() for key, quote in quotes_on(contract, day).items()}
-    shown = _page_of_series(request, market_event, stored)
+    doubts = failed(checks_now(market_event, timezone.now()))
+    doubted = {int(key) for check in doubts for key in check["series"]}
+    shown = _page_of_series(request, market_event, stored, doubted)
     price_form = CumPriceForm(data, close_on(listing, market_event.cum_day))
     quotes_form = QuotesForm(data if "series" in request.POST else None, shown.object_list, stored)
     if (
@@ -131,15 +145,20 @@ def prices(request: HttpRequest, pk: int) -> HttpResponse:
         price_form=price_form,
         quotes_form=quotes_form,
         page=shown,
+        doubts=doubts,
+        doubted=doubted,
         is_early=timezone.now() < market_event.due_at,
     )
 
 
-def _page_of_series(request: HttpRequest, market_event: MarketEvent, stored: dict[int, Quote]) -> Any:
-    """A page of series, unpriced ones first. A posted form names its series, as the order may have changed."""
+def _page_of_series(
+    request: HttpRequest, market_event: MarketEvent, stored: dict[int, Quote], doubted: set[int]
+) -> Any:
+    """A page of series, doubted and unpriced ones first. A posted form names its series, as that order changes."""
     terms = affected_terms(market_event).in_chain_order()
     keys = list(terms.values_list("series_id", flat=True))
     keys.sort(key=lambda key: key in stored and (stored[key].price is not None or stored[key].open_interest == 0))
+    keys.sort(key=lambda key: key not in doubted)
     shown: Any = Paginator(keys, SERIES_ON_A_PAGE).get_page(request.GET.get("page"))
     wanted = [key_of(key) for key in request.POST.getlist("series")] or list(shown)
     found = {row.series_id: row for row in terms.filter(series_id__in=wanted).select_related("series__contract")}
@@ -149,17 +168,16 @@ def _page_of_series(request: HttpRequest, market_event: MarketEvent, stored: dic
 
 def _save_prices(request: HttpRequest, market_event: MarketEvent, price: CumPriceForm, quotes: QuotesForm) -> bool:
     changes = quotes.changes() if quotes.is_bound else {}
+    listing, day = market_event.listing(), market_event.settlement_day
     by_contract: dict[Contract, dict[int, Quote]] = defaultdict(dict)
     for terms, quote in changes.items():
         by_contract[terms.series.contract][terms.series_id] = quote
     try:
         with transaction.atomic():
             if price.is_typed:
-                enter_close(
-                    listing=market_event.listing(), day=market_event.cum_day, **price.cleaned_data, **acting(request)
-                )
+                enter_close(listing=listing, day=market_event.cum_day, **price.cleaned_data, **acting(request))
             for contract, own in by_contract.items():
-                record_settlements(contract=contract, day=market_event.settlement_day, quotes=own, **acting(request))
+                record_settlements(contract=contract, day=day, quotes=own, **acting(request))
     except Refusal as refusal:
         price.needs_confirming = isinstance(refusal, UnconfirmedMove)
         price.add_error(None, f"{refusal} Nothing is saved yet.")
@@ -170,4 +188,10 @@ def _save_prices(request: HttpRequest, market_event: MarketEvent, price: CumPric
     messages.success(
         request, f"{market_event.event.company}: saved {' and '.join(saved) or 'nothing, as nothing was changed'}."
     )
+    subjects = [settlement_subject(contract.pk, day) for contract in by_contract]
+    if price.is_typed:
+        subjects.append(ClosingPrice(**listing.source, day=market_event.cum_day).subject)
+    warn_of(request, what_rests_on(listing.company_id, subjects))
+    if not quotes.is_bound:  # it came from the desk home, which has no panel of checks
+        warn_of(request, (check["message"] for check in failed(checks_now(market_event, timezone.now()))))
     return True

@@ -24,9 +24,13 @@ from ..rendering.downloads import document_response
 from ..rendering.layout import for_page
 from ..rendering.series_file import series_csv
 from ..review import screen
+from ..review.chain_chart import chain_charts
+from ..review.checks import failed, panel_of
 from ..review.four_eyes import conflict_of
+from ..review.next_step import flags
 from ..services.approval import approve_notice, blockers, reject_notice
 from ..services.changes import give_up_correction
+from ..services.cum_close import as_of_now
 from ..services.drafting import submit_notice
 from ..services.preview import previewing
 from ..statements.balance import balance_of
@@ -53,7 +57,7 @@ class NoticeAdmin(ReadOnlyAdmin):
 
     def change_view(self, request: HttpRequest, object_id: str, *args: Any, **kwargs: Any) -> HttpResponse:
         need(request, "notices.view_notice")
-        notice = get_object_or_404(self.get_queryset(request), pk=key_of(object_id))
+        notice = as_of_now(get_object_or_404(self.get_queryset(request), pk=key_of(object_id)), timezone.now())
         title = f"{notice.get_kind_display()}: {notice.company_name or notice.market_event.event.company}"
         if notice.lead and notice.is_pending:
             return redirect("admin:notices_notice_change", notice.lead_id)
@@ -75,7 +79,9 @@ def _document(source: Source) -> dict[str, Any]:
 def _preview(notice: Notice) -> dict[str, Any]:
     """The draft as it would be submitted now. Looking at it stores nothing."""
     with previewing(notice, timezone.now()) as (proposal, waits):
-        return {**_document(proposal), "warnings": proposal.warnings} if proposal else {"waits": waits}
+        if proposal is None:
+            return {"waits": waits}
+        return {**_document(proposal), "warnings": proposal.warnings, "checks": panel_of(proposal.checks)}
 
 
 def _review(request: HttpRequest, notice: Notice) -> dict[str, Any]:
@@ -93,19 +99,25 @@ def _review(request: HttpRequest, notice: Notice) -> dict[str, Any]:
         "deliveries": Counter(mail.state for mail in notice.deliveries.defer("body")).items(),
         "acknowledged": notice.acknowledgements.select_related("member", "user").order_by("at"),
         "unacknowledged": Member.objects.filter(is_active=True).exclude(acknowledgements__notice=notice),
+        "checks": panel_of(notice.checks),
+        "flags": notice.is_public
+        and not notice.superseded_by_id
+        and revision.adjustment_id
+        and flags(notice.market_event),
         "ends": notice.method.ends_contracts,
         "is_waiting": is_waiting,
         "conflict": is_waiting and conflict_of(notice, acting(request)["actor"]),
         "blockers": is_waiting and blockers(notice),
     }
-    return {**context, **_figures(request, revision.adjustment)} if revision.adjustment else context
+    return {**context, **_figures(request, notice, revision.adjustment)} if revision.adjustment else context
 
 
-def _figures(request: HttpRequest, adjustment: Adjustment) -> dict[str, Any]:
+def _figures(request: HttpRequest, notice: Notice, adjustment: Adjustment) -> dict[str, Any]:
     lines = Paginator(adjustment.lines.order_by("id"), LINES_ON_A_PAGE).get_page(request.GET.get("page"))
     return {
         "adjustment": adjustment,
         "balance": balance_of(adjustment),
+        "charts": chain_charts(adjustment, {int(key) for check in failed(notice.checks) for key in check["series"]}),
         "price": screen.price_check(adjustment),
         "page": lines,
         "lines": list(formatted_lines(adjustment, lines.object_list)),  # type: ignore[arg-type]

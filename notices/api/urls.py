@@ -37,6 +37,7 @@ _ROUTES = {
     "desk-volatilities": ("desk/events/<int:id>/markets/<code:market>/volatilities/", offers.Volatilities),
     "desk-market": ("desk/events/<int:id>/markets/<code:market>/", events.OnMarket),
     "desk-correct": ("desk/events/<int:id>/markets/<code:market>/correct/", events.Correct),
+    "desk-accept-close": ("desk/events/<int:id>/markets/<code:market>/accept-close/", events.AcceptClose),
     "desk-notices": ("desk/notices/", approvals.DeskNoticeList),
     "desk-notice": ("desk/notices/<int:id>/", approvals.DeskNoticeDetail),
     "desk-submit": ("desk/notices/<int:id>/submit/", approvals.Submit),

@@ -82,6 +82,7 @@ class _Story:
     def announce(self, now: datetime) -> None:
         for market, market_event in self._markets():
             if market["issue_date"] == str(now.date()):
+                self.desk.recent_close(market_event.listing(), Decimal(self.facts["recent_close"]), now)
                 self.desk.announce(market_event, now, market["number"])
 
     def adjust(self, _: datetime) -> None:

@@ -6,8 +6,10 @@ from decimal import Decimal
 
 from contracts.models import Listing
 from contracts.queries.calendars import ONE_DAY, exchange_calendar, market_calendar
+from events.checks.circumstances import STAGED
 from events.inputs.key_dates import schedule_for
 from events.models import Event, MarketEvent
+from events.services.application import record_outcome
 
 from ..services.cum_close import advance
 from ..services.drafting import enter_event
@@ -102,6 +104,9 @@ def _run_the_evening(desk: Desk, plot: Plot, market_event: MarketEvent, now: dat
     _price_and_hold(desk, plot, market_event, market_event.settlement_day, now)
     if plot is TO_APPROVE:
         desk.close(listing, market_event.cum_day, plot.price, now)
+    if now >= market_event.opens_at:
+        summary = "The demo set up this evening after the market had opened"
+        record_outcome(market_event, STAGED, summary, None, now, None, None)
     advance(market_event=market_event, now=now)
 
 

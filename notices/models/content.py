@@ -3,7 +3,7 @@
 from typing import Any, Literal, NotRequired, TypedDict
 
 from events.calculation.terms_format import PartJson
-from events.models.records import RequestHead
+from events.models.records import CodedMessage, RequestHead
 
 
 class TextBlock(TypedDict):
@@ -132,6 +132,19 @@ class Facts(TypedDict):
     multiply_positions: bool
     ruled_ordinary: bool
     successors: dict[str, list[str | None]]  # by contract: the new code and its first day
+
+
+class LinkedWarning(CodedMessage):
+    link: NotRequired[str]  # the desk page on which the input is mended
+
+
+class Check(CodedMessage):
+    """One input held against something else. If it has failed, it is also a warning with the same code."""
+
+    label: str
+    outcome: str
+    series: list[str]
+    link: str
 
 
 class InputRow(TypedDict):

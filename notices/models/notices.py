@@ -12,12 +12,9 @@ from contracts.db.search import SubstringIndex
 from contracts.db.triggers import Guard, append_only
 from events.calculation.terms import Method
 from events.models import Adjustment, MarketEvent
-from events.models.records import (
-    CodedMessage,
-)
 from events.results.wording import action_of_kinds
 
-from .content import Content, Facts, Gist, InputRow
+from .content import Check, Content, Facts, Gist, InputRow, LinkedWarning
 
 _ISSUED = "OLD.state IN ('approved', 'published', 'superseded')"
 _FORWARDS = "(OLD.state, NEW.state) IN (('approved', 'published'), ('published', 'superseded'))"
@@ -64,7 +61,7 @@ class Notice(models.Model):
             [
                 *("market_event_id", "kind", "revision_id", "number", "kept_number", "counter_id", "count"),
                 *("submitted_by_id", "submitted_at", "approved_by_id", "approved_at", "issue_date"),
-                *("company_name", "isin", "part_kinds", "ex_date", "reason", "lead_id"),
+                *("company_name", "isin", "part_kinds", "ex_date", "reason", "lead_id", "checks"),
             ],
         ),
     )
@@ -73,6 +70,8 @@ class Notice(models.Model):
     kind = models.CharField(max_length=20, choices=Kind)
     state = models.CharField(max_length=20, choices=State, default=State.DRAFT)
     revision = models.OneToOneField("Revision", models.PROTECT, null=True, related_name="+")
+    # They are no part of the revision: only a check that fails, and so adds a warning, calls for a new review.
+    checks: "models.JSONField[list[Check], list[Check]]" = models.JSONField(default=list)
     rejection = models.TextField(blank=True)
     reason = models.CharField(max_length=500, blank=True, help_text="Why a correction is made.")
     # The correction of a later event is reviewed and approved with the notice that makes it necessary.
@@ -224,7 +223,7 @@ class Revision(models.Model):
         help_text="The facts whose change calls for an update."
     )
     inputs: "models.JSONField[list[InputRow], list[InputRow]]" = models.JSONField(encoder=DjangoJSONEncoder)
-    warnings: "models.JSONField[list[CodedMessage], list[CodedMessage]]" = models.JSONField()
+    warnings: "models.JSONField[list[LinkedWarning], list[LinkedWarning]]" = models.JSONField()
 
     class Meta:
         default_permissions = []

@@ -57,7 +57,7 @@ def refuse(form: forms.Form, error: InvalidInput) -> None:
 
 def _outcome(form: forms.Form, request: Request) -> dict[str, Any]:
     try:
-        result = calculate(request)
+        result = calculate(request, check_prices=False)
     except InvalidInput as error:
         refuse(form, error)
         return {}

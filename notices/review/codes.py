@@ -9,7 +9,7 @@ class ReviewCode(StrEnum):
     """These values are stored, and an approval acknowledges a warning by its code."""
 
     NO_INDICATION = "no_indication"
-    PRICE_UNCHECKED = "price_unchecked"
+    PRICE_UNCHECKED = "price_unchecked"  # only in revisions of earlier releases
     PRICE_MOVE = "price_move"
     NOT_MULTIPLIED = "not_multiplied"
     MARKET_CLOSED = "market_closed"
@@ -22,6 +22,19 @@ class ReviewCode(StrEnum):
     DIVIDEND_PASSED = "dividend_passed"
     NO_DIVIDEND = "no_dividend"
     LISTED_SINCE = "listed_since"
+    UNUSUAL_OPEN_INTEREST = "unusual_open_interest"
+    DIVIDEND_MISMATCH = "dividend_mismatch"
+    UNUSUAL_EXCHANGE_RATE = "unusual_exchange_rate"
+    STALE_EXCHANGE_RATE = "stale_exchange_rate"
+    EX_DATE_PASSED = "ex_date_passed"
+    AFTER_THE_OPEN = "after_the_open"
+    SIMILAR_EVENT = "similar_event"
+    NO_LIVE_SERIES = "no_live_series"
+    STALE_PRICE = "stale_price"
+    UNTRANSLATED = "untranslated"
 
+
+# The warnings that the clock alone brings about.
+LATE_CODES = (ReviewCode.EX_DATE_PASSED, ReviewCode.AFTER_THE_OPEN)
 
 ReviewWarning = tuple[WarningCode | ReviewCode, str]

@@ -26,6 +26,7 @@ _REMEDIES = {
     WaitCode.DATES: ("Confirm the new dates, or move the event", "admin:events_event_edit"),
     WaitCode.CALENDAR: ("Check the event against the new holiday", _EVENT_PAGE),
     WaitCode.DRIFT: ("Issue a correction, or put the input back", "admin:events_marketevent_correct"),
+    WaitCode.EX_CLOSE: ("Check the event against the ex date's close", _EVENT_PAGE),
     WaitCode.UNCHANGED: ("Give up the correction, or change an input", _EVENT_PAGE),
     WaitCode.LATER_EVENT: ("Settle the later event first", _EVENT_PAGE),
     **dict.fromkeys(PRICE_CODES, ("Enter the missing prices", "admin:events_marketevent_prices")),
@@ -44,6 +45,7 @@ _FLAGS = (
     WaitCode.DATES,
     WaitCode.CALENDAR,
     WaitCode.DRIFT,
+    WaitCode.EX_CLOSE,
 )
 
 
@@ -209,3 +211,8 @@ def _span(length: timedelta) -> str:
     if hours >= 48:
         return f"{hours // 24} days"
     return f"{hours} h {minutes:02} min" if hours else f"{minutes} min"
+
+
+def flags(market_event: MarketEvent) -> list[str]:
+    """What has been found wrong with the event since its notices were written."""
+    return [wait["message"] for wait in market_event.waiting_for if wait["code"] in _FLAGS]

@@ -9,12 +9,13 @@ from contracts.models import ClosingPrice, Series
 from contracts.models.prices import dividend_subject, settlement_subject
 from contracts.models.series import series_subject
 from contracts.queries.deliverables import companies_behind
-from contracts.reference.notation import long_date, trimmed
+from contracts.reference.notation import long_date, plain, trimmed
 from events.calculation.dividends import dividend_period
 from events.calculation.methods import ending_of
 from events.calculation.request import DIVIDEND_FUTURE
 from events.calculation.terms import ShareExchange, Valued
 from events.calculation.terms_format import closing_prices
+from events.checks.exchange_rate import reference_rate
 from events.inputs.volatilities import history_subjects, window
 from events.models.related_companies import delivered_companies
 from events.results.wording import dividends_phrase, method_name, percent, terms_phrase
@@ -60,6 +61,9 @@ def _event(brief: Brief) -> Iterator[_Row]:
     if request.fx:
         value = f"1 {rate.fx_base} = {request.fx.rate:f} {rate.fx_quote} ({rate.fx_source}, {rate.fx_date})"
         yield "Exchange rate", value, [rate.subject]
+        if rate.fx_date and (known := reference_rate(request.fx, rate.fx_date)):
+            listed = "; ".join(f"{record}: {plain(record.rate)}" for record in known.records)
+            yield "Reference rate", listed, [record.subject for record in known.records]
     dates = f"{long_date(market_event.ex_date)}, with cum day {long_date(market_event.cum_day)}"
     yield "Ex date", capfirst(event.why_undated) or "" if market_event.is_postponed else dates, [event.subject]
     if event.new_name or event.new_isin:

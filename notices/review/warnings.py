@@ -4,11 +4,9 @@ from collections.abc import Iterator
 
 from contracts.models import ClosingPrice
 from contracts.queries.calendars import market_calendar
-from contracts.services.prices import close_before
 from events.calculation.warnings import WarningCode
 from events.models import Adjustment
 from events.results.indicative import Indication
-from events.services.prices import move_warning
 
 from ..document.brief import Brief
 from .codes import ReviewCode, ReviewWarning
@@ -36,15 +34,11 @@ def about_indication(brief: Brief, indication: Indication) -> Iterator[ReviewWar
     yield from _closed_market(brief)
 
 
-def about_adjustment(brief: Brief, adjustment: Adjustment, close: ClosingPrice | None) -> Iterator[ReviewWarning]:
+def about_adjustment(
+    brief: Brief, adjustment: Adjustment, close: ClosingPrice | None = None
+) -> Iterator[ReviewWarning]:
+    """`close` is accepted for earlier callers, and not read: `checks` looks at the cum price."""
     yield from ((WarningCode(warning["code"]), warning["message"]) for warning in adjustment.warnings)
-    if close and not close_before(brief.listing, close.day):
-        yield (
-            ReviewCode.PRICE_UNCHECKED,
-            "There is no earlier close to hold the cum price against. Check it at its source.",
-        )
-    elif close and (move := move_warning(brief.listing, close.day, close.price)):
-        yield ReviewCode.PRICE_MOVE, f"The cum price of {move}"
     yield from about_an_offer(brief)
     kept = [
         contract["code"] for contract in brief.adjusted if any(row["position_factor"] == 1 for row in contract["lots"])

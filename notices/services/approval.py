@@ -125,7 +125,7 @@ def _issue(notice: Notice, actor: User, now: datetime) -> None:
         summary=f"Approved {revision} of {name_of(notice)} as {numbering['number']}",
         actor=actor,
         now=now,
-        note={"acknowledged": revision.warnings},
+        note={"acknowledged": revision.warnings, "checks": notice.checks},
         state=Notice.State.APPROVED,
         approved_by=actor,
         approved_at=now,

@@ -6,18 +6,21 @@ from datetime import datetime, timedelta
 
 from django.db import transaction
 from django.db.models import CharField, Exists, OuterRef, Q, QuerySet, Value
-from django.db.models.functions import Cast, Concat
+from django.db.models.functions import Cast, Concat, Left
 
 from contracts.db.bulk import relaxed_gc
 from contracts.db.unions import any_of
-from contracts.models import AuditEntry
-from contracts.services.access import lock_companies, with_families
+from contracts.models import AuditEntry, User
+from contracts.services.access import lock_companies, require, with_families
+from events.calculation.price_checks.findings import Outcome
+from events.checks.changed_inputs import changed_inputs
 from events.checks.drift import has_drifted
+from events.checks.ex_date_close import ACCEPTED, gap_on_the_ex_date
 from events.checks.readiness import calendar_problem, nothing_left, stale_terms, unpublishable_volatilities
 from events.checks.waits import Wait, WaitCode
 from events.inputs.gathering import NoRulebook, gather
 from events.instructions.successors import may_get_successor
-from events.models import MarketEvent
+from events.models import Adjustment, MarketEvent
 from events.services.application import record_outcome
 from events.services.events import fresh, reach_markets
 from events.services.volatilities import derive_volatilities
@@ -25,10 +28,11 @@ from events.services.volatilities import derive_volatilities
 from ..delivery.desk_alerts import raise_alarms
 from ..models import Notice
 from ..review.blockers import blockers_of
+from ..review.codes import LATE_CODES
 from .plan import follow_plan
 from .preview import previewing
 from .proposal import NotReady, propose
-from .transitions import mark_submitted, refresh, revise, take_back
+from .transitions import WrongState, mark_submitted, refresh, revise, take_back
 
 State = MarketEvent.State
 # A published adjustment is held against its inputs for a while, and again when its event or cum price is changed.
@@ -53,16 +57,13 @@ def _changed_since(moment: datetime) -> Q:
         return Concat(Value(prefix), Cast(OuterRef(field), CharField()), output_field=CharField())
 
     changes = AuditEntry.objects.filter(
-        at__gte=moment, company=OuterRef("event__company"), action__in=("changed", "priced")
+        at__gte=moment, company=OuterRef("event__company"), action__in=("added", "changed", "removed", "priced")
     )
     of_its_days = Q(subject__endswith=named(":", "cum_day")) | Q(subject__endswith=named(":", "settlement_day"))
-    return Q(
-        Exists(
-            changes.filter(
-                of_its_days | Q(subject=named("event:", "event_id")) | Q(subject=named("marketevent:", "pk"))
-            )
-        )
-    )
+    of_its_ex_date = Q(subject__startswith="close:", subject__endswith=named(":", "ex_date"))
+    of_its_year = Q(subject__startswith="dividends:", subject__endswith=Left(named(":", "ex_date"), len(":2015")))
+    of_itself = Q(subject=named("event:", "event_id")) | Q(subject=named("marketevent:", "pk"))
+    return Q(Exists(changes.filter(of_its_days | of_its_ex_date | of_its_year | of_itself)))
 
 
 @relaxed_gc()
@@ -131,16 +132,35 @@ def _foreseen_by_its_days(market_event: MarketEvent, now: datetime) -> Iterator[
             else problem
         )
     if market_event.applied:
-        is_being_corrected = market_event.notices.pending().filter(kind=Notice.Kind.CORRECTION).exists()
-        if not is_being_corrected and has_drifted(gather(market_event), market_event.applied):
-            yield Wait(
-                WaitCode.DRIFT, "An input has changed since the final notice, and it would now give different figures."
-            )
+        if not market_event.notices.pending().filter(kind=Notice.Kind.CORRECTION).exists():
+            yield from _flags_after_publication(market_event, market_event.applied)
     elif now < market_event.due_at:
         named = set(market_event.successions.values_list("contract_id", flat=True))
         for contract in may_get_successor(market_event):
             if contract.pk not in named:
                 yield Wait(WaitCode.NEW_CODE, f"The code of the new contract that follows {contract} is missing.")
+
+
+def _flags_after_publication(market_event: MarketEvent, published: Adjustment) -> Iterator[Wait]:
+    inputs = gather(market_event)
+    if has_drifted(inputs, published):
+        sentences = ["An input has changed since the final notice.", *changed_inputs(inputs, published)]
+        yield Wait(WaitCode.DRIFT, " ".join(sentences))
+    if gap := gap_on_the_ex_date(market_event):
+        yield gap
+
+
+@transaction.atomic
+def accept_ex_date_close(*, market_event: MarketEvent, actor: User, now: datetime) -> None:
+    """Record that the gap on the ex date is the market's own move. A change to either price flags the notice again."""
+    require(actor, "events.change_marketevent", "accept a flagged close")
+    lock_companies([market_event.company_key])
+    market_event = fresh(market_event)
+    if (gap := gap_on_the_ex_date(market_event)) is None:
+        raise WrongState("The ex date's close is not flagged. Nothing was done.")
+    summary = f"Accepted the ex date's close on {market_event.market} as a real move"
+    record_outcome(market_event, ACCEPTED, summary, actor, now, None, {"flag": gap.message})
+    advance(market_event=market_event, now=now)
 
 
 def _note_waits(market_event: MarketEvent, waits: list[Wait], now: datetime) -> None:
@@ -167,3 +187,12 @@ def note_outcome(*, market_event: MarketEvent, task: str, error: str | None, now
     summary = f"The task “{task}” on {market_event.market} " + (f"failed: {error}" if error else "works again")
     record_outcome(market_event, "failed" if error else "recovered", summary, None, now, before, market_event.failures)
     raise_alarms(market_event, now)
+
+
+def as_of_now(notice: Notice, now: datetime) -> Notice:
+    """The notice for its review. If the market has opened since it was checked, that is not left to the next sweep."""
+    is_early = (check["code"] in LATE_CODES and check["outcome"] == Outcome.AGREED for check in notice.checks)
+    if notice.state != Notice.State.SUBMITTED or now < notice.market_event.opens_at or not any(is_early):
+        return notice
+    advance(market_event=notice.market_event, now=now)
+    return Notice.objects.get(pk=notice.pk)

@@ -15,6 +15,8 @@ from contracts.models import ClosingPrice
 from contracts.reference.notation import long_date
 from contracts.services.prices import close_on
 from events.calculation.methods import delivered_isins, is_plain
+from events.calculation.price_checks.findings import Finding
+from events.checks.all_checks import check_adjustment, check_announcement
 from events.checks.drift import has_drifted
 from events.checks.readiness import (
     built_upon,
@@ -30,9 +32,6 @@ from events.inputs.snapshot import request_of
 from events.instructions.required import series_ended_by
 from events.instructions.successors import starts_later, succeeded
 from events.models import Adjustment, MarketEvent
-from events.models.records import (
-    CodedMessage,
-)
 from events.services.adjustments import CannotCalculate, adjustment_for
 from events.services.volatilities import derive_volatilities
 
@@ -42,11 +41,14 @@ from ..document.blocks import gist
 from ..document.brief import Brief, brief_for
 from ..models import Notice, Revision
 from ..models.content import (
+    Check,
     Content,
     Facts,
     InputRow,
+    LinkedWarning,
 )
 from ..review import warnings
+from ..review.checks import as_checks, as_warnings
 from ..review.codes import ReviewWarning
 from ..review.offer_warnings import about_undoing
 from ..review.provenance import input_rows
@@ -67,11 +69,12 @@ class Proposal:
     content: Content
     announced: Facts
     inputs: list[InputRow]
-    warnings: list[CodedMessage]
+    warnings: list[LinkedWarning]
     adjustment: Adjustment | None = None
     replaces: Adjustment | None = None
     # The corrections of later events that come with it. Their notices are not stored yet.
     followers: list[tuple[Notice, "Proposal"]] = field(default_factory=list)
+    checks: list[Check] = field(default_factory=list)
 
     @cached_property
     def fingerprint(self) -> str:
@@ -104,6 +107,7 @@ def _written(
     write: Callable[[], Content],
     close: ClosingPrice | None = None,
     warnings: Iterable[ReviewWarning] = (),
+    findings: Iterable[Finding] = (),
 ) -> Proposal:
     versions = {}
     for language, _name in settings.LANGUAGES:
@@ -115,8 +119,10 @@ def _written(
     }
     with translation.override("en"):
         inputs = input_rows(brief, close)
-        listed: list[CodedMessage] = [{"code": str(code), "message": text} for code, text in warnings]
-    return Proposal(content, facts_of(brief.market_event), inputs, listed, brief.adjustment, brief.replaces)
+        listed: list[LinkedWarning] = [{"code": str(code), "message": text} for code, text in warnings]
+        checks = as_checks(findings, brief.market_event)
+    facts, listed = facts_of(brief.market_event), [*as_warnings(checks), *listed]
+    return Proposal(content, facts, inputs, listed, brief.adjustment, brief.replaces, checks=checks)
 
 
 def _announcement(notice: Notice, now: datetime) -> Proposal:
@@ -134,6 +140,7 @@ def _announcement(notice: Notice, now: datetime) -> Proposal:
         lambda: update.write(brief, told, indication) if told else first.write(brief, indication),
         indication.close,
         warnings.about_indication(brief, indication),
+        check_announcement(market_event, brief.listing, brief.request, indication.close, now),
     )
 
 
@@ -160,7 +167,13 @@ def _with_figures(
     brief = brief_for(notice, adjustment, market_event.applied)
     _wait_for(_missing_codes(brief))
     close = close_on(brief.listing, market_event.cum_day) if inputs.needs_cum_price else None
-    return _written(brief, lambda: write(brief, adjustment), close, warnings.about_adjustment(brief, adjustment, close))
+    return _written(
+        brief,
+        lambda: write(brief, adjustment),
+        close,
+        warnings.about_adjustment(brief, adjustment),
+        check_adjustment(inputs, now),
+    )
 
 
 def _missing_codes(brief: Brief) -> Iterator[Wait]:
@@ -231,7 +244,7 @@ def _with_followers(lead: Notice, proposal: Proposal, now: datetime) -> Proposal
         subjects = sorted({subject for row in own.inputs for subject in row["subjects"]})
         inputs.append({"label": name, "value": "Recomputed, and corrected with this notice", "subjects": subjects})
         warnings += [
-            {"code": f"{later.pk}:{warning['code']}", "message": f"{name}: {warning['message']}"}
+            {**warning, "code": f"{later.pk}:{warning['code']}", "message": f"{name}: {warning['message']}"}
             for warning in own.warnings
         ]
     return replace(proposal, followers=followers, inputs=inputs, warnings=warnings)

@@ -67,6 +67,9 @@ def name_of(notice: Notice) -> str:
 def revise(notice: Notice, proposal: Proposal, now: datetime) -> bool:
     """Make `proposal` the notice's revision, unless that is what it says already."""
     _revise_followers(notice, proposal, now)
+    if notice.checks != proposal.checks:
+        notice.checks = proposal.checks
+        Notice.objects.filter(pk=notice.pk).update(checks=notice.checks)
     if notice.revision and notice.revision.fingerprint == proposal.fingerprint:
         return False
     content = proposal.content

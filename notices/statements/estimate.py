@@ -79,9 +79,8 @@ def estimate_for(notice: Notice, member: Member, share_price: Decimal | None) ->
     contracts = held_contracts(held, market_event.company_key, volatilities)
     if request.method is Method.FAIR_VALUE:
         contracts = tuple(map(_without_later_series, contracts))
-    result = calculate(
-        replace(request, contracts=tuple(_with_dividends_paid(contract, notice, request) for contract in contracts))
-    )
+    contracts = tuple(_with_dividends_paid(contract, notice, request) for contract in contracts)
+    result = calculate(replace(request, contracts=contracts), check_prices=False)
     lines = {line.series_id: Replacement(None, line) for line in lines_of(result)}
     close_outs = {key: change.now.close_out for key, change in lines.items() if change.now.close_out is not None}
     rows = [row._replace(difference=None) for row in rows_of(held, lines, {}, close_outs, {})]

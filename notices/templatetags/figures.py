@@ -3,7 +3,7 @@ from fractions import Fraction
 
 from django import template
 
-from contracts.reference.notation import trimmed
+from contracts.reference.notation import grouped, trimmed
 from events.calculation.rounding import expansion
 from events.calculation.series import NEW_TERMS
 from events.models.records import (
@@ -27,8 +27,7 @@ def signed(value: Decimal) -> str:
 
 @register.filter
 def amount(value: Decimal) -> str:
-    """A total. From five digits on they are grouped by a space, which neither language reads as a decimal mark."""
-    return wording.number(f"{value:,f}".replace(",", "\u00a0") if abs(value) >= 10_000 else value)
+    return wording.number(grouped(value))
 
 
 @register.filter

@@ -25,7 +25,7 @@ def wrong_figures() -> Iterator[str]:
 def _problems_with(adjustment: Adjustment) -> Iterator[str]:
     try:
         request = whole_request_of(adjustment)
-        result = calculate(request)
+        result = calculate(request, check_prices=False)
         summary = summarise(result, adjustment.inputs)
     except (ArithmeticError, AssertionError, LookupError, TypeError, ValueError) as error:
         yield f"its stored inputs cannot be calculated ({type(error).__name__}: {error})."

@@ -25,6 +25,9 @@ def altered_notices() -> Iterator[str]:
             != revision.fingerprint
         ):
             yield f"Notice {notice.number}: its content is not what was approved."
+        approval = AuditEntry.objects.filter(subject=notice.subject, action="approved").first()
+        if approval and approval.after.get("checks", []) != notice.checks:
+            yield f"Notice {notice.number}: its checks are not those that the approver saw."
         if notice.is_public:
             yield from (f"Notice {notice.number}: {problem}" for problem in _problems_with_files(notice))
 

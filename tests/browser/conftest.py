@@ -57,7 +57,7 @@ def violations():
 def log_in(site, password_of, violations):
     """Gives a page on which a role has logged in with the password that the server printed."""
     program = next(filter(None, map(shutil.which, [os.environ.get("CHROMIUM", "chromium"), *BROWSERS])), None)
-    assert program, "Chromium is not installed. `make test` installs it, or set CHROMIUM to its path."
+    assert program, "Chromium is not installed. `make test-all` installs it, or set CHROMIUM to its path."
     errors = []
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=program)

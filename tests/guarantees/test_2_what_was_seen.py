@@ -60,7 +60,6 @@ def test_a_notice_whose_price_was_removed_goes_back_to_draft(desk, announced, fi
 
 
 def test_every_warning_must_be_acknowledged(desk, announced):
-    desk.close(announced.listing(), "2015-04-14", "3.00")
-    final = desk.run_evening(announced)
-    with pytest.raises(Unacknowledged, match=r"141\.7% above"):
+    final = desk.run_evening(announced, "7.52")
+    with pytest.raises(Unacknowledged, match=r"is 7\.52, but"):
         approve_notice(notice=final, revision=1, **desk.acting(desk.approver))

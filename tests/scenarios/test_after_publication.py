@@ -39,7 +39,7 @@ def later(desk, announced, published):
 def test_the_cum_price_is_corrected_after_publication(desk, announced, published):
     desk.cum_price(announced, "5.20")
     assert desk.waiting(announced) == [
-        "An input has changed since the final notice, and it would now give different figures."
+        "An input has changed since the final notice. The cum price was 7.25, and is now 5.20."
     ]
     correction = correct(desk, announced)
     assert desk.terms("KN1-1") == PUBLISHED  # nothing changes before the second pair of eyes

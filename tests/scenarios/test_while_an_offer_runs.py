@@ -122,7 +122,8 @@ def test_dividends_that_the_terms_leave_out_and_an_old_exchange_rate_are_warned_
         "fx_source": "ECB",
     }
     final = carry_out(desk, desk.enter(listing, "2026-06-09", in_dollars, **rate))
-    assert warnings(final) == {"dividend_unlisted", "no_dividend", "old_exchange_rate"}
+    of_the_rate = {"old_exchange_rate", "stale_exchange_rate"}
+    assert warnings(final) == {"dividend_unlisted", "no_dividend", *of_the_rate, "unusual_prices"}  # every option at 3
     assert "49.0237" in file_of(final)  # the future, as for an offer of EUR 50
 
 

@@ -20,7 +20,7 @@ from events.services.prices import enter_close
 from notices.demo.loader import MARKETS
 from notices.models import Notice
 from notices.services.approval import approve_notice
-from notices.services.cum_close import advance
+from notices.services.cum_close import advance, as_of_now
 from notices.services.drafting import change_for_market, enter_event, submit_notice
 from notices.services.publishing import publish_notice
 from tests.support.cases import load_case
@@ -184,6 +184,7 @@ class Desk:
 
     def approve(self, notice, by=None):
         """Approve the revision that `notice` was loaded with, acknowledging its warnings."""
+        notice = as_of_now(notice, self.now)
         codes = [warning["code"] for warning in notice.current.warnings]
         acting = self.acting(by or self.approver)
         return approve_notice(notice=notice, revision=notice.current.number, acknowledged=codes, **acting)

@@ -2,7 +2,7 @@
 
 from decimal import Decimal
 
-from contracts.reference.notation import long_date
+from contracts.reference.notation import grouped, long_date
 
 from ..request import DIVIDEND_FUTURE, Contract, Series
 from .evidence import Evidence
@@ -67,18 +67,20 @@ def check_open_interest(contract: Contract, evidence: Evidence) -> Finding:
     agreed = []
     if earlier and evidence.day_before:
         now, then = sum(series.open_interest or 0 for series in earlier), sum(earlier.values())
-        on_that_day = f"{then:,} on {long_date(evidence.day_before.day)}"
+        on_that_day = f"{grouped(then)} on {long_date(evidence.day_before.day)}"
         if _is_a_leap(now, then):
             outliers = [Outlier(series, f"had {count}") for series, count in earlier.items() if count or now > then]
-            message = f"The open interest of {contract.code} is {now:,}, but was {on_that_day}."
+            message = f"The open interest of {contract.code} is {grouped(now)}, but was {on_that_day}."
             return _finding(Outcome.FAILED, f"{message} {_value_of(earlier, evidence)}", outliers)
         agreed.append(f"it was {on_that_day}")
     if any(held.values()):
-        agreed.append(f"members hold {sum(held.values()):,}")
+        agreed.append(f"members hold {grouped(sum(held.values()))}")
     if not agreed:
-        message = f"{contract.code} has {total:,}. No earlier figure or position is on record to hold that against."
+        message = (
+            f"{contract.code} has {grouped(total)}. No earlier figure or position is on record to hold that against."
+        )
         return _finding(Outcome.UNCHECKED, message)
-    return _finding(Outcome.AGREED, f"{contract.code} has {total:,}, and {' and '.join(agreed)}.")
+    return _finding(Outcome.AGREED, f"{contract.code} has {grouped(total)}, and {' and '.join(agreed)}.")
 
 
 def _earlier_interest(known: list[Series], evidence: Evidence) -> dict[Series, int]:

@@ -39,8 +39,8 @@ class Evidence:
     unlisted_dividends: Decimal = ZERO
     # How far the share may have moved, as a share of its price, if that price is from another day than the series'.
     possible_move: Decimal = ZERO
-    # An earlier close, with how far the share may have moved since. It stands in where no other price is known.
-    last_close: tuple[Decimal, Decimal] | None = None
+    # A recent close, net of any event since. It stands in where no other price is known.
+    last_close: Decimal | None = None
     day_before: DayBefore | None = None
     # By series id, the larger of the members' long and short positions. None if no positions are in.
     positions: Mapping[str, int] | None = None

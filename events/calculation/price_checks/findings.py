@@ -6,7 +6,7 @@ from decimal import Decimal
 from enum import StrEnum
 from typing import NamedTuple
 
-from contracts.reference.notation import long_date, plain
+from contracts.reference.notation import grouped, long_date, plain
 
 from ..request import Contract, Series
 from ..rounding import CENTS, Rounding
@@ -22,15 +22,22 @@ class Outcome(StrEnum):
 
 
 class Topic(StrEnum):
-    """The kind of input that a check is about."""
+    """What a check is about. Those from `DIVIDENDS` on need stored data, and are made in `events.checks`."""
 
     CUM_PRICE = "cum_price"
     SETTLEMENT_PRICES = "settlement_prices"
     STRIKES_AND_LOTS = "strikes_and_lots"
     OPEN_INTEREST = "open_interest"
     DIVIDENDS = "dividends"
+    PREVIOUS_CLOSE = "previous_close"
     EXCHANGE_RATE = "exchange_rate"
-    EVENT = "event"
+    AGE_OF_RATE = "age_of_rate"
+    EX_DATE = "ex_date"
+    MARKET_OPEN = "market_open"
+    OTHER_EVENTS = "other_events"
+    LIVE_SERIES = "live_series"
+    LATEST_CLOSE = "latest_close"
+    LANGUAGE = "language"
 
 
 class Outlier(NamedTuple):
@@ -57,7 +64,7 @@ def about(value: Decimal) -> str:
 
 
 def money(amount: Decimal, currency: str) -> str:
-    return f"{currency} {CENTS(amount):,f}"
+    return f"{currency} {grouped(CENTS(amount))}"
 
 
 def name_of(contract: Contract, series: Series) -> str:
@@ -100,7 +107,10 @@ def _cash_at_stake(outlier: Outlier, evidence: Evidence) -> Decimal:
 def _stake(outliers: Sequence[Outlier], evidence: Evidence) -> str:
     if not evidence.cash_per_point:
         return ""
-    total = money(sum((_cash_at_stake(outlier, evidence) for outlier in outliers), Decimal(0)), evidence.currency)
+    amount = sum((_cash_at_stake(outlier, evidence) for outlier in outliers), Decimal(0))
+    total = money(amount, evidence.currency)
+    if not CENTS(amount):
+        return "No cash is at stake, but the notice would give the wrong price."
     if any(outlier.series.open_interest is None for outlier in outliers):
         return f"{total} is at stake, counting one contract where the open interest is unknown."
     return f"{total} of members' cash is at stake."

@@ -89,13 +89,9 @@ def dividend_future_outliers(contract: Contract, share: Reference | None, eviden
             yield price_outlier(series, min([usual, *others]), "the share and the other expiries suggest at most")
         elif 2 * price < least:
             yield price_outlier(series, evidence.next_dividend, "the ordinary dividend alone is")
-        elif len(others) > 1 and _stands_alone(price, others):
+        elif len(others) > 1 and price > DIVIDEND_TIMES * max(others) > 0:
             yield price_outlier(series, median(others), "the other expiries stand at about")
 
 
 def _counts_next_dividend(series: Series, evidence: Evidence) -> bool:
     return evidence.years_to(series.expiry) < 1
-
-
-def _stands_alone(price: Decimal, others: list[Decimal]) -> bool:
-    return price > DIVIDEND_TIMES * max(others) > 0 or DIVIDEND_TIMES * price < min(others)

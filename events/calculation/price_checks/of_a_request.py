@@ -27,7 +27,7 @@ def evidence_in(request: Request, results: Sequence[ContractResult], ratio: Deci
         request.currency,
         request.cum_price,
         _PRICE.fraction(dividend),
-        cash_per_point=CashPerPoint(results, ratio),
+        cash_per_point=CashPerPoint(lambda: (results, ratio)),
     )
 
 
@@ -35,7 +35,9 @@ def with_its_stake(finding: Finding, request: Request) -> str:
     """The finding's message, and for a cum price that failed, what the implied one would change."""
     if finding.implied_price is None:
         return finding.message
-    effect = effect_on_ratio(request, replace(request, cum_price=Decimal(about(finding.implied_price))))
+    effect = effect_on_ratio(
+        request, replace(request, cum_price=Decimal(about(finding.implied_price))), "At that price"
+    )
     return f"{finding.message} {effect}".strip()
 
 

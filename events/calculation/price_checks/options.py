@@ -16,8 +16,8 @@ from .share_price import Reference
 
 # These are shares of the share price. A price fails if it is FAR from what others imply, or if it is NOTICEABLY off
 # and also several TIMES too high or too low. One that is CLOSE to what its call or put implies needs no further look.
-FAR, NOTICEABLY, CLOSE = Decimal("0.07"), Decimal("0.01"), Decimal("0.005")
-TIMES = 5
+FAR, NOTICEABLY, CLOSE = Decimal("0.07"), Decimal("0.015"), Decimal("0.005")
+TIMES = 3
 BOUNDS_NOISE = Decimal("0.05")
 # An option's time value is below this share of the price times the root of its years: a volatility of some 125%.
 HIGHEST_TIME_VALUE = Decimal("0.5")
@@ -98,10 +98,12 @@ class _ExpiryCheck:
     def _outvoted(self, series: Series, strike: Decimal) -> Outlier | None:
         """A wrong price makes its neighbours look wrong too, but only to one witness each. So most must object."""
         price, opinions = price_of(series), list(self._opinions(series, strike))
-        objections = [opinion for opinion in opinions if self._is_off(price, opinion.nearest_to(price))]
+        noticeable = self.share.price * NOTICEABLY
+        objections = [opinion for opinion in opinions if abs(price - opinion.nearest_to(price)) > noticeable]
         too_high = [opinion for opinion in objections if price > opinion.highest]
         majority = max(too_high, [opinion for opinion in objections if price < opinion.lowest], key=len)
-        if 2 * len(majority) <= len(opinions):
+        is_serious = any(self._is_off(price, opinion.nearest_to(price)) for opinion in majority)
+        if 2 * len(majority) <= len(opinions) or not is_serious:
             return None
         best = min(majority, key=lambda opinion: opinion.highest - opinion.lowest)
         if best.witness.endswith("about"):

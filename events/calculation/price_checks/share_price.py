@@ -8,15 +8,16 @@ from typing import NamedTuple
 
 from contracts.reference.notation import long_date, plain
 
-from ..request import FUTURE, Contract
+from ..request import FUTURE, Contract, Series
 from .chains import ENOUGH_PAIRS, Expiry, has_price, price_of
 from .evidence import ZERO, Evidence
-from .findings import Finding, Outcome, Topic, about
+from .findings import Finding, Outcome, Outlier, Topic, about
 
 # How far each kind of witness is from a real close, as a share of it, beyond what interest and dividends explain.
 CHAIN_NOISE, PAIR_NOISE, FUTURE_NOISE = Decimal("0.008"), Decimal("0.02"), Decimal("0.025")
 # A put that is worth less than this share of the price shows that its call is deep in the money.
 WORTHLESS_PUT = Decimal("0.005")
+MOVE_SINCE_LAST_CLOSE = Decimal("0.25")
 
 
 class Witness(NamedTuple):
@@ -27,6 +28,7 @@ class Witness(NamedTuple):
     lowest: Decimal
     highest: Decimal
     is_decisive: bool = False
+    future: Series | None = None
 
     def accepts(self, price: Decimal, possible_move: Decimal) -> bool:
         return self.lowest * (1 - possible_move) <= price <= self.highest * (1 + possible_move)
@@ -54,33 +56,47 @@ def check_share_price(evidence: Evidence, chains: Chains) -> tuple[Finding | Non
         message = f"No future, and no call with its put, has a price to hold {given} against."
         return Finding(Topic.CUM_PRICE, Outcome.UNCHECKED, message), own
     for witness in witnesses:
-        if witness.accepts(price, evidence.possible_move):
+        if witness.accepts(price, evidence.possible_move) and not _is_overruled(witness, witnesses, price, evidence):
             return Finding(Topic.CUM_PRICE, Outcome.AGREED, f"The share price is {given}, and {_says(witness)}."), own
-    if _is_confirmed_by_last_close(price, evidence, witnesses):
-        message = f"The few series with a price disagree among themselves or with the last close, so {given} stands."
+    if _are_themselves_wrong(witnesses, price, evidence):
+        message = f"Too few series have a sound price to hold {given} against."
         return Finding(Topic.CUM_PRICE, Outcome.UNCHECKED, message), own
     best = witnesses[0]
-    message = f"The share price is {given}, but {' and '.join(map(_says, witnesses))}."
-    finding = Finding(Topic.CUM_PRICE, Outcome.FAILED, message, implied_price=best.price)
+    message = f"The share price is {given}, but {' and '.join(map(_says, witnesses[:2]))}."
+    futures = [Outlier(witness.future, "disagrees with the share price") for witness in witnesses if witness.future]
+    finding = Finding(Topic.CUM_PRICE, Outcome.FAILED, message, futures, best.price)
     return finding, Reference(best.price, best.highest - best.lowest)
+
+
+def _is_overruled(pair: Witness, witnesses: list[Witness], price: Decimal, evidence: Evidence) -> bool:
+    """A dividend leaves a lone pair a wide range. Where the future stands in that range is then the better guide."""
+    futures = [witness for witness in witnesses if witness.future]
+    return (
+        pair.future is None
+        and abs(pair.price - price) > price * PAIR_NOISE
+        and any(pair.accepts(future.price, ZERO) for future in futures)
+        and not any(future.accepts(price, evidence.possible_move) for future in futures)
+    )
 
 
 def _says(witness: Witness) -> str:
     return f"{witness.name} {about(witness.price)}"
 
 
-def _is_confirmed_by_last_close(price: Decimal, evidence: Evidence, witnesses: list[Witness]) -> bool:
-    """A lone series that is far from both this close and the last one is itself the slip."""
-    if evidence.last_close is None or witnesses[0].is_decisive:
+def _are_themselves_wrong(witnesses: list[Witness], price: Decimal, evidence: Evidence) -> bool:
+    """Whether a few series that are far from the share price are the slip, and not that price."""
+    if witnesses[0].is_decisive:
         return False
-    close, move = evidence.last_close
-    return abs(price - close) <= close * move < min(abs(witness.price - close) for witness in witnesses)
+    if close := evidence.last_close:
+        nearest = min(abs(witness.price - close) for witness in witnesses)
+        return abs(price - close) <= close * MOVE_SINCE_LAST_CLOSE < nearest
+    priced = sum(has_price(series) for contract in evidence.contracts for series in contract.series)
+    return priced <= 2 and not price / 2 < witnesses[0].price < price * 2 and len(witnesses) == priced
 
 
 def _without_a_price(evidence: Evidence, witnesses: list[Witness]) -> Reference | None:
     if evidence.last_close and not (witnesses and witnesses[0].is_decisive):
-        close, move = evidence.last_close
-        return Reference(close, close * move)
+        return Reference(evidence.last_close, evidence.last_close * MOVE_SINCE_LAST_CLOSE)
     return Reference(witnesses[0].price, witnesses[0].highest - witnesses[0].lowest) if witnesses else None
 
 
@@ -118,7 +134,7 @@ def _exercise_value(expiry: Expiry, price: Decimal) -> Decimal:
 
 
 def _futures(evidence: Evidence) -> Iterator[Witness]:
-    """The nearest future. If the next ones agree with each other and not with it, the second stands in."""
+    """The nearest future, and the next two as well if the second disagrees with it."""
     futures = sorted(
         (
             (series.expiry or date.max, price_of(series), contract.code, contract, series)
@@ -135,7 +151,9 @@ def _futures(evidence: Evidence) -> Iterator[Witness]:
         noise = price * FUTURE_NOISE
         lowest = price - evidence.interest_until(series.expiry, price) - noise
         highest = price + evidence.dividends_until(series.expiry, price) + noise
-        witnesses.append(Witness(f"the future {_named(contract, series.expiry)} implies", price, lowest, highest))
+        witnesses.append(
+            Witness(f"the future {_named(contract, series.expiry)} implies", price, lowest, highest, future=series)
+        )
     if len(witnesses) > 1 and not witnesses[1].accepts(witnesses[0].price, ZERO):
         yield from witnesses  # they disagree, so any of them may be the right one
     else:

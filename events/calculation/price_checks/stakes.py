@@ -1,6 +1,6 @@
 """The money that depends on an input."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
@@ -16,15 +16,16 @@ from .findings import money
 class CashPerPoint(Mapping[str, Decimal]):
     """By series id, what one contract pays or receives for each unit of its price. It is worked out only if asked."""
 
-    def __init__(self, results: Sequence[ContractResult], ratio: Decimal) -> None:
-        self.results, self.ratio = results, ratio
+    def __init__(self, calculate: Callable[[], tuple[Sequence[ContractResult], Decimal]]) -> None:
+        """`calculate` gives the contracts' results and the ratio."""
+        self._calculate = calculate
 
     @cached_property
     def _by_series(self) -> dict[str, Decimal]:
-        found = {}
-        for result in self.results:
+        found, (results, ratio) = {}, self._calculate()
+        for result in results:
             for line in result.lines:
-                lot = EXACT.multiply(line.lot_size * line.position_factor, self.ratio)
+                lot = EXACT.multiply(line.lot_size * line.position_factor, ratio)
                 if result.contract.kind == OPTION:
                     found[line.old.id] = Decimal(0) if line.equalisation is None else abs(lot - line.old.lot_size)
                 else:
@@ -41,15 +42,15 @@ class CashPerPoint(Mapping[str, Decimal]):
         return len(self._by_series)
 
 
-def effect_on_ratio(request: Request, alternative: Request) -> str:
+def effect_on_ratio(request: Request, alternative: Request, opening: str) -> str:
     """A sentence on what changes if the alternative is right. It is empty if either gives no ratio."""
     try:
         working, other = work_out_ratio(request), work_out_ratio(alternative)
     except InvalidInput:
         return ""
     if working.ratio == other.ratio:
-        return "The ratio would be the same."
-    change = f"The ratio would be {other.ratio:f} instead of {working.ratio:f}"
+        return f"{opening} the ratio would be the same."
+    change = f"{opening} the ratio would be {other.ratio:f} instead of {working.ratio:f}"
     if other.s2 is None:
         return f"{change}."
     # Each old share of a lot becomes 1 / R shares, and each of those is really worth S2 times the right ratio.

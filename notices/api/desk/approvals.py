@@ -4,13 +4,14 @@ from typing import Any
 
 from django.db.models import QuerySet
 from django.shortcuts import get_object_or_404
+from django.utils import timezone
 from rest_framework import serializers as s
 from rest_framework.response import Response
 
 from ... import models
 from ...services.approval import approve_notice, blockers, reject_notice
+from ...services.cum_close import as_of_now
 from ...services.drafting import submit_notice
-from ..adjustments import CodedMessage
 from ..endpoint import PageQuery, Strict, checked, documented, key_field, narrowed, page_of
 from .base import DeskEndpoint
 
@@ -37,12 +38,28 @@ class Input(s.Serializer):
     value = s.CharField(allow_blank=True)
 
 
+class LinkedWarning(s.Serializer):
+    code = s.CharField()
+    message = s.CharField()
+    link = s.CharField(allow_null=True, help_text="For a failed check, the desk page on which the input is mended.")
+
+
+class Check(s.Serializer):
+    code = s.CharField(help_text="The code of the warning that it gives if it fails.")
+    message = s.CharField()
+    label = s.CharField(help_text="The input that it is about.")
+    outcome = s.CharField(help_text="`agreed`, `failed` or `unchecked`. One that failed is among the warnings too.")
+    series = s.ListField(child=s.IntegerField(), help_text="The ids of the series that disagree, up to 500.")
+    link = s.CharField(help_text="The desk page on which the input is mended.")
+
+
 class Review(DeskNotice):
     lead = s.CharField(source="revision.content.lead", allow_null=True, help_text="The change in a sentence.")
     inputs = Input(source="revision.inputs", many=True, allow_null=True)
-    warnings = CodedMessage(
+    warnings = LinkedWarning(
         source="revision.warnings", many=True, allow_null=True, help_text="An approval acknowledges each by its code."
     )
+    checks = Check(many=True, help_text="Each input held against whatever else is known.")
     blockers = s.SerializerMethodField(help_text="Why nobody can approve it at present.")
 
     def get_blockers(self, notice: models.Notice) -> list[str]:
@@ -84,7 +101,7 @@ class DeskNoticeList(DeskEndpoint):
 class DeskNoticeDetail(DeskEndpoint):
     @documented("desk_notices_read", "A notice, with what an approver must see", Review)
     def get(self, request: Any, id: int) -> Response:
-        return self.one(get_object_or_404(_notices(), pk=id), Review)
+        return self.one(as_of_now(get_object_or_404(_notices(), pk=id), timezone.now()), Review)
 
 
 class Submit(DeskEndpoint):

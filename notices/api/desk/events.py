@@ -18,6 +18,7 @@ from events.calculation.methods import method_of
 from events.services.decisions import name_successor, settle_at_zero
 
 from ...services.changes import correct_adjustment, withdraw_event
+from ...services.cum_close import accept_ex_date_close
 from ...services.drafting import change_for_market, enter_event, enter_event_once
 from ..adjustments import CodedMessage
 from ..calculation_schema import TermsField
@@ -260,4 +261,12 @@ class Correct(EventEndpoint):
     def post(self, request: Any, id: int, market: str) -> Response:
         market_event = get_object_or_404(models.MarketEvent, event__pk=id, market__code=market)
         correct_adjustment(market_event=market_event, **checked(Reason, request.data), **self.acting)
+        return self.answer(market_event.event)
+
+
+class AcceptClose(EventEndpoint):
+    @documented("desk_events_accept_close", "Record that a flagged close on the ex date is a real move", DeskEvent)
+    def post(self, request: Any, id: int, market: str) -> Response:
+        market_event = get_object_or_404(models.MarketEvent, event__pk=id, market__code=market)
+        accept_ex_date_close(market_event=market_event, **self.acting)
         return self.answer(market_event.event)

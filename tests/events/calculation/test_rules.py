@@ -83,11 +83,18 @@ def test_an_unmarked_penny_strike_may_be_a_lepo():
 
 
 def test_only_series_that_differed_can_collide():
-    assert codes(result_of(split(1, 3), series=[{"strike": "0.05"}, {"strike": "0.050"}])) == []
+    assert codes(result_of(split(1, 3), cum_price="0.06", series=[{"strike": "0.05"}, {"strike": "0.050"}])) == []
     assert (
-        codes(result_of(split(1, 3), series=[{"strike": "0.05", "type": "C"}, {"strike": "0.06", "type": "P"}])) == []
+        codes(
+            result_of(
+                split(1, 3), cum_price="0.06", series=[{"strike": "0.05", "type": "C"}, {"strike": "0.06", "type": "P"}]
+            )
+        )
+        == []
     )
-    assert codes(result_of(split(1, 3), series=[{"strike": "0.05"}, {"strike": "0.06"}])) == ["strike_collision"]
+    assert codes(result_of(split(1, 3), cum_price="0.06", series=[{"strike": "0.05"}, {"strike": "0.06"}])) == [
+        "strike_collision"
+    ]
 
 
 @pytest.mark.parametrize(("amount", "warned"), [("0.049", True), ("0.05", False), ("25", False), ("25.01", True)])

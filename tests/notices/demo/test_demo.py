@@ -11,7 +11,7 @@ from contracts.models import AuditEntry, Series
 from events.models import MarketEvent
 from events.results.lines import formatted_lines
 from notices.demo.loader import load_demo
-from notices.models import Notice
+from notices.models import Notice, Revision
 from notices.review.next_step import Progress
 from tests.support.cases import case_names, load_case
 
@@ -28,6 +28,7 @@ def test_the_demo_replays_the_real_events_and_can_be_repeated(committing):
     entries = AuditEntry.objects.count()
     call_command("demo", stdout=io.StringIO())
     assert AuditEntry.objects.count() == entries
+    assert [warning for revision in Revision.objects.all() for warning in revision.warnings] == []
 
     for case in map(load_case, case_names("notices")):
         facts = case["notice"]

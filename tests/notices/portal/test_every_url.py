@@ -38,7 +38,7 @@ ACCESS = {
         "admin:notices_notice_give_up admin:events_event_discard admin:events_event_condition": DESK,
         "admin:events_event_postpone admin:events_event_reinstate admin:events_event_read_back": DESK,
         "admin:events_marketevent_dates admin:contracts_member_access": DESK,
-        "admin:events_marketevent_volatilities": DESK,
+        "admin:events_marketevent_volatilities admin:events_marketevent_accept_close": DESK,
         (
             "admin:events_event_unconditional admin:events_event_edit "
             "admin:events_event_withdraw admin:events_marketevent_prices"
@@ -54,7 +54,8 @@ ACCESS = {
 # The admin's own pages for each model: who may add, and who may read.
 MODELS = {
     **dict.fromkeys(
-        ["company", "contract", "series", "closingprice", "dividend", "holiday", "import", "event"], ({"analyst"}, DESK)
+        ["company", "contract", "series", "closingprice", "dividend", "holiday", "import", "event", "referencerate"],
+        ({"analyst"}, DESK),
     ),
     **dict.fromkeys(["market", "operator", "member", "position", "settlement", "auditentry"], (set(), DESK)),
     **dict.fromkeys(["notice", "mail", "instruction", "marketevent"], (set(), DESK)),

@@ -57,9 +57,9 @@ def test_it_says_which_settlement_prices_are_missing(desk, announced):
     ]
 
 
-def test_running_again_a_day_late_gives_the_same_revision(desk, announced, final):
+def test_running_again_a_day_late_gives_the_same_figures(desk, announced, final):
     desk.at("2015-05-22 19:00").close(announced.listing(), "2015-05-22", "6.95")
-    assert desk.advance(announced).revision == final.revision
+    assert desk.advance(announced).current.adjustment == final.current.adjustment
 
 
 def test_a_split_does_not_wait_for_a_price_unless_there_is_a_lepo(desk):
