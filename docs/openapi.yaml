@@ -2364,6 +2364,7 @@ paths:
           - companies
           - dividends
           - positions
+          - rates
           - series
           - settlements
         required: true
@@ -4142,6 +4143,15 @@ components:
           minLength: 1
           description: A market's code.
           maxLength: 12
+        isin:
+          type: string
+          minLength: 1
+          description: The share, for closes or dividends that name none.
+          maxLength: 20
+        skip_unknown:
+          type: boolean
+          default: false
+          description: Skip the rows of shares or contracts not on record.
         confirm:
           type: boolean
           default: false
@@ -4192,6 +4202,15 @@ components:
           minLength: 1
           description: A market's code.
           maxLength: 12
+        isin:
+          type: string
+          minLength: 1
+          description: The share, for closes or dividends that name none.
+          maxLength: 20
+        skip_unknown:
+          type: boolean
+          default: false
+          description: Skip the rows of shares or contracts not on record.
         confirm:
           type: boolean
           default: false
@@ -4221,6 +4240,9 @@ components:
           type: integer
         left:
           type: integer
+        skipped:
+          type: integer
+          description: The rows that `skip_unknown` left out.
         sha256:
           type: string
         doubts:
@@ -4228,12 +4250,19 @@ components:
           items:
             type: string
           description: What needs, or has had, `confirm`.
+        remarks:
+          type: array
+          items:
+            type: string
+          description: What is worth knowing, and needs no `confirm`.
       required:
       - added
       - changed
       - doubts
       - left
+      - remarks
       - sha256
+      - skipped
       - stored
     Input:
       type: object

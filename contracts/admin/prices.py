@@ -2,7 +2,7 @@ from django.contrib import admin
 
 from ..models import Dividend, Holiday, ReferenceRate, Settlement
 from ..reference.notation import trimmed
-from .base import ReadOnlyAdmin, RecordAdmin
+from .base import InputAdmin, ReadOnlyAdmin, RecordAdmin
 
 
 @admin.register(Settlement)
@@ -18,7 +18,7 @@ class SettlementAdmin(ReadOnlyAdmin):
 
 
 @admin.register(Dividend)
-class DividendAdmin(RecordAdmin):
+class DividendAdmin(InputAdmin):
     autocomplete_fields = ["company"]
     list_display = ["company", "ex_date", "shown_amount"]
     list_select_related = ["company"]

@@ -20,7 +20,7 @@ from ..calculation.terms import Method
 from ..inputs.dividend_ledger import ordinary_dividend
 from ..inputs.event_payments import EventPayments, calendar_of
 from ..inputs.snapshot import request_of
-from ..models import MarketEvent
+from ..models import Adjustment, MarketEvent
 
 # Prices that are older than this say too little about today's.
 RECENT = timedelta(days=7)
@@ -68,7 +68,19 @@ def net_of_event(price: Decimal, request: Request, ratio: Decimal) -> Decimal:
 def _last_close(listing: Listing, day: date, *, has_own_price: bool) -> Decimal | None:
     closes = ClosingPrice.objects.filter(**listing.source, day__range=(day - RECENT, day))
     close = (closes.exclude(day=day) if has_own_price else closes).order_by("day").last()
-    return close.price if close and not events_between(listing, close.day, day).exists() else None
+    if close is None:
+        return None
+    price = close.price
+    for market_event in events_between(listing, close.day, day).order_by("ex_date"):
+        if (applied := _applied_by_ratio(market_event)) is None:
+            return None
+        price = net_of_event(price, request_of(applied.inputs), applied.ratio)
+    return price if price > 0 else None
+
+
+def _applied_by_ratio(market_event: MarketEvent) -> Adjustment | None:
+    applied = market_event.applied
+    return applied if applied and applied.method is Method.RATIO else None
 
 
 def _day_before(listing: Listing, day: date, contract_ids: Collection[int]) -> DayBefore | None:
@@ -87,8 +99,7 @@ def _day_before(listing: Listing, day: date, contract_ids: Collection[int]) -> D
         dict(zip(ids, interests, strict=True)),
     )
     for market_event in events_between(listing, earlier, day).order_by("ex_date"):
-        applied = market_event.applied
-        if applied is None or applied.method is not Method.RATIO:
+        if (applied := _applied_by_ratio(market_event)) is None:
             return None
         request, ratio = request_of(applied.inputs), applied.ratio
         before = DayBefore(
@@ -96,6 +107,7 @@ def _day_before(listing: Listing, day: date, contract_ids: Collection[int]) -> D
             before.close and net_of_event(before.close, request, ratio),
             {key: price and PRICE(price * ratio) for key, price in before.prices.items()},
             {} if request.multiply_positions else before.open_interest,
+            before.unadjusted_prices or (before.prices if ratio != 1 else None),
         )
     return before
 

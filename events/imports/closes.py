@@ -23,6 +23,7 @@ from .directory import Directory
 from .evidence.rules import FOR_PRICES, weigh_evidence
 from .evidence.subjects import Subject
 from .job import ADDED, CHANGED, LEFT, Job, Kind, Write, blaming
+from .price_slips import doubt_closes
 from .price_sources import EXCHANGE, PRICE_NAME
 from .second_venues import skip_second_venues
 from .shares import ShareFinder
@@ -103,6 +104,7 @@ class _Check:
                     self.job.doubts.append(self.job.table.problem(rows[day][1], "close", f"{listing.company}: {move}"))
             for number, message in slips(rows, stored, self.calendar(listing.exchange)):
                 self.job.doubt_file(self.job.table.problem(number, "close", f"{listing.company}: {message}"))
+            doubt_closes(self.job, listing, stored, rows)
 
 
 def check(job: Job) -> list[Write]:

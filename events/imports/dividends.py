@@ -20,6 +20,7 @@ from .evidence.payments import is_known_as_ordinary
 from .evidence.rules import FOR_DIVIDENDS, weigh_evidence
 from .evidence.subjects import Subject, with_count
 from .job import ADDED, CHANGED, LEFT, Job, Kind, Write
+from .price_slips import remark_on_dependants
 from .records import Saver
 from .shares import ShareFinder
 
@@ -102,6 +103,8 @@ def check(job: Job) -> list[Write]:
     job.each_row(row, "isin", "company", "ex_date", "amount", "currency")
     _doubt_the_types(job)
     doubt_dividends(job, directory, entered)
+    for company_id, subject in sorted({(new.dividend.company_id, new.dividend.subject) for new in entered}):
+        remark_on_dependants(job, company_id, [subject])
     weigh_evidence(job, FOR_DIVIDENDS)
     return []
 

@@ -15,6 +15,7 @@ from contracts.services.prices import Quote, differs, problem_with, quotes_on, r
 from .chain import ANCHORS, COLUMNS, KEYS, TELLING_APART, Chain, Name, SeriesFinder
 from .evidence.rules import FOR_PRICES, weigh_evidence
 from .job import ADDED, CHANGED, LEFT, Job, Kind, Write, blaming
+from .price_slips import doubt_settlements
 
 LAYOUT = Layout((*COLUMNS, known.SETTLEMENT_PRICE, known.OPEN_INTEREST, *TELLING_APART), ANCHORS, calls_beside_puts)
 UNKNOWN = Quote()
@@ -27,6 +28,7 @@ class _Check:
         self.job, self.finder = job, SeriesFinder(job)
         self.stored: dict[Chain, dict[int, Quote]] = {}
         self.quotes: dict[Chain, dict[int, Quote]] = {}
+        self.rows_with_news: dict[Chain, dict[int, int]] = {}
 
     def row(self, number: int, price: Any, open_interest: int | None, *naming: Any) -> None:
         chain, name = self.finder.locate(*naming[:7])
@@ -46,6 +48,8 @@ class _Check:
                 "settlement_price", f"An earlier row gives {chain.describe(name)} other figures: {_shown(earlier)}."
             )
         is_news = earlier is quote and differs(quote, stored)
+        if is_news:
+            self.rows_with_news[chain][key] = number
         outcome = LEFT if not is_news else ADDED if before == UNKNOWN else CHANGED
         if outcome == CHANGED and before.price and price:
             self._doubt_the_unit(number, before.price, price, chain.currency)
@@ -63,6 +67,7 @@ class _Check:
         if reason := blaming("date", calendar.no_close_reason, chain.day, self.job.now):
             raise RowRefused("date", reason)
         self.stored[chain], self.quotes[chain] = quotes_on(chain.contract, chain.day), {}
+        self.rows_with_news[chain] = {}
 
 
 def _example(chain: Chain, name: Name, quote: Quote, replaced: Quote | None) -> str:
@@ -84,6 +89,8 @@ def check(job: Job) -> list[Write]:
     found = _Check(job)
     job.each_row(found.row, "settlement_price", "open_interest", *KEYS)
     weigh_evidence(job, FOR_PRICES)
+    if not job.table.problems:
+        doubt_settlements(job, found.stored, found.quotes, found.rows_with_news)
     return [
         partial(record_settlements, contract=chain.contract, day=chain.day, quotes=quotes, **job.acting)
         for chain, quotes in found.quotes.items()

@@ -1,6 +1,7 @@
 from decimal import Decimal
 
 import pytest
+import time_machine
 
 from contracts.models import ClosingPrice, SeriesTerms, Settlement
 from contracts.services.records import delete_record
@@ -16,7 +17,8 @@ def test_a_price_changed_after_the_calculation_refuses_the_approval_though_no_ta
         desk.approve(final)
 
     assert desk.terms("KN1-1") == "6.40 x 100 v0"
-    screen = page_text(desk.browser(desk.approver).get(f"/admin/notices/notice/{final.pk}/change/"))
+    with time_machine.travel(desk.now):
+        screen = page_text(desk.browser(desk.approver).get(f"/admin/notices/notice/{final.pk}/change/"))
     assert "What changed since revision 1" in screen
     assert "Ratio 0.98014 0.98087" in screen  # 7.18 / 7.32
     desk.approve(desk.notice(announced))

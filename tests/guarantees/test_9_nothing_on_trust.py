@@ -153,7 +153,7 @@ def test_an_exchange_rate_is_held_against_the_reference_and_the_announcement(ver
     update = desk.submit(desk.notice(verlune.market_event, "update"))
     assert warnings(update).keys() == expected.keys()
     assert all(words in warnings(update)[code] for code, words in expected.items())
-    assert "rate:EUR:USD:2027-02-26" in update.current.subjects
+    assert "rates:EUR:USD:2027" in update.current.subjects
 
 
 def test_a_rate_for_pence_is_worked_through_the_euro(desk):

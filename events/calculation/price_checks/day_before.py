@@ -28,16 +28,18 @@ def repeated_prices(contract: Contract, evidence: Evidence) -> Finding | None:
     before = evidence.day_before
     if before is None or contract.kind == DIVIDEND_FUTURE:
         return None
+    prices = before.unadjusted_prices or before.prices
     compared = [
         series
         for series in contract.series
-        if (series.settlement_price or 0) > LOWEST_TELLING_PRICE and before.prices.get(series.id) is not None
+        if (series.settlement_price or 0) > LOWEST_TELLING_PRICE and prices.get(series.id) is not None
     ]
-    if not compared or any(series.settlement_price != before.prices[series.id] for series in compared):
+    if not compared or any(series.settlement_price != prices[series.id] for series in compared):
         return None
     price, close = evidence.share_price, before.close
     move = abs(price - close) if price and close else Decimal(0)
-    if len(compared) < MANY_PRICES and not (close and len(compared) > 1 and move > close * TRIFLE):
+    should_have_moved = before.unadjusted_prices or (close and len(compared) > 1 and move > close * TRIFLE)
+    if len(compared) < MANY_PRICES and not should_have_moved:
         return None
     day = long_date(before.day)
     message = f"All {len(compared)} prices of {contract.code} are those of {day}. Was that day's file sent again?"

@@ -24,6 +24,8 @@ class DayBefore(NamedTuple):
     close: Decimal | None
     prices: Mapping[str, Decimal | None]
     open_interest: Mapping[str, int | None]
+    # If an event has gone ex since, the figures above are net of it, and these are the prices as they were given.
+    unadjusted_prices: Mapping[str, Decimal | None] | None = None
 
 
 @dataclass(frozen=True)

@@ -29,7 +29,7 @@ def future_outliers(
         reference = Reference(middle, middle * UNKNOWN_DIVIDEND)
     for series in priced:
         outlier = reference and _against_the_share(series, priced, forwards.get(series.expiry), reference, evidence)
-        if outlier := outlier or _against_the_day_before(series, reference, evidence):
+        if outlier := outlier or _against_the_day_before(series, priced, reference, evidence):
             yield outlier
 
 
@@ -59,13 +59,20 @@ def _is_followed_by_one_above(series: Series, others: list[Series], price: Decim
     return bool(later) and min(later) >= price
 
 
-def _against_the_day_before(series: Series, share: Reference | None, evidence: Evidence) -> Outlier | None:
+def _against_the_day_before(
+    series: Series, priced: list[Series], share: Reference | None, evidence: Evidence
+) -> Outlier | None:
     before = evidence.day_before
     earlier = before and before.prices.get(series.id)
     if not (before and earlier):
         return None
     price = price_of(series)
     if not (share and before.close) or share.margin:
+        # Without both closes, the other expiries tell how the share has moved.
+        moves = [price_of(other) / then for other in priced if (then := before.prices.get(other.id))]
+        usual = min(moves, key=lambda move: abs(move - 1)) if len(moves) == 2 else median(moves)
+        if abs(price / earlier - usual) > 2 * NOISE:
+            return price_outlier(series, earlier * usual, "the day before and the other expiries imply about")
         is_off = max(price, earlier) > 2 * min(price, earlier)
         return price_outlier(series, earlier, "on the day before it stood at") if is_off else None
     # It moves with the share, except on a dividend's ex date, when only the share falls.

@@ -1,0 +1,72 @@
+"""The price checks on any trading day, for prices that are being imported or that cash will rest on."""
+
+from collections.abc import Iterable, Mapping
+from datetime import date
+from decimal import Decimal
+
+from contracts import models
+from contracts.db.bulk import as_decimals, read_columns
+from contracts.db.decimals import TERMS_DECIMALS
+from contracts.queries.deliverables import deliverables_on
+from contracts.services.prices import Quote
+
+from ..calculation.price_checks.evidence import Evidence
+from ..calculation.price_checks.findings import Finding, Outcome
+from ..calculation.price_checks.run import check_prices
+from ..calculation.request import Contract, Series
+from ..inputs.event_payments import EventPayments, payments_of
+from ..inputs.gathering import NoRulebook, bare_request
+from ..models import MarketEvent
+from .stored_evidence import PRICE, with_stored_evidence
+
+# A desk need not keep the dividend calendar. Only on a cum day is the next dividend known for sure.
+UNLISTED_DIVIDENDS = Decimal("0.06")
+
+
+def failures_on(
+    listing: models.Listing, day: date, quotes: Mapping[models.Contract, Mapping[int, Quote]], close: Decimal | None
+) -> list[Finding]:
+    """The checks that these quotes, by contract and series id, would fail beside this close of the share."""
+    payments = _next_payments(listing, day)
+    evidence = Evidence(
+        list(_contracts(quotes, day)),
+        listing.currency,
+        close,
+        PRICE.fraction(payments.ordinary) if payments else Decimal(0),
+        unlisted_dividends=Decimal(0) if payments else UNLISTED_DIVIDENDS,
+    )
+    evidence = with_stored_evidence(evidence, listing, day, [contract.pk for contract in quotes], payments)
+    return [finding for finding in check_prices(evidence) if finding.outcome is Outcome.FAILED]
+
+
+def _next_payments(listing: models.Listing, day: date) -> EventPayments | None:
+    coming = MarketEvent.objects.filter(
+        event__company=listing.company_id, market=listing.market_id, settlement_day=day, event__withdrawal=""
+    )
+    market_event = coming.exclude(event__ex_date=None).first()
+    try:
+        return market_event and payments_of(market_event, bare_request(market_event, listing))
+    except NoRulebook:
+        return None
+
+
+def _contracts(quotes: Mapping[models.Contract, Mapping[int, Quote]], day: date) -> Iterable[Contract]:
+    delivered = deliverables_on(quotes, day)
+    for contract, own in quotes.items():
+        terms = models.SeriesTerms.objects.filter(series__contract=contract).alive(day).on(day)
+        keys, lots, strikes, *traits = read_columns(
+            terms.order_by("series_id"),
+            *("series_id", "lot_size", "strike", "series__expiry", "series__type", "version", "series__lepo"),
+        )
+        rows = zip(keys, as_decimals(lots, TERMS_DECIMALS), as_decimals(strikes, TERMS_DECIMALS), *traits, strict=True)
+        series = tuple(
+            Series(str(key), lot, strike, expiry, type_ or None, version, lepo, False, *own[key])
+            for key, lot, strike, expiry, type_, version, lepo in rows
+            if key in own
+        )
+        # Any weight marks a basket, whose series are not priced on the share alone.
+        weight = Decimal(1) if delivered[contract.pk].is_basket else None
+        decimals = contract.strike_decimals, contract.price_decimals
+        yield Contract(
+            contract.code, contract.kind, series, contract.standard_lot, *decimals, contract.exercise, weight
+        )

@@ -1,0 +1,102 @@
+"""A file's prices and open interest, held against each other and against what is stored."""
+
+from collections import defaultdict
+from collections.abc import Collection, Mapping
+from datetime import date
+from decimal import Decimal
+
+from contracts.models import Contract, Listing, Settlement
+from contracts.models.prices import close_subject, settlement_subject
+from contracts.services.prices import Quote, close_on, quotes_on
+from contracts.services.remarks import what_rests_on
+
+from ..calculation.price_checks.findings import Finding, Topic
+from ..checks.any_day import failures_on
+from ..models import MarketEvent
+from .chain import Chain
+from .job import Job
+
+_COLUMNS = {
+    Topic.CUM_PRICE: "settlement_price",
+    Topic.SETTLEMENT_PRICES: "settlement_price",
+    Topic.OPEN_INTEREST: "open_interest",
+}
+
+
+def _tell(job: Job, row: int, column: str, message: str, *, must_confirm: bool) -> None:
+    if must_confirm and job.is_file:
+        job.doubt_file(job.table.problem(row, column, message))
+    else:
+        job.remarks.append(message)
+
+
+def remark_on_dependants(job: Job, company_id: int, subjects: Collection[str]) -> bool:
+    """Say which published notices rest on the inputs that the file changes, and return whether any does."""
+    sentences = what_rests_on(company_id, subjects) if subjects else []
+    job.remarks += [sentence for sentence in sentences if sentence not in job.remarks]
+    return bool(sentences)
+
+
+def doubt_settlements(
+    job: Job,
+    stored: Mapping[Chain, Mapping[int, Quote]],
+    given: Mapping[Chain, Mapping[int, Quote]],
+    rows: Mapping[Chain, Mapping[int, int]],
+) -> None:
+    """`rows` has, by series id, the number of each row that brings a new figure."""
+    by_share: dict[tuple[int, int, date], list[Chain]] = defaultdict(list)
+    for chain in given:
+        if rows[chain]:
+            by_share[chain.contract.company_id, chain.contract.market_id, chain.day].append(chain)
+    for (company_id, _, day), chains in by_share.items():
+        listing = chains[0].contract.listing()
+        was_priced = any(stored[chain] for chain in chains)
+        subjects = [settlement_subject(chain.contract.pk, day) for chain in chains]
+        # Mending an input of a published notice needs no confirmation: its correction is reviewed anyway.
+        is_mending = remark_on_dependants(job, company_id, subjects) and was_priced
+        quotes = {chain.contract: {**stored[chain], **given[chain]} for chain in chains}
+        numbers = {key: number for chain in chains for key, number in rows[chain].items()}
+        close = close_on(listing, day)
+        for finding in failures_on(listing, day, quotes, close.price if close else None):
+            if (column := _COLUMNS.get(finding.topic)) and job.table.has(column):
+                _tell_of_settlements(job, finding, column, numbers, was_priced, is_mending)
+
+
+def _tell_of_settlements(
+    job: Job, finding: Finding, column: str, numbers: Mapping[int, int], was_priced: bool, is_mending: bool
+) -> None:
+    own = [numbers[key] for outlier in finding.outliers if (key := int(outlier.series.id)) in numbers]
+    if own:
+        _tell(job, own[0], column, finding.message, must_confirm=not is_mending)
+    elif finding.topic is Topic.CUM_PRICE:
+        _tell(job, min(numbers.values()), column, finding.message, must_confirm=not was_priced)
+
+
+def doubt_closes(
+    job: Job, source: Listing, stored: Mapping[date, Decimal], rows: Mapping[date, tuple[Decimal, int]]
+) -> None:
+    """The newest close and each cum price are held against that day's derivatives, on each market that takes them."""
+    news = {day for day, (price, _) in rows.items() if stored.get(day) != price}
+    if not news:
+        return
+    subjects = [
+        close_subject(source.company_id, source.exchange, source.price_name, day) for day in news if day in stored
+    ]
+    remark_on_dependants(job, source.company_id, subjects)
+    cum_days = MarketEvent.objects.filter(event__company=source.company_id).values_list("cum_day", flat=True)
+    days = {max(news), *news.intersection(cum_days)}
+    priced = Settlement.objects.filter(series__contract__company=source.company_id, day__in=days)
+    by_market: dict[tuple[int, date], list[int]] = defaultdict(list)
+    for market_id, day, key in priced.values_list("series__contract__market", "day", "series__contract").distinct():
+        by_market[market_id, day].append(key)
+    told = set()
+    for (market_id, day), keys in sorted(by_market.items()):
+        listing = Listing.objects.filter(**source.source, market=market_id).first()
+        if listing is None or day in told:
+            continue
+        quotes = {contract: quotes_on(contract, day) for contract in Contract.objects.filter(pk__in=keys)}
+        price, number = rows[day]
+        for finding in failures_on(listing, day, quotes, price):
+            if finding.topic is Topic.CUM_PRICE:
+                told.add(day)
+                _tell(job, number, "close", f"{source.company}: {finding.message}", must_confirm=day not in stored)
