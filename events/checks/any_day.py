@@ -45,7 +45,7 @@ def _next_payments(listing: models.Listing, day: date) -> EventPayments | None:
     )
     market_event = coming.exclude(event__ex_date=None).first()
     try:
-        return market_event and payments_of(market_event, bare_request(market_event, listing))
+        return payments_of(market_event, bare_request(market_event, listing)) if market_event else None
     except NoRulebook:
         return None
 

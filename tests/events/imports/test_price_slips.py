@@ -35,7 +35,7 @@ def test_open_interest_that_has_vanished_is_doubted(friday, doubts):
 def test_strikes_in_cents_are_a_warning_of_the_calculation(capsys):
     call_command("calculate", FIELD / "request-both.json", series=FIELD / "strikes-in-cents.csv", format="json")
     said = [warning["message"] for warning in json.loads(capsys.readouterr().out)["warnings"]]
-    assert any("C 8400.00 has a strike far from the share price of 86.00" in message for message in said)
+    assert said[0].startswith("The share price is 86.00, but the future NFMF 15 Jan 2027 implies 8620.00")
 
 
 FUTURES = "contract,expiry,settlement\nNFMF,2027-01-15,{}\nNFMF,2027-02-19,{}\n"
