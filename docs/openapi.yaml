@@ -1730,6 +1730,108 @@ paths:
               schema:
                 $ref: '#/components/schemas/Errors'
           description: ''
+  /api/v1/cash-entries/:
+    get:
+      operationId: cash_entries_list
+      description: Each entry comes exactly once, so their sum is always the right
+        cash.
+      summary: Your firm's cash entries since a cursor, oldest first
+      parameters:
+      - in: query
+        name: account
+        schema:
+          enum:
+          - house
+          - client
+          - market_maker
+          type: string
+          x-spec-enum-id: b6d249d66d3a0954
+          minLength: 1
+        description: |-
+          * `house` - house
+          * `client` - client
+          * `market_maker` - market_maker
+      - in: query
+        name: cursor
+        schema:
+          type: string
+          minLength: 1
+          maxLength: 40
+        description: From the previous page.
+      - in: query
+        name: event
+        schema:
+          type: integer
+          maximum: 9007199254740992
+          minimum: 1
+          format: int64
+      - in: query
+        name: kind
+        schema:
+          enum:
+          - equalisation
+          - variation_margin
+          - close_out
+          type: string
+          x-spec-enum-id: 412a44abc07c9885
+          minLength: 1
+        description: |-
+          * `equalisation` - equalisation
+          * `variation_margin` - variation_margin
+          * `close_out` - close_out
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          maximum: 1000
+          minimum: 1
+          default: 100
+      - in: query
+        name: market
+        schema:
+          type: string
+          minLength: 1
+          maxLength: 12
+        description: A market's code.
+      - in: query
+        name: notice
+        schema:
+          type: integer
+          maximum: 9007199254740992
+          minimum: 1
+          format: int64
+      - in: query
+        name: value_date
+        schema:
+          type: string
+          format: date
+      - in: query
+        name: value_from
+        schema:
+          type: string
+          format: date
+      - in: query
+        name: value_to
+        schema:
+          type: string
+          format: date
+      tags:
+      - members
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/CashEntries'
+          description: ''
+        default:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Errors'
+          description: ''
   /api/v1/changes/:
     get:
       operationId: changes_list
@@ -1946,6 +2048,35 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Deliverable'
+          description: ''
+        default:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Errors'
+          description: ''
+  /api/v1/day-file/:
+    get:
+      operationId: day_file
+      summary: One CSV of your firm's cash entries and all changed series, as published
+        on a day
+      parameters:
+      - in: query
+        name: day
+        schema:
+          type: string
+          format: date
+        description: The day of publication. Today if it is left out.
+      tags:
+      - members
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            text/csv:
+              schema:
+                type: string
           description: ''
         default:
           content:
@@ -2689,6 +2820,160 @@ paths:
               schema:
                 $ref: '#/components/schemas/Errors'
           description: ''
+  /api/v1/desk/restatements/:
+    get:
+      operationId: desk_restatements_list
+      summary: Restatements, newest first
+      parameters:
+      - in: query
+        name: cursor
+        schema:
+          type: string
+          minLength: 1
+          maxLength: 40
+        description: From the previous page.
+      - in: query
+        name: event
+        schema:
+          type: integer
+          maximum: 9007199254740992
+          minimum: 1
+          format: int64
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          maximum: 1000
+          minimum: 1
+          default: 100
+      - in: query
+        name: state
+        schema:
+          enum:
+          - submitted
+          - approved
+          - rejected
+          - void
+          type: string
+          x-spec-enum-id: cf27b5590d556ba0
+          minLength: 1
+        description: |-
+          Those that are `void` are listed only if asked for.
+
+          * `submitted` - submitted
+          * `approved` - approved
+          * `rejected` - rejected
+          * `void` - void
+      tags:
+      - desk
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/RestatementPage'
+          description: ''
+        default:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Errors'
+          description: ''
+  /api/v1/desk/restatements/{id}/:
+    get:
+      operationId: desk_restatements_read
+      summary: A restatement, with what an approver must see
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      tags:
+      - desk
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Restatement'
+          description: ''
+        default:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Errors'
+          description: ''
+  /api/v1/desk/restatements/{id}/approve/:
+    post:
+      operationId: desk_restatements_approve
+      summary: Approve the revision that was reviewed
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      tags:
+      - desk
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ApprovalRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Restatement'
+          description: ''
+        default:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Errors'
+          description: ''
+  /api/v1/desk/restatements/{id}/reject/:
+    post:
+      operationId: desk_restatements_reject
+      summary: Reject the revision that was reviewed
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      tags:
+      - desk
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/RejectionRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Restatement'
+          description: ''
+        default:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Errors'
+          description: ''
   /api/v1/events/:
     get:
       operationId: events_list
@@ -3037,6 +3322,34 @@ paths:
               schema:
                 $ref: '#/components/schemas/Errors'
           description: ''
+  /api/v1/notices/{id}/acknowledge/:
+    post:
+      operationId: notices_acknowledge
+      description: Repeating it changes nothing.
+      summary: Tell the desk that your firm has read a notice
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      tags:
+      - members
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Acknowledgement'
+          description: ''
+        default:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Errors'
+          description: ''
   /api/v1/notices/{id}/csv/:
     get:
       operationId: notices_csv
@@ -3102,6 +3415,13 @@ paths:
         schema:
           type: integer
         required: true
+      - in: query
+        name: version
+        schema:
+          type: integer
+          maximum: 1000000
+          minimum: 1
+        description: The statement exactly as this version was issued.
       tags:
       - members
       security:
@@ -3112,6 +3432,146 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Statement'
+          description: ''
+        default:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Errors'
+          description: ''
+  /api/v1/notices/{id}/statement/csv/:
+    get:
+      operationId: statements_csv
+      summary: That statement as a CSV
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: version
+        schema:
+          type: integer
+          maximum: 1000000
+          minimum: 1
+        description: The statement exactly as this version was issued.
+      tags:
+      - members
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            text/csv:
+              schema:
+                type: string
+          description: ''
+        default:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Errors'
+          description: ''
+  /api/v1/notices/{id}/statement/pdf/:
+    get:
+      operationId: statements_pdf
+      summary: That statement as a PDF
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      - in: query
+        name: version
+        schema:
+          type: integer
+          maximum: 1000000
+          minimum: 1
+        description: The statement exactly as this version was issued.
+      tags:
+      - members
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/pdf:
+              schema:
+                type: string
+                format: binary
+          description: ''
+        default:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Errors'
+          description: ''
+  /api/v1/positions/:
+    get:
+      operationId: positions_list
+      summary: Your firm's open positions
+      parameters:
+      - in: query
+        name: account
+        schema:
+          enum:
+          - house
+          - client
+          - market_maker
+          type: string
+          x-spec-enum-id: b6d249d66d3a0954
+          minLength: 1
+        description: |-
+          * `house` - house
+          * `client` - client
+          * `market_maker` - market_maker
+      - in: query
+        name: company
+        schema:
+          type: integer
+          maximum: 9007199254740992
+          minimum: 1
+          format: int64
+      - in: query
+        name: contract
+        schema:
+          type: string
+          minLength: 1
+          maxLength: 12
+        description: Its code.
+      - in: query
+        name: cursor
+        schema:
+          type: string
+          minLength: 1
+          maxLength: 40
+        description: From the previous page.
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          maximum: 1000
+          minimum: 1
+          default: 100
+      - in: query
+        name: market
+        schema:
+          type: string
+          minLength: 1
+          maxLength: 12
+        description: A market's code.
+      tags:
+      - members
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/FirmPositionPage'
           description: ''
         default:
           content:
@@ -3169,6 +3629,13 @@ paths:
           maximum: 1000
           minimum: 1
           default: 100
+      - in: query
+        name: listed_since
+        schema:
+          type: string
+          format: date-time
+        description: Only series that were entered at or after this moment. Without
+          `as_of`, those that start to trade on a later day are among them.
       - in: query
         name: market
         schema:
@@ -3358,6 +3825,21 @@ paths:
           description: ''
 components:
   schemas:
+    Acknowledgement:
+      type: object
+      properties:
+        notice:
+          type: integer
+        member:
+          type: string
+        acknowledged_at:
+          type: string
+          format: date-time
+          description: When the firm first acknowledged it.
+      required:
+      - acknowledged_at
+      - member
+      - notice
     AcknowledgementRequest:
       type: object
       description: An unknown name is an error, since a misspelt filter would otherwise
@@ -3504,6 +3986,23 @@ components:
       required:
       - next
       - results
+    AmountToBook:
+      type: object
+      properties:
+        value_date:
+          type: string
+          format: date
+        account:
+          type: string
+        amount:
+          type: string
+          format: decimal
+          pattern: ^-?[0-9]+(\.[0-9]+)?$
+          example: '7.25'
+      required:
+      - account
+      - amount
+      - value_date
     ApprovalRequest:
       type: object
       description: An unknown name is an error, since a misspelt filter would otherwise
@@ -3556,6 +4055,85 @@ components:
       - isin
       - name
       - weight
+    CashEntries:
+      type: object
+      properties:
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/CashEntry'
+        cursor:
+          type: string
+          description: Keep it, and send it with the next poll.
+        more:
+          type: boolean
+          description: Whether to ask again at once.
+        next:
+          type: string
+          format: uri
+          nullable: true
+          description: This query with that cursor, while there is more.
+      required:
+      - cursor
+      - more
+      - next
+      - results
+    CashEntry:
+      type: object
+      description: One amount for one account, contract and kind. It never changes.
+      properties:
+        id:
+          type: integer
+        event:
+          type: integer
+        market:
+          type: string
+        notice:
+          type: integer
+        account:
+          type: string
+        contract:
+          type: string
+        kind:
+          type: string
+          description: '`equalisation`, `variation_margin`, `close_out`'
+        currency:
+          type: string
+          description: The currency that is paid, so never pence.
+        amount:
+          type: string
+          format: decimal
+          pattern: ^-?[0-9]+(\.[0-9]+)?$
+          example: '7.25'
+          description: Positive is received.
+        value_date:
+          type: string
+          format: date
+        reverses:
+          type: integer
+          nullable: true
+          description: The entry that this one takes back.
+        historic:
+          type: boolean
+          description: The firm had booked it before there was a ledger. It is not
+            due.
+        published_at:
+          type: string
+          format: date-time
+      required:
+      - account
+      - amount
+      - contract
+      - currency
+      - event
+      - historic
+      - id
+      - kind
+      - market
+      - notice
+      - published_at
+      - reverses
+      - value_date
     Caution:
       type: object
       properties:
@@ -3566,6 +4144,20 @@ components:
       required:
       - code
       - message
+    ChangedInput:
+      type: object
+      properties:
+        what:
+          type: string
+        old:
+          type: string
+          description: Empty if it is known for the first time.
+        new:
+          type: string
+      required:
+      - new
+      - old
+      - what
     Changes:
       type: object
       properties:
@@ -4114,6 +4706,129 @@ components:
       required:
       - next
       - results
+    FirmDifference:
+      type: object
+      properties:
+        member:
+          type: string
+        issued:
+          type: string
+          format: decimal
+          pattern: ^-?[0-9]+(\.[0-9]+)?$
+          example: '7.25'
+        restated:
+          type: string
+          format: decimal
+          pattern: ^-?[0-9]+(\.[0-9]+)?$
+          example: '7.25'
+        difference:
+          type: string
+          format: decimal
+          pattern: ^-?[0-9]+(\.[0-9]+)?$
+          example: '7.25'
+          description: Positive is received.
+      required:
+      - difference
+      - issued
+      - member
+      - restated
+    FirmPosition:
+      type: object
+      description: The latest position on file, with every published adjustment since.
+      properties:
+        id:
+          type: integer
+          description: The series' id.
+        market:
+          type: string
+        contract:
+          type: string
+        expiry:
+          type: string
+          format: date
+        type:
+          type: string
+          nullable: true
+          readOnly: true
+          description: '`C`, `P`, or null for a future.'
+        strike:
+          type: string
+          format: decimal
+          pattern: ^-?[0-9]+(\.[0-9]+)?$
+          example: '7.25'
+          nullable: true
+        version:
+          type: integer
+        lot_size:
+          type: string
+          format: decimal
+          pattern: ^-?[0-9]+(\.[0-9]+)?$
+          example: '7.25'
+        account:
+          type: string
+        long:
+          type: integer
+        short:
+          type: integer
+        as_of:
+          type: string
+          format: date
+          description: The day of the position on file.
+      required:
+      - account
+      - as_of
+      - contract
+      - expiry
+      - id
+      - long
+      - lot_size
+      - market
+      - short
+      - strike
+      - type
+      - version
+    FirmPositionPage:
+      type: object
+      properties:
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/FirmPosition'
+        next:
+          type: string
+          format: uri
+          nullable: true
+          description: Null on the last page.
+      required:
+      - next
+      - results
+    FirmPositions:
+      type: object
+      properties:
+        member:
+          type: string
+        positions:
+          type: integer
+        long:
+          type: integer
+        short:
+          type: integer
+        amount:
+          type: string
+          format: decimal
+          pattern: ^-?[0-9]+(\.[0-9]+)?$
+          example: '7.25'
+          description: Its equalisation and close-outs, in the currency that is paid.
+        estimate:
+          type: boolean
+          description: Positions from before the cum day stand in.
+      required:
+      - amount
+      - estimate
+      - long
+      - member
+      - positions
+      - short
     FormerIdentity:
       type: object
       properties:
@@ -4289,7 +5004,7 @@ components:
           description: '`cancel_orders`, `block_trade_cutoff`, `adjust_series`, `multiply_positions`,
             `pay_equalisation`, `close_out`, `list_standard_series`, `withdraw_series`,
             `introduce_contract`, `no_new_expiries`, `suspend_expiry`, `retire_contract`,
-            `change_underlying`, `change_deliverable`, `settle_in_cash`'
+            `change_underlying`, `change_deliverable`, `settle_in_cash`, `correct_margin`'
         market:
           type: string
         contract:
@@ -4312,6 +5027,11 @@ components:
           type: string
           format: date-time
           nullable: true
+        reverse_on:
+          type: string
+          format: date
+          nullable: true
+          description: For a revoked payment, the value date of its reversal.
         acknowledged:
           type: boolean
           description: In its present state. A revocation is acknowledged anew.
@@ -4324,6 +5044,7 @@ components:
       - kind
       - market
       - notice
+      - reverse_on
       - revoked_at
       - revoked_by
       - state
@@ -4508,6 +5229,33 @@ components:
       - language
       - name
       - rulebooks
+    MarketBalance:
+      type: object
+      properties:
+        paid:
+          type: string
+          format: decimal
+          pattern: ^-?[0-9]+(\.[0-9]+)?$
+          example: '7.25'
+        received:
+          type: string
+          format: decimal
+          pattern: ^-?[0-9]+(\.[0-9]+)?$
+          example: '7.25'
+        net:
+          type: string
+          format: decimal
+          pattern: ^-?[0-9]+(\.[0-9]+)?$
+          example: '7.25'
+          description: With no series out of balance, this is what rounding leaves.
+        unbalanced_series:
+          type: integer
+          description: The number of series in which long and short differ.
+      required:
+      - net
+      - paid
+      - received
+      - unbalanced_series
     MarketPage:
       type: object
       properties:
@@ -4523,6 +5271,20 @@ components:
       required:
       - next
       - results
+    NetPayment:
+      type: object
+      properties:
+        value_date:
+          type: string
+          format: date
+        amount:
+          type: string
+          format: decimal
+          pattern: ^-?[0-9]+(\.[0-9]+)?$
+          example: '7.25'
+      required:
+      - amount
+      - value_date
     NewEventRequest:
       type: object
       description: An unknown name is an error, since a misspelt filter would otherwise
@@ -4832,6 +5594,76 @@ components:
       required:
       - reason
       - revision
+    Restatement:
+      type: object
+      properties:
+        id:
+          type: integer
+        state:
+          type: string
+          description: '`submitted`, `approved`, `rejected`, `void`'
+        event:
+          type: integer
+        market:
+          type: string
+        notice:
+          type: integer
+        revision:
+          type: integer
+          description: An approval or a rejection names it.
+        rejection:
+          type: string
+        warnings:
+          type: array
+          items:
+            $ref: '#/components/schemas/Caution'
+          description: An approval acknowledges each by its code.
+        currency:
+          type: string
+        firms:
+          type: array
+          items:
+            $ref: '#/components/schemas/FirmDifference'
+        changes:
+          type: array
+          items:
+            $ref: '#/components/schemas/ChangedInput'
+          description: The first 100.
+        change_count:
+          type: integer
+        balance:
+          allOf:
+          - $ref: '#/components/schemas/MarketBalance'
+          description: Of the whole market, once this is issued.
+      required:
+      - balance
+      - change_count
+      - changes
+      - currency
+      - event
+      - firms
+      - id
+      - market
+      - notice
+      - rejection
+      - revision
+      - state
+      - warnings
+    RestatementPage:
+      type: object
+      properties:
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Restatement'
+        next:
+          type: string
+          format: uri
+          nullable: true
+          description: Null on the last page.
+      required:
+      - next
+      - results
     Review:
       type: object
       properties:
@@ -4890,6 +5722,13 @@ components:
             type: string
           readOnly: true
           description: Why nobody can approve it at present.
+        positions:
+          type: array
+          items:
+            $ref: '#/components/schemas/FirmPositions'
+          readOnly: true
+          description: While it waits for approval, each firm's positions. Cash is
+            issued on those that the approver saw.
       required:
       - adjustment
       - approved_with
@@ -4902,6 +5741,7 @@ components:
       - lead
       - market
       - number
+      - positions
       - rejection
       - revision
       - state
@@ -5077,14 +5917,61 @@ components:
           example: '7.25'
           nullable: true
           readOnly: true
-          description: Of the amounts that are known. Null while none is.
+          description: 'Of the amounts that are known, in `currency`. Null while none
+            is. It is not what to book: it takes in estimates and amounts not yet
+            issued, and leaves out `price_move`. See `payable`.'
         still_to_settle:
           type: string
           format: decimal
           pattern: ^-?[0-9]+(\.[0-9]+)?$
           example: '7.25'
           nullable: true
-          description: Against the statement that this one replaces.
+          description: 'The change in equalisation and close-outs against the notice
+            that this one replaces, in `currency`. It is not what to book: it leaves
+            out variation margin, restatements, and whether the earlier amounts were
+            ever paid. See `net_payments`.'
+        complete:
+          type: boolean
+          description: False while any amount is unknown, estimated or not yet issued.
+        version:
+          type: integer
+          nullable: true
+          description: Null until something has been issued to the firm.
+        versions:
+          type: integer
+          description: The number of the latest version.
+        payment_currency:
+          type: string
+          description: That of the next five fields. Pence are paid as pounds.
+        payable:
+          type: string
+          format: decimal
+          pattern: ^-?[0-9]+(\.[0-9]+)?$
+          example: '7.25'
+          description: The sum of the firm's cash entries on the event and market.
+        to_book:
+          type: array
+          items:
+            $ref: '#/components/schemas/AmountToBook'
+          description: '`payable`, less `historic`, by day and account.'
+        historic:
+          type: string
+          format: decimal
+          pattern: ^-?[0-9]+(\.[0-9]+)?$
+          example: '7.25'
+          description: What the firm had booked before there was a ledger.
+        not_yet_issued:
+          type: string
+          format: decimal
+          pattern: ^-?[0-9]+(\.[0-9]+)?$
+          example: '7.25'
+          description: Known or estimated, and without cash entries so far.
+        net_payments:
+          type: array
+          items:
+            $ref: '#/components/schemas/NetPayment'
+          description: All that moves on each day that the latest correction, cancellation
+            or restatement touched.
         baskets:
           type: object
           additionalProperties:
@@ -5098,16 +5985,25 @@ components:
           readOnly: true
       required:
       - baskets
+      - complete
       - currency
       - estimate
+      - historic
       - lacks_prices
       - member
+      - net_payments
+      - not_yet_issued
       - notice
+      - payable
+      - payment_currency
       - positions
       - positions_day
       - still_to_settle
       - superseded_by
+      - to_book
       - total
+      - version
+      - versions
     StatementLink:
       type: object
       properties:
@@ -5238,6 +6134,17 @@ components:
           pattern: ^-?[0-9]+(\.[0-9]+)?$
           example: '7.25'
           nullable: true
+        price_move:
+          type: string
+          format: decimal
+          pattern: ^-?[0-9]+(\.[0-9]+)?$
+          example: '7.25'
+          nullable: true
+          description: The ex date's margin on the old terms, which is still owed
+            after a cancellation.
+        issued:
+          type: boolean
+          description: False while one of its amounts has no cash entry yet.
       required:
       - account
       - close_out
@@ -5248,12 +6155,14 @@ components:
       - expiry
       - fair_value
       - id
+      - issued
       - long
       - lot_size
       - old_long
       - old_lot_size
       - old_short
       - old_strike
+      - price_move
       - reference_price
       - short
       - strike

@@ -14,8 +14,10 @@ class NoticesConfig(AppConfig):
         from .accounts import permissions, second_factor
         from .background import dispatch
         from .review import remarks
+        from .services import historic_cash
 
         post_migrate.connect(permissions.after_migrate, sender=self)
+        post_migrate.connect(historic_cash.after_migrate, sender=self)
         inputs_changed.connect(dispatch.on_inputs_changed)
         dependants_wanted.connect(remarks.notices_resting_on)
         doubts_wanted.connect(remarks.checks_failing)

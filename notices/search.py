@@ -17,6 +17,7 @@ from events.calculation.terms import KINDS
 from events.models import MarketEvent
 
 from .models import Notice
+from .models.embargo import Embargo
 
 MOST_WORDS = 8
 SERIES_SHOWN = 50
@@ -99,12 +100,16 @@ def find_contracts(query: str) -> list[Contract]:
 def find_series(contracts: list[Contract], query: str) -> list[tuple[SeriesTerms, SeriesTerms]]:
     """The series of these contracts that ever had a strike in the query: with those terms, and as they are now."""
     strikes = {strike for word in query.split()[:MOST_WORDS] for strike in _strikes(word)}
-    terms = SeriesTerms.objects.select_related("series__contract")
-    found = terms.filter(series__contract__in=contracts, strike__in=strikes).order_by(
-        "-series__expiry", "series__type", "-valid_from"
+    if not (contracts and strikes):
+        return []
+    terms, embargo = SeriesTerms.objects.select_related("series__contract"), Embargo()
+    found = (
+        terms.filter(series__contract__in=contracts, strike__in=strikes)
+        .exclude(embargo.hidden())
+        .order_by("-series__expiry", "series__type", "-valid_from")
     )
     once = {row.series_id: row for row in found[:SERIES_SHOWN]}
-    newest = {row.series_id: row for row in terms.filter(series__in=once).newest()}
+    newest = {row.series_id: row for row in embargo.as_published(embargo.on(terms.filter(series__in=once)))}
     return [(then, newest[key]) for key, then in once.items()]
 
 

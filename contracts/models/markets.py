@@ -77,6 +77,13 @@ class Market(Record):
     pass_on_request = models.CharField(
         "request to tell clients", max_length=300, blank=True, help_text="Leave empty for the usual sentence."
     )
+    trades_since_wording = models.TextField(
+        "trades made on wrong terms",
+        blank=True,
+        max_length=1000,
+        help_text="Printed in a correction or cancellation that comes after the ex date's open: how trades made "
+        "since are treated. If it is empty, the notice says that this will be announced separately.",
+    )
     desk_contact = models.CharField(max_length=200, blank=True)
     clearing_contact = models.CharField("clearing house contact", max_length=200, blank=True)
     disclaimer = models.TextField(blank=True, max_length=2000)

@@ -1,3 +1,5 @@
+from datetime import date
+
 from django.contrib.auth.models import AbstractUser
 from django.db import models
 from django.utils.translation import gettext_lazy as _
@@ -68,3 +70,8 @@ class Position(models.Model):
 
     def __str__(self) -> str:
         return f"{self.member}, series {self.series_id} on {self.day}"
+
+
+def positions_subject(contract_id: int, day: date, member_id: int | None = None) -> str:
+    """Entries of the first release name no member."""
+    return f"positions:{contract_id}:{day}" if member_id is None else f"positions:{contract_id}:{member_id}:{day}"

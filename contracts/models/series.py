@@ -26,6 +26,7 @@ class Series(models.Model):
     lepo = models.BooleanField("LEPO", default=False)
     flex = models.BooleanField("flexible", default=False)
     listed_on = models.DateField(null=True, blank=True)
+    recorded_at = models.DateTimeField(null=True, editable=False, db_index=True, help_text="When it was entered.")
     withdrawn_on = models.DateField(null=True, blank=True)
     suspended_on = models.DateField(null=True, blank=True)
 
@@ -38,12 +39,13 @@ class Series(models.Model):
 
 
 class TermsQuerySet(models.QuerySet["SeriesTerms"]):
-    def on(self, day: date) -> "TermsQuerySet":
-        """Each series' terms on `day`, for the series listed by then."""
+    def on(self, day: date, without: Q | None = None) -> "TermsQuerySet":
+        """Each series' terms on `day`, for the series listed by then, as if those in `without` did not exist."""
         later = SeriesTerms.objects.filter(
             series_id=OuterRef("series_id"), valid_from__gt=OuterRef("valid_from"), valid_from__lte=day
         )
-        return self.filter(~Exists(later), valid_from__lte=day)
+        kept = ~without if without else Q()
+        return self.filter(kept, ~Exists(later.filter(kept)), valid_from__lte=day)
 
     def newest(self) -> "TermsQuerySet":
         return self.on(date.max)

@@ -8,6 +8,7 @@ from django.db import transaction
 
 from ..db.bulk import insert_rows
 from ..models import Contract, Member, Position, User
+from ..models.members import positions_subject
 from ..reference.notation import long_date
 from . import audit
 from .access import announce_change, lock_companies, require
@@ -48,7 +49,7 @@ def record_positions(
         actor=actor,
         now=now,
         action="positioned",
-        subject=f"positions:{contract.pk}:{day}",
+        subject=positions_subject(contract.pk, day, member.pk),
         summary=f"Entered {len(changed)} positions of {member} in {contract} on {long_date(day)}",
         company_id=contract.company_id,
         before=[[*where, *stored[where]] for where in changed if where in stored],

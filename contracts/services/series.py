@@ -71,7 +71,7 @@ def list_series(
     for expiry in {new.expiry for new in missing}:
         if reason := closed_to(contract, expiry, listed_on or LONG_AGO):
             raise InvalidSeries(reason)
-    create_series(contract, missing, listed_on)
+    create_series(contract, missing, listed_on, now)
     by_expiry = defaultdict(list)
     for new in missing:
         by_expiry[new.expiry].append(new[1:])
@@ -102,10 +102,20 @@ def closed_to(contract: Contract, expiry: date, day: date) -> str | None:
     return None
 
 
-def create_series(contract: Contract, series: Sequence[NewSeries], listed_on: date | None) -> list[int]:
+def create_series(
+    contract: Contract, series: Sequence[NewSeries], listed_on: date | None, now: datetime | None = None
+) -> list[int]:
     created = Series.objects.bulk_create(
-        Series(contract=contract, expiry=n.expiry, type=n.type, lepo=n.lepo, flex=n.flex, listed_on=listed_on)
-        for n in series
+        Series(
+            contract=contract,
+            expiry=new.expiry,
+            type=new.type,
+            lepo=new.lepo,
+            flex=new.flex,
+            listed_on=listed_on,
+            recorded_at=now,
+        )
+        for new in series
     )
     first_day = (listed_on or LONG_AGO).isoformat()
     insert_rows(

@@ -37,7 +37,16 @@ class MarketAdmin(RecordAdmin):
         ("Notices", {"fields": ["language", "style", "number_pattern", "audience", "rulebook_sections"]}),
         (
             "Closing lines of a notice, in the market's language",
-            {"fields": ["policy_reference", "pass_on_request", "desk_contact", "clearing_contact", "disclaimer"]},
+            {
+                "fields": [
+                    "policy_reference",
+                    "pass_on_request",
+                    "trades_since_wording",
+                    "desk_contact",
+                    "clearing_contact",
+                    "disclaimer",
+                ]
+            },
         ),
     ]
 

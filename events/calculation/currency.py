@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 
 from . import values
 from .errors import InvalidInput
+from .rounding import CENTS, EXACT
 
 # Units that exchanges quote prices in, each with its currency and how many make one.
 SUBUNITS = {"GBX": ("GBP", Decimal(100))}
@@ -88,3 +89,8 @@ def _change_unit(source: str, target: str) -> list[ConversionStep]:
         if source in SUBUNITS
         else [ConversionStep(False, SUBUNITS[target][1])]
     )
+
+
+def as_paid(amount: Decimal, currency: str) -> Decimal:
+    """An amount in the main unit of its currency, rounded to cents. Pence are paid as pounds."""
+    return CENTS(EXACT.divide(amount, SUBUNITS[currency][1]) if currency in SUBUNITS else amount)

@@ -15,11 +15,7 @@ from ..calculation.methods import ending_of
 from ..calculation.request import DIVIDEND_FUTURE, Request
 from ..calculation.terms import Method
 from ..models import Adjustment, MarketEvent
-from ..models.records import (
-    BasketBefore,
-    ContractSpec,
-    DividendHistory,
-)
+from ..models.records import BasketBefore, ContractSpec, DividendHistory
 from .dividend_ledger import dividends_of, ratios_applied
 from .event_payments import payments_of
 

@@ -26,10 +26,7 @@ from ..calculation.rulebooks import RULEBOOKS
 from ..calculation.series import is_skipped_as_empty
 from ..calculation.terms import Method
 from ..models import Adjustment, MarketEvent
-from ..models.records import (
-    AdjustmentInputs,
-    ContractSpec,
-)
+from ..models.records import AdjustmentInputs, ContractSpec
 from .contract_specs import contract_specs, dividend_history
 from .snapshot import contract_of, fingerprint_of, write_head
 from .volatilities import OWN, Volatility, volatilities_of

@@ -4,7 +4,7 @@ from datetime import date, datetime
 from typing import NamedTuple
 
 from contracts.models import Listing
-from contracts.queries.calendars import exchange_calendar, market_calendar
+from contracts.queries.calendars import Calendar, exchange_calendar, market_calendar
 
 from ..models import MarketEvent
 
@@ -34,3 +34,19 @@ def equalisation_day(market_event: MarketEvent) -> date:
     for _ in range(market_event.market.equalisation_lag + 1):
         day = calendar.after(day)
     return day
+
+
+def first_trading_day(market_event: MarketEvent) -> date:
+    """The market's first day on the new terms. It is the ex date, unless the market is closed then."""
+    return market_calendar(market_event.market).after(market_event.settlement_day)
+
+
+def margin_day(market_event: MarketEvent) -> date:
+    """When the variation margin of the first day on the new terms is paid."""
+    return market_calendar(market_event.market).after(first_trading_day(market_event))
+
+
+def not_yet_begun(day: date, calendar: Calendar, now: datetime) -> date:
+    """Nothing is dated a day that has begun in the market's time zone. It takes the next trading day instead."""
+    today = calendar.local_day(now)
+    return day if day > today else calendar.after(today)

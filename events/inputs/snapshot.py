@@ -19,12 +19,7 @@ from ..calculation.result_format import written
 from ..calculation.rulebooks import Rulebook
 from ..calculation.terms_format import read_terms, write_terms
 from ..models import Adjustment
-from ..models.records import (
-    AdjustmentInputs,
-    ContractSpec,
-    DividendHistory,
-    RequestHead,
-)
+from ..models.records import AdjustmentInputs, ContractSpec, DividendHistory, RequestHead
 
 
 def write_head(request: Request) -> RequestHead:

@@ -9,7 +9,6 @@ from django.db.models import Q
 from contracts.models import Contract
 from contracts.queries.calendars import ONE_DAY
 from contracts.queries.deliverables import deliverables_on
-from events.models.records import basket_of
 
 from ..calculation.methods import bidder_of, method_of
 from ..calculation.request import OPTION
@@ -20,9 +19,7 @@ from ..inputs.gathering import affected_terms, bare_request
 from ..inputs.key_dates import equalisation_day
 from ..inputs.snapshot import request_of
 from ..models import Adjustment, Instruction, MarketEvent, ZeroSettlement
-from ..models.records import (
-    ContractSummary,
-)
+from ..models.records import ContractSummary, basket_of
 from .successors import empty_expiries, starts_later, succeeded
 
 Kind = Instruction.Kind

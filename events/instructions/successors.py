@@ -13,9 +13,7 @@ from ..calculation.request import OPTION
 from ..calculation.series import BASKET, NEW_TERMS
 from ..calculation.terms import Method
 from ..models import Instruction, MarketEvent
-from ..models.records import (
-    ContractSummary,
-)
+from ..models.records import ContractSummary
 
 
 def may_get_successor(market_event: MarketEvent) -> list[Contract]:

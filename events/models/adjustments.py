@@ -12,11 +12,7 @@ from ..calculation.rounding import Rounding
 from ..calculation.rulebooks import Rulebook
 from ..calculation.terms import Method
 from .events import MarketEvent
-from .records import (
-    AdjustmentInputs,
-    SeriesWarning,
-    Summary,
-)
+from .records import AdjustmentInputs, SeriesWarning, Summary
 
 PERMANENT = append_only("An adjustment is never edited. New inputs make a new revision.")
 

@@ -17,9 +17,7 @@ from ..calculation.methods import as_proposed, is_plain
 from ..calculation.rulebooks import RULEBOOKS
 from ..calculation.terms import GivenRatio, Part, ShareExchange
 from ..calculation.terms_format import closing_prices, read_terms
-from .records import (
-    CodedMessage,
-)
+from .records import CodedMessage
 from .related_companies import with_names
 
 FX_FIELDS = ("fx_base", "fx_quote", "fx_rate", "fx_date", "fx_source")

@@ -38,6 +38,7 @@ class Instruction(models.Model):
         CHANGE_UNDERLYING = "change_underlying", "Change the underlying's name or ISIN"
         CHANGE_DELIVERABLE = "change_deliverable", "Change what the contract delivers"
         SETTLE_IN_CASH = "settle_in_cash", "Settle all series in cash"
+        CORRECT_MARGIN = "correct_margin", "Correct the ex date's variation margin"
 
     class System(models.TextChoices):
         TRADING = "trading"
@@ -98,4 +99,6 @@ class Instruction(models.Model):
         given = {name.replace("_", " "): value for name, value in self.details.items() if value not in (None, False)}
         if "shares" in given:
             given["shares"] = " + ".join(f"{share['weight']} × {share['isin']}" for share in given["shares"]) or "none"
+        if self.kind == self.Kind.CORRECT_MARGIN:
+            return "; ".join(f"series {row['id']}: {row['was']} becomes {row['now']}" for row in given["series"])
         return ", ".join(f"{name} too" if value is True else f"{name} {value}" for name, value in given.items())

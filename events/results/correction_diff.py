@@ -1,9 +1,10 @@
 """A published adjustment beside the one that replaces it, series by series."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from decimal import Decimal
 from typing import Any, NamedTuple
 
+from ..calculation.rounding import EXACT
 from ..models import Adjustment
 from .lines import FormattedLine, formatted_lines
 
@@ -54,3 +55,33 @@ def replacements(old: Adjustment | None, new: Adjustment | None, series: Any = N
                 **restored,
             ),
         )
+
+
+def margin_per_contract(line: FormattedLine, ex_price: Decimal) -> Decimal | None:
+    """The first day's variation margin on one future of the cum day, unrounded. Positive: to the buyer.
+
+    Without a reference price the future has its old terms, and the margin is measured from its settlement price.
+    """
+    start = line.settlement_price if line.reference_price is None else line.reference_price
+    if start is None or line.strike is not None or line.fair_value is not None:
+        return None
+    return EXACT.multiply(EXACT.subtract(ex_price, start), line.lot_size * line.position_factor)
+
+
+class MarginChange(NamedTuple):
+    line: FormattedLine
+    ex_price: Decimal
+    was: Decimal
+    now: Decimal
+
+
+def margin_changes(old: Adjustment, new: Adjustment | None, ex_prices: Mapping[int, Decimal]) -> list[MarginChange]:
+    """The futures whose margin was issued on these prices, and comes out differently under the new adjustment."""
+    changes = []
+    for was, now in replacements(old, new, list(ex_prices)) if ex_prices else ():
+        price = ex_prices[now.series_id]
+        before = (margin_per_contract(was, price) if was else None) or NOTHING
+        after = margin_per_contract(now, price) or NOTHING
+        if before != after:
+            changes.append(MarginChange(now, price, before, after))
+    return changes

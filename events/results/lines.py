@@ -15,9 +15,7 @@ from ..calculation.engine import Result
 from ..calculation.request import OPTION
 from ..calculation.rulebooks import Rulebook
 from ..models import Adjustment, AdjustmentLine
-from ..models.records import (
-    ContractSpec,
-)
+from ..models.records import ContractSpec
 
 
 @lru_cache(maxsize=4096)

@@ -17,9 +17,7 @@ from ..calculation.request import FUTURE, Contract, Request
 from ..calculation.rounding import CENTS, expansion
 from ..calculation.rulebooks import RULEBOOKS, Rulebook
 from ..calculation.terms import Method, Part, ShareExchange, Valued
-from ..models.records import (
-    BasketBefore,
-)
+from ..models.records import BasketBefore
 from ..models.related_companies import with_names
 from .indicative import FIELD_NAMES, in_words
 from .summary import basket_after

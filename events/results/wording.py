@@ -8,16 +8,14 @@ from django.utils import dateformat, formats
 from django.utils.translation import gettext as _
 from django.utils.translation import pgettext
 
-from contracts.reference.notation import plain
+from contracts.reference.notation import grouped, plain
 
 from ..calculation.baskets import basket_cash, quantity
 from ..calculation.rounding import Rounding
 from ..calculation.series import deliverable
 from ..calculation.terms import KINDS, ExpectedDividend, Method, Part, Role, ShareExchange, Unit
 from ..calculation.terms_format import figures_of
-from ..models.records import (
-    Basket,
-)
+from ..models.records import Basket
 
 UNKNOWN = "–"
 
@@ -28,6 +26,11 @@ def number(value: Decimal | str | int | None) -> str:
         return UNKNOWN
     written = f"{value:f}" if isinstance(value, Decimal) else str(value)
     return written.replace(".", formats.get_format("DECIMAL_SEPARATOR")).replace("-", "−")
+
+
+def amount(value: Decimal | None) -> str:
+    """A sum of cash, with its digits grouped. Prices, strikes and lots are never grouped."""
+    return number(None if value is None else grouped(value))
 
 
 def money(value: Decimal | str, currency: str) -> str:

@@ -1,6 +1,7 @@
 """Issuing, revoking and acknowledging instructions."""
 
 import json
+from collections.abc import Sequence
 from datetime import date, datetime
 from typing import Any
 
@@ -10,15 +11,19 @@ from django.db.models import OuterRef, QuerySet, Subquery
 from contracts.errors import Refusal
 from contracts.models import Contract, Settlement, User
 from contracts.queries.calendars import market_calendar
+from contracts.reference.notation import plain
 from contracts.services import audit
 from contracts.services.access import lock_companies, require
 
+from ..inputs.key_dates import equalisation_day, margin_day, not_yet_begun
 from ..instructions.effects import take_effect
 from ..instructions.required import BOTH, required_instructions
 from ..models import Instruction, MarketEvent
+from ..results.correction_diff import MarginChange
 
 Kind = Instruction.Kind
 _PAYMENTS = (Kind.PAY_EQUALISATION, Kind.SETTLE_IN_CASH)
+_PAID_ON = "paid_on"
 
 
 class InstructionChanged(Refusal):
@@ -27,7 +32,8 @@ class InstructionChanged(Refusal):
 
 def _key(kind: str, system: str, contract_id: int, day: date | None, details: dict[str, Any]) -> str:
     # A payment is known by its adjustment. Its day depends on when it was issued.
-    return json.dumps([kind, system, contract_id, kind in _PAYMENTS or str(day), details], sort_keys=True)
+    undated = {name: value for name, value in details.items() if name != _PAID_ON}
+    return json.dumps([kind, system, contract_id, kind in _PAYMENTS or str(day), undated], sort_keys=True)
 
 
 def update_instructions(*, market_event: MarketEvent, notice: str, actor: User, now: datetime) -> None:
@@ -40,7 +46,9 @@ def update_instructions(*, market_event: MarketEvent, notice: str, actor: User, 
     running_off = {step.contract_id for step, _ in wanted.values() if step.kind == Kind.NO_NEW_EXPIRIES}
     overtaken = [
         instruction
-        for instruction in market_event.instructions.standing().select_related("contract")
+        for instruction in market_event.instructions.standing()
+        .exclude(kind=Kind.CORRECT_MARGIN)
+        .select_related("contract")
         if not wanted.pop(
             _key(
                 instruction.kind,
@@ -53,16 +61,17 @@ def update_instructions(*, market_event: MarketEvent, notice: str, actor: User, 
         )
         and not (instruction.kind == Kind.RETIRE_CONTRACT and instruction.contract_id in running_off)
     ]
-    # A payment that replaces another is made with that one's reversal, so the two come to the stated difference.
+    # A payment that replaces another falls on the day of that one's reversal, so the two come to the difference.
     calendar = market_calendar(market_event.market)
-    repay_on = (
-        calendar.after(calendar.local_day(now))
-        if any(instruction.kind in (Kind.ADJUST_SERIES, Kind.SETTLE_IN_CASH) for instruction in overtaken)
-        else date.min
-    )
     for step, system in wanted.values():
-        day = max(step.day, repay_on) if step.day and step.kind in _PAYMENTS else step.day
-        what = {"kind": step.kind, "contract_id": step.contract_id, "effective_on": day, "details": step.details}
+        day = not_yet_begun(step.day, calendar, now) if step.day and step.kind in _PAYMENTS else step.day
+        details = step.details
+        if (
+            step.kind == Kind.CLOSE_OUT
+            and (payday := not_yet_begun(equalisation_day(market_event), calendar, now)) != day
+        ):
+            details = {**details, _PAID_ON: str(payday)}
+        what = {"kind": step.kind, "contract_id": step.contract_id, "effective_on": day, "details": details}
         _store(
             Instruction(market_event=market_event, system=system, notice=notice, issued_at=now, **what),
             "issued",
@@ -77,6 +86,27 @@ def update_instructions(*, market_event: MarketEvent, notice: str, actor: User, 
             None,
         )
         _store(instruction, "revoked", actor, now)
+
+
+def instruct_margin_changes(
+    *, market_event: MarketEvent, changes: Sequence[MarginChange], notice: str, actor: User, now: datetime
+) -> None:
+    """Each gives a difference to what stood before, so a later notice adds another and revokes none."""
+    day = not_yet_begun(margin_day(market_event), market_calendar(market_event.market), now)
+    for contract in market_event.contracts().filter(code__in={change.line.code for change in changes}):
+        rows = [
+            {"id": line.series_id, "ex_price": plain(price), "was": plain(was, 2), "now": plain(right, 2)}
+            for line, price, was, right in changes
+            if line.code == contract.code
+        ]
+        what = {"kind": Kind.CORRECT_MARGIN, "contract": contract, "effective_on": day, "details": {"series": rows}}
+        clearing = Instruction.System.CLEARING
+        _store(
+            Instruction(market_event=market_event, system=clearing, notice=notice, issued_at=now, **what),
+            "issued",
+            actor,
+            now,
+        )
 
 
 def _store(instruction: Instruction, action: str, actor: User | None, now: datetime) -> None:

@@ -11,7 +11,8 @@ from contracts.models import AuditEntry, Market
 from contracts.reference.roles import ANALYST, APPROVER
 from events.models import Instruction, MarketEvent
 
-from ..models import Mail, Notice
+from ..models import Mail, Notice, Restatement
+from ..models.restatements import OPEN_STATES
 from ..review.four_eyes import conflict_of
 from ..review.next_step import Progress
 from ..services.approval import blockers
@@ -59,6 +60,7 @@ def home(request: HttpRequest) -> HttpResponse:
         now=now,
         pulse=seen,
         approvals=[(notice, conflict_of(notice, user), blockers(notice)) for notice in waiting_for_approval()],
+        restatements=Restatement.objects.shown().filter(state__in=OPEN_STATES).reverse(),
         tonight=tonight,
         coming=coming,
         later=later,

@@ -15,6 +15,7 @@ from django.utils.html import format_html
 from contracts.admin.base import ReadOnlyAdmin, acting, need, page
 from contracts.files.responses import file_response
 from contracts.models import Member
+from events.calculation.currency import main_unit
 from events.models import Adjustment
 from events.results.lines import formatted_lines
 
@@ -29,11 +30,13 @@ from ..review.checks import failed, panel_of
 from ..review.four_eyes import conflict_of
 from ..review.next_step import flags
 from ..services.approval import approve_notice, blockers, reject_notice
+from ..services.cash import note_positions_shown
 from ..services.changes import give_up_correction
 from ..services.cum_close import as_of_now
 from ..services.drafting import submit_notice
 from ..services.preview import previewing
-from ..statements.balance import balance_of
+from ..statements.balance import balance_of, issued_balance
+from ..statements.figures import notice_in_force
 from .actions import back, key_of, reporting, routes
 from .home import waiting_for_approval
 
@@ -86,8 +89,12 @@ def _preview(notice: Notice) -> dict[str, Any]:
 
 def _review(request: HttpRequest, notice: Notice) -> dict[str, Any]:
     revision, is_waiting = notice.current, notice.state == Notice.State.SUBMITTED
+    note_positions_shown(notice=notice, actor=acting(request)["actor"])
+    figures = revision.adjustment or revision.replaces
     context = {
         **_document(revision),
+        "payment_currency": figures and main_unit(figures.inputs["currency"]),
+        "issued_cash": figures and notice == notice_in_force(notice.market_event) and issued_balance(notice),
         "revision": revision,
         "inputs": screen.inputs_with_authors(revision.inputs, notice.approved_at),
         "difference": screen.difference(revision, key_of(request.GET.get("seen", ""))),

@@ -17,4 +17,6 @@ def timeline(event: Event) -> QuerySet[AuditEntry]:
             settlement_subject(contract.pk, market_event.settlement_day) for contract in market_event.contracts()
         ]
         subjects += [name for notice in market_event.notices.all() for name in (notice.subject, notice.text_subject)]
+        subjects += [record.subject for record in market_event.restatements.only("pk", "market_event")]
+        subjects += [issue.subject for issue in market_event.cash_issues.only("pk", "market_event")]
     return audit.entries_about(subjects).exclude(action="drafted").reverse()

@@ -1,24 +1,20 @@
-"""Adjustments with their lines, and a firm's own statements."""
+"""Adjustments with their lines."""
 
 from typing import Any
 
-from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.db.models import QuerySet
 from django.shortcuts import get_object_or_404
-from drf_spectacular.utils import extend_schema_field, extend_schema_serializer
-from rest_framework import exceptions
+from drf_spectacular.utils import extend_schema_serializer
 from rest_framework import serializers as s
 from rest_framework.response import Response
 from rest_framework.reverse import reverse
 
-from contracts.models import Member, Position
 from events import models as events
 from events.models.records import ContractSummary
 from events.results.lines import FormattedLine, formatted_lines
 
 from .. import models
 from ..search import find_notices
-from ..statements.files import COLUMNS, statement_rows
-from ..statements.statement import statement_for
 from .calculation_schema import TermsField, WorkingField
 from .endpoint import Endpoint, Figure, PageQuery, documented, page_of
 from .notices import NoticeQuery
@@ -151,102 +147,3 @@ class LineList(Endpoint):
             )
 
         return self.page(adjustment.lines.only("pk", "adjustment"), self.query(PageQuery), Line, shape=shown)
-
-
-class StatementLink(s.Serializer):
-    notice = s.IntegerField(source="pk")
-    number = s.CharField()
-    state = s.CharField()
-    company_name = s.CharField()
-    ex_date = s.DateField()
-    url = s.SerializerMethodField()
-
-    def get_url(self, notice: models.Notice) -> str:
-        return str(reverse("api:statement", [notice.pk], request=self.context["request"]))
-
-
-class StatementRow(s.Serializer):
-    """Amounts are the firm's own: positive is received, negative is paid."""
-
-    account = s.CharField()
-    id = s.IntegerField(source="series_id", help_text="The series' id.")
-    contract = s.CharField()
-    expiry = s.DateField()
-    type = s.CharField(allow_null=True)
-    old_strike = Figure(allow_null=True)
-    strike = Figure(source="new_strike", allow_null=True)
-    old_lot_size = Figure()
-    lot_size = Figure(source="new_lot_size")
-    old_long = s.IntegerField()
-    long = s.IntegerField(source="new_long")
-    old_short = s.IntegerField()
-    short = s.IntegerField(source="new_short")
-    equalisation = Figure(allow_null=True)
-    difference = Figure(allow_null=True, help_text="From the earlier equalisation and close-out.")
-    fair_value = Figure(allow_null=True)
-    close_out = Figure(allow_null=True)
-    reference_price = Figure(allow_null=True)
-    ex_settlement_price = Figure(allow_null=True)
-    variation_margin = Figure(allow_null=True)
-
-
-class Statement(s.Serializer):
-    notice = s.IntegerField(source="notice.pk")
-    member = s.CharField(source="member.code")
-    estimate = s.BooleanField(source="is_estimate", help_text="True while the cum day's positions are not in.")
-    positions_day = s.DateField(allow_null=True)
-    currency = s.CharField()
-    superseded_by = s.IntegerField(source="notice.superseded_by_id", allow_null=True)
-    lacks_prices = s.BooleanField(help_text="Some amounts are unknown, for want of settlement prices.")
-    total = s.SerializerMethodField(help_text="Of the amounts that are known. Null while none is.")
-    still_to_settle = Figure(allow_null=True, help_text="Against the statement that this one replaces.")
-    baskets = s.SerializerMethodField(help_text="By contract code, what the baskets that you hold now deliver.")
-    positions = s.SerializerMethodField()
-
-    @extend_schema_field(s.DictField(child=Basket()))
-    def get_baskets(self, statement: Any) -> Any:
-        return {code: statement.baskets[code] for code, _ in statement.deliveries}
-
-    @extend_schema_field(Figure(allow_null=True))
-    def get_total(self, statement: Any) -> str | None:
-        return None if statement.total_is_unknown else f"{statement.total:f}"
-
-    @extend_schema_field(StatementRow(many=True))
-    def get_positions(self, statement: Any) -> Any:
-        rows = (dict(zip(COLUMNS, row, strict=True)) for row in statement_rows(statement))
-        return StatementRow([{**row, "type": row["type"] or None} for row in rows], many=True).data
-
-
-def _firm(request: Any) -> Member:
-    if request.user.member is None:
-        raise exceptions.PermissionDenied("Only a member firm has statements.")
-    return request.user.member
-
-
-def _with_figures(notices: QuerySet[models.Notice]) -> QuerySet[models.Notice]:
-    return notices.filter(Q(revision__adjustment__isnull=False) | Q(revision__replaces__isnull=False))
-
-
-class StatementList(Endpoint):
-    @documented("statements_list", "Your firm's statements, newest first", page_of(StatementLink), query=NoticeQuery)
-    def get(self, request: Any) -> Response:
-        """One for each notice with figures on a company and market in which the firm has had positions."""
-        wanted = self.query(NoticeQuery)
-        company = OuterRef("market_event__event__company")
-        held = Position.objects.filter(
-            Q(series__contract__company=company) | Q(series__contract__constituents__company=company),
-            member=_firm(request),
-            day__lte=OuterRef("market_event__settlement_day"),
-            series__expiry__gte=OuterRef("market_event__ex_date"),
-            series__contract__market=OuterRef("market_event__market"),
-        )
-        return self.page(_with_figures(find_notices(wanted)).filter(Exists(held)), wanted, StatementLink, "-sequence")
-
-
-class StatementDetail(Endpoint):
-    @documented("statements_read", "Your firm's statement on the notice with this id", Statement)
-    def get(self, request: Any, id: int) -> Response:
-        firm = _firm(request)
-        return self.one(
-            statement_for(get_object_or_404(_with_figures(models.Notice.objects.public()), pk=id), firm), Statement
-        )

@@ -11,13 +11,14 @@ from django.db.models import QuerySet
 from django.middleware.http import ConditionalGetMiddleware
 from django.utils import translation
 from drf_spectacular.utils import extend_schema, extend_schema_field
-from rest_framework import serializers
+from rest_framework import exceptions, serializers
 from rest_framework.negotiation import DefaultContentNegotiation
 from rest_framework.parsers import BaseParser
 from rest_framework.response import Response
 from rest_framework.utils.urls import replace_query_param
 from rest_framework.views import APIView
 
+from contracts.models import Member
 from contracts.reference.notation import trimmed
 from events.calculation.values import load_json, shown
 
@@ -104,9 +105,15 @@ def documented(
     responses = {**(returns if isinstance(returns, dict) else {200: returns}), "default": Errors}
     tag = "desk" if operation.startswith("desk_") else "members"
     parameters = [*([query] if query else []), *more]
-    return extend_schema(
+    describe = extend_schema(
         operation_id=operation, summary=summary, tags=[tag], parameters=parameters, request=body, responses=responses
     )
+
+    def decorate(handler: Any) -> Any:
+        handler.takes_query = query is not None
+        return describe(handler)
+
+    return decorate
 
 
 def checked(serializer: Any, data: Any, **options: Any) -> dict[str, Any]:
@@ -134,9 +141,23 @@ class Endpoint(APIView):
         length = str(request.META.get("CONTENT_LENGTH") or 0)
         if not length.isdecimal() or int(length) > self.largest_body:
             raise TooLarge(f"The body may have at most {self.largest_body // MEGABYTE} MB.")
+        self._refuse_what_would_be_dropped(request)
+
+    def _refuse_what_would_be_dropped(self, request: Any) -> None:
+        handler = getattr(self, "get" if request.method == "HEAD" else request.method.lower(), None)
+        for name, values in request.query_params.lists():
+            if len(set(values)) > 1:
+                raise serializers.ValidationError(
+                    {name[:60]: ["Give it once, and ask again for each value."]}, "repeated"
+                )
+            if not getattr(handler, "takes_query", True) and name != "format":
+                raise serializers.ValidationError({name[:60]: ["Unknown. This route takes no query."]}, "unknown")
 
     def query(self, serializer: Any) -> dict[str, Any]:
-        return checked(serializer, self.request.query_params.dict())
+        given = self.request.query_params.dict()
+        if given.get("format") == "json":  # the only format there is
+            del given["format"]
+        return checked(serializer, given)
 
     def page(
         self,
@@ -158,6 +179,22 @@ class Endpoint(APIView):
             )
         results = item(shape(found[:limit]), many=True, context={"request": self.request}).data
         return Response({"results": results, "next": following})
+
+    def feed(self, records: QuerySet[Any], wanted: dict[str, Any], item: Any) -> Response:
+        """What follows the cursor in `sequence`, which has no gaps. The answer always has a cursor to keep."""
+        after, limit = wanted.get("cursor", 0), wanted["limit"]
+        found = list(records.filter(sequence__gt=after).order_by("sequence")[: limit + 1])
+        cursor, more = cursor_of(found[:limit][-1].sequence if found else after), len(found) > limit
+        following = replace_query_param(self.request.build_absolute_uri(), "cursor", cursor) if more else None
+        return self.one({"results": found[:limit], "cursor": cursor, "more": more, "next": following}, item)
+
+    @property
+    def firm(self) -> Member:
+        """Whatever is private is looked up by the caller's firm, never by a URL."""
+        if (member := getattr(self.request.user, "member", None)) is None:
+            raise exceptions.PermissionDenied("Only a member firm has statements, cash and positions.")
+        assert isinstance(member, Member)
+        return member
 
     def one(self, record: Any, item: Any, status: int = 200) -> Response:
         return Response(item(record, context={"request": self.request}).data, status)

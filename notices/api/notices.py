@@ -5,6 +5,7 @@ from typing import Any
 from django.db.models import Prefetch, QuerySet
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404
+from django.utils import timezone
 from drf_spectacular.types import OpenApiTypes
 from rest_framework import serializers as s
 from rest_framework.response import Response
@@ -18,8 +19,9 @@ from .. import models
 from ..rendering.downloads import document_response
 from ..search import find_notices
 from ..services.public_status import adjustment_in_force, public_status
+from ..services.subscriptions import acknowledge_notice
 from .calculation_schema import TermsField
-from .endpoint import Endpoint, PageQuery, cursor_of, documented, page_of
+from .endpoint import Endpoint, PageQuery, documented, page_of
 
 Kind = models.Notice.Kind
 
@@ -112,6 +114,21 @@ class NoticeCsv(Endpoint):
         return document_response(request, get_object_or_404(models.Notice.objects.public(), pk=id), "csv")
 
 
+class Acknowledgement(s.Serializer):
+    notice = s.IntegerField(source="notice_id")
+    member = s.CharField(source="member.code")
+    acknowledged_at = s.DateTimeField(source="at", help_text="When the firm first acknowledged it.")
+
+
+class Acknowledge(Endpoint):
+    @documented("notices_acknowledge", "Tell the desk that your firm has read a notice", Acknowledgement)
+    def post(self, request: Any, id: int) -> Response:
+        """Repeating it changes nothing."""
+        firm, notice = self.firm, get_object_or_404(models.Notice.objects.public(), pk=id)
+        acknowledge_notice(notice=notice, actor=request.user, now=timezone.now())
+        return self.one(notice.acknowledgements.get(member=firm), Acknowledgement)
+
+
 class Changes(s.Serializer):
     results = Notice(many=True)
     cursor = s.CharField(help_text="Keep it, and send it with the next poll.")
@@ -122,13 +139,7 @@ class ChangeFeed(Endpoint):
     @documented("changes_list", "Everything published since a cursor, oldest first", Changes, query=PageQuery)
     def get(self, request: Any) -> Response:
         """Each notice comes exactly once. Without a cursor, the feed starts at the beginning."""
-        wanted = self.query(PageQuery)
-        after, limit = wanted.get("cursor", 0), wanted["limit"]
-        found = list(
-            listed(models.Notice.objects.public()).filter(sequence__gt=after).order_by("sequence")[: limit + 1]
-        )
-        last = found[:limit][-1].sequence if found else after
-        return self.one({"results": found[:limit], "cursor": cursor_of(last or 0), "more": len(found) > limit}, Changes)
+        return self.feed(listed(models.Notice.objects.public()), self.query(PageQuery), Changes)
 
 
 class EventOnMarket(s.Serializer):

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from django.db.models import Q
+from django.db.models import Exists, OuterRef, Q
 from django.shortcuts import get_object_or_404
 from django.utils import timezone
 from rest_framework import serializers as s
@@ -13,6 +13,7 @@ from contracts.db.search import searchable
 from contracts.queries.deliverables import deliverables_on, worth_on
 from events.calculation.closing_out import VALUE
 
+from ..models.embargo import Embargo
 from .endpoint import Endpoint, Figure, PageQuery, Strict, documented, key_field, narrowed, page_of
 
 
@@ -131,7 +132,7 @@ class DeliverableDetail(Endpoint):
     @documented("contracts_deliverable", "What a contract delivers on a day", Deliverable, query=AsOf)
     def get(self, request: Any, id: int) -> Response:
         contract, day = get_object_or_404(models.Contract, pk=id), self.query(AsOf).get("as_of") or timezone.localdate()
-        delivered = deliverables_on([contract], day)[contract.pk]
+        delivered = deliverables_on([contract], min(day, Embargo(request.user).last_day(contract.pk)))[contract.pk]
         value = worth_on(delivered, contract.market_id, day).value
         named = ((share.company.identity_on(day), share.weight) for share in delivered.shares)
         found = {
@@ -171,33 +172,48 @@ class SeriesQuery(PageQuery, AsOf):
     company = key_field(required=False)
     expiry = s.DateField(required=False)
     adjusted_on = s.DateField(required=False, help_text="Only series whose terms come from an event with this ex date.")
+    listed_since = s.DateTimeField(
+        required=False,
+        help_text="Only series that were entered at or after this moment. Without `as_of`, those that start to trade "
+        "on a later day are among them.",
+    )
 
 
-def _terms_on(wanted: dict[str, Any]) -> Any:
+def _terms_on(wanted: dict[str, Any], embargo: Embargo) -> Any:
     day = wanted.get("as_of") or wanted.get("adjusted_on") or timezone.localdate()
-    return models.SeriesTerms.objects.on(day).select_related("series__contract__market"), day
+    terms = models.SeriesTerms.objects.select_related("series__contract__market")
+    if "listed_since" not in wanted or "as_of" in wanted:
+        return embargo.on(terms, day), day
+    earlier = models.SeriesTerms.objects.filter(series=OuterRef("series"), valid_from__lt=OuterRef("valid_from"))
+    return embargo.on(terms, day) | terms.filter(~Exists(earlier), valid_from__gt=day), day
 
 
 class SeriesList(Endpoint):
     @documented("series_list", "The series alive on a day, with that day's terms", page_of(Series), query=SeriesQuery)
     def get(self, request: Any) -> Response:
-        wanted = self.query(SeriesQuery)
-        terms, day = _terms_on(wanted)
+        wanted, embargo = self.query(SeriesQuery), Embargo(request.user)
+        terms, day = _terms_on(wanted, embargo)
         alive = terms.alive(day).filter(adjusted=True) if "adjusted_on" in wanted else terms.alive(day)
-        contract = {
+        lookups = {
+            "expiry": "series__expiry",
+            "adjusted_on": "valid_from",
+            "listed_since": "series__recorded_at__gte",
             "market": "series__contract__market__code",
             "contract": "series__contract__code__iexact",
             "company": "series__contract__company",
         }
         return self.page(
-            narrowed(alive, wanted, expiry="series__expiry", adjusted_on="valid_from", **contract),
+            narrowed(alive, wanted, **lookups),
             wanted,
             Series,
             "series_id",
+            lambda rows: embargo.as_published(rows, day),
         )
 
 
 class SeriesDetail(Endpoint):
     @documented("series_read", "A series with the terms of a day", Series, query=AsOf)
     def get(self, request: Any, id: int) -> Response:
-        return self.one(get_object_or_404(_terms_on(self.query(AsOf))[0], series__pk=id), Series)
+        embargo = Embargo(request.user)
+        terms, day = _terms_on(self.query(AsOf), embargo)
+        return self.one(embargo.as_published([get_object_or_404(terms, series__pk=id)], day)[0], Series)

@@ -2,8 +2,8 @@ from django.urls import path, re_path, register_converter
 from django.urls.converters import StringConverter
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 
-from . import adjustments, calculate, errors, notices, reference
-from .desk import approvals, events, imports, instructions, offers
+from . import adjustments, calculate, cash, errors, notices, reference, statements
+from .desk import approvals, events, imports, instructions, offers, restatements
 
 app_name = "api"
 
@@ -26,8 +26,14 @@ _ROUTES = {
     "adjustments": ("adjustments/", adjustments.AdjustmentList),
     "adjustment": ("adjustments/<int:id>/", adjustments.AdjustmentDetail),
     "adjustment-lines": ("adjustments/<int:id>/lines/", adjustments.LineList),
-    "statements": ("statements/", adjustments.StatementList),
-    "statement": ("notices/<int:id>/statement/", adjustments.StatementDetail),
+    "statements": ("statements/", statements.StatementList),
+    "statement": ("notices/<int:id>/statement/", statements.StatementDetail),
+    "statement-pdf": ("notices/<int:id>/statement/pdf/", statements.StatementPdf),
+    "statement-csv": ("notices/<int:id>/statement/csv/", statements.StatementCsv),
+    "acknowledge": ("notices/<int:id>/acknowledge/", notices.Acknowledge),
+    "cash-entries": ("cash-entries/", cash.CashFeed),
+    "positions": ("positions/", cash.PositionList),
+    "day-file": ("day-file/", cash.DayFile),
     "calculate": ("calculate/", calculate.Calculate),
     "desk-import": ("desk/imports/<slug:kind>/", imports.Import),
     "desk-events": ("desk/events/", events.DeskEventList),
@@ -43,6 +49,10 @@ _ROUTES = {
     "desk-submit": ("desk/notices/<int:id>/submit/", approvals.Submit),
     "desk-approve": ("desk/notices/<int:id>/approve/", approvals.Approve),
     "desk-reject": ("desk/notices/<int:id>/reject/", approvals.Reject),
+    "desk-restatements": ("desk/restatements/", restatements.RestatementList),
+    "desk-restatement": ("desk/restatements/<int:id>/", restatements.RestatementDetail),
+    "desk-restatement-approve": ("desk/restatements/<int:id>/approve/", restatements.ApproveRestatement),
+    "desk-restatement-reject": ("desk/restatements/<int:id>/reject/", restatements.RejectRestatement),
     "desk-instructions": ("desk/instructions/", instructions.InstructionList),
     "desk-acknowledge": ("desk/instructions/<int:id>/acknowledge/", instructions.Acknowledge),
 }

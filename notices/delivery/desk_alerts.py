@@ -11,8 +11,8 @@ from contracts.models import User
 from contracts.reference.roles import ANALYST, APPROVER
 from events.models import MarketEvent
 
-from ..models import Mail, Notice
-from ..review.four_eyes import conflict_of
+from ..models import Mail, Notice, Restatement
+from ..review.four_eyes import conflict_of, conflict_with_restatement
 from ..review.next_step import Progress
 from .outbox import post
 
@@ -32,6 +32,15 @@ def approval_wanted(notice: Notice, now: datetime) -> None:
     subject = f"To approve: the {notice.name} on {notice.company_name}, {notice.market_event.market}"
     path = reverse("admin:notices_notice_change", args=[notice.pk])
     _tell(approvers, f"approval:{notice.pk}:{now.isoformat()}", subject, [notice.current.content["lead"]], path, now)
+
+
+def restatement_wanted(restatement: Restatement, now: datetime) -> None:
+    notice = restatement.notice
+    approvers = [user for user in _staff(APPROVER) if not conflict_with_restatement(restatement, user)]
+    subject = f"To approve: a restatement of the cash on {notice.company_name}, {notice.market_event.market}"
+    news = f"The positions or prices on file are not those on which the cash of {notice.number} was issued."
+    path = reverse("admin:notices_restatement_change", args=[restatement.pk])
+    _tell(approvers, f"{restatement.subject}:{restatement.revision}", subject, [news], path, now)
 
 
 def raise_alarms(market_event: MarketEvent, now: datetime) -> None:

@@ -22,6 +22,7 @@ from .takeovers import stage_events_without_ratio
 FOUNDED = datetime(2015, 1, 5, 8, tzinfo=UTC)
 
 _IN_ENGLISH = {
+    "trades_since_wording": "These trades stand at their price, and are carried over to the right terms.",
     "policy_reference": "Corporate actions policy of the Exdate Demo Exchange",
     "desk_contact": "corporate-actions@demo-exchange.example",
     "clearing_contact": "operations@demo-clearing.example",
@@ -30,6 +31,8 @@ _IN_GERMAN = {
     **_IN_ENGLISH,
     "policy_reference": "Kontraktspezifikationen der Exdate Demo Exchange",
     "rulebook_sections": "1.6.7 (2) und 2.6.10.1 (2)",
+    "trades_since_wording": "Diese Geschäfte bleiben zu ihrem Preis bestehen und werden auf die richtigen "
+    "Kontraktspezifikationen umgestellt.",
     "audience": "Front Office; Middle und Back Office; Revision und Sicherheit",
     "disclaimer": "Diese Börse gibt es nicht. Sie steht in keiner Verbindung zu Eurex oder Euronext, "
     "und diese Mitteilung ist weder eine Anlageberatung noch ein Angebot.",

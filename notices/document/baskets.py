@@ -20,10 +20,7 @@ from events.models.records import (
 )
 from events.results.wording import UNKNOWN, day, delivery_phrase, joined, money, number
 
-from ..models.content import (
-    Block,
-    Section,
-)
+from ..models.content import Block, Section
 from . import story
 from .blocks import columns, section, table, text
 from .brief import Brief

@@ -1,7 +1,7 @@
 """The facts that a notice is written from."""
 
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, datetime
 from functools import cached_property
 from typing import NamedTuple
 
@@ -9,7 +9,7 @@ from django.db.models import Q
 from django.utils.translation import gettext as _
 
 from contracts.models import Company, Contract, FormerIdentity, Listing, Market, Operator
-from contracts.queries.calendars import ONE_DAY
+from contracts.queries.calendars import ONE_DAY, market_calendar
 from contracts.queries.deliverables import Worth, deliverables_on, worth_on
 from contracts.reference.exchanges import EXCHANGES
 from events.calculation.engine import outcome_for
@@ -18,7 +18,7 @@ from events.calculation.rulebooks import Rulebook
 from events.calculation.series import BASKET, ENDED, NEW_TERMS
 from events.inputs.contract_specs import contract_specs
 from events.inputs.gathering import affected_terms, bare_request
-from events.inputs.key_dates import equalisation_day
+from events.inputs.key_dates import equalisation_day, not_yet_begun
 from events.inputs.snapshot import contract_of, request_of
 from events.models import Adjustment, MarketEvent, Succession
 from events.models.records import (
@@ -26,7 +26,7 @@ from events.models.records import (
 )
 from events.results.wording import day
 
-from ..models import Notice
+from ..models import CashIssue, Notice
 from .styles import STYLES, Style
 
 
@@ -51,6 +51,7 @@ class Brief:
     earlier: list[Notice]  # issued for this event on this market, oldest first
     adjustment: Adjustment | None = None
     replaces: Adjustment | None = None
+    now: datetime | None = None  # for a notice with figures, whose payment days depend on it
 
     @property
     def market_event(self) -> MarketEvent:
@@ -90,7 +91,24 @@ class Brief:
 
     @cached_property
     def _payday(self) -> date:
-        return equalisation_day(self.market_event)
+        return self.payable_on(equalisation_day(self.market_event))
+
+    def payable_on(self, usual_day: date) -> date:
+        return not_yet_begun(usual_day, market_calendar(self.market), self.now) if self.now else usual_day
+
+    def paid_under(self, usual_day: date) -> CashIssue | None:
+        """The last issue whose payment, usually made on that day, has been made. Later ones have moved no money."""
+        if self.now is None or self.replaces is None:
+            return None
+        calendar = market_calendar(self.market)
+        today = calendar.local_day(self.now)
+        issues = self.market_event.cash_issues.reverse()
+        return next((issue for issue in issues if not_yet_begun(usual_day, calendar, issue.issued_at) <= today), None)
+
+    @cached_property
+    def paid(self) -> CashIssue | None:
+        """For equalisation and close-outs."""
+        return self.paid_under(equalisation_day(self.market_event))
 
     @property
     def days(self) -> Days:
@@ -135,7 +153,12 @@ class Brief:
         return self.market_event.event.company.identity_on(self.market_event.ex_date - ONE_DAY)
 
 
-def brief_for(notice: Notice, adjustment: Adjustment | None = None, replaces: Adjustment | None = None) -> Brief:
+def brief_for(
+    notice: Notice,
+    adjustment: Adjustment | None = None,
+    replaces: Adjustment | None = None,
+    now: datetime | None = None,
+) -> Brief:
     """Gather the facts. A notice that only undoes an adjustment takes its terms and contracts from that adjustment."""
     figures = adjustment or replaces
     market_event = notice.market_event
@@ -151,6 +174,7 @@ def brief_for(notice: Notice, adjustment: Adjustment | None = None, replaces: Ad
         earlier=list(market_event.notices.issued().order_by("approved_at", "pk")),
         adjustment=adjustment,
         replaces=replaces,
+        now=now,
     )
 
 

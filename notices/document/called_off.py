@@ -13,14 +13,11 @@ from events.models import MarketEvent
 from events.results.wording import day, joined, number
 
 from ..models import Notice
-from ..models.content import (
-    Block,
-    Content,
-)
+from ..models.content import Block, Content
 from . import frame, story
 from .blocks import columns, section, table, text
 from .brief import Brief
-from .correction import cash_difference, equalisation_difference
+from .net_payment import cash_difference, equalisation_difference, net_payment, trades_since
 from .update import what_changed
 
 
@@ -57,7 +54,8 @@ def write(brief: Brief) -> Content:
         sections.insert(0, what_changed(brief, brief.earlier[-1].current.announced))
     if brief.replaces:
         sections += [
-            section(_("Restored terms"), _restored(brief)),
+            section(_("Restored terms"), [*_restored(brief), trades_since(brief)]),
+            net_payment(brief),
             equalisation_difference(brief),
             cash_difference(brief),
         ]

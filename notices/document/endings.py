@@ -18,10 +18,7 @@ from events.models import Adjustment
 from events.results.lines import formatted_lines
 from events.results.wording import UNKNOWN, day, joined, money, number, percent, short_day, type_name
 
-from ..models.content import (
-    Block,
-    Section,
-)
+from ..models.content import Block, Section
 from . import baskets, story
 from .blocks import columns, figures, section, table, text
 from .brief import Brief
@@ -108,6 +105,11 @@ def _method(brief: Brief) -> Iterator[Block | None]:
     payment = _(
         "Each value is per share, rounded to 4 decimals. The cash per contract is rounded to 2, and is paid on {date}."
     )
+    if brief.paid:
+        payment = _(
+            "Each value is per share, rounded to 4 decimals. The cash per contract is rounded to 2, and only the "
+            "difference above is still to be paid."
+        )
     yield text(
         payment.format(date=brief.days.payday),
         _("An option's writer pays the holder its value times the lot.") if _has(brief, OPTION) else "",

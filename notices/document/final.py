@@ -17,11 +17,7 @@ from events.models.records import (
 from events.results.lines import formatted_lines
 from events.results.wording import UNKNOWN, day, money, number, short_day
 
-from ..models.content import (
-    Block,
-    Content,
-    Section,
-)
+from ..models.content import Block, Content, Section
 from . import baskets, endings, first, frame, renaming, story
 from .blocks import columns, figures, payments, section, table, text
 from .brief import Brief
@@ -210,6 +206,7 @@ def _at_zero(brief: Brief, adjustment: Adjustment) -> Iterator[Block]:
             sentence = _(
                 "It ends on {date}. The writer pays the holder {amount} per contract, besides any equalisation."
             ).format(date=day(brief.market_event.ex_date), amount=money(settlement.amount, brief.request.currency))
+            sentence += "" if brief.paid else " " + _("It is paid on {date}.").format(date=brief.days.payday)
         name = [line.code, short_day(line.expiry), line.type, number(line.old_strike) if line.old_strike else ""]
         yield text(sentence, settlement.note, lead=" ".join(filter(None, name)) + ":")
 

@@ -20,11 +20,7 @@ from events.results.indicative import Indication, indicate
 from events.results.summary import basket_after
 from events.results.wording import day, joined, money, number
 
-from ..models.content import (
-    Block,
-    Content,
-    Section,
-)
+from ..models.content import Block, Content, Section
 from . import baskets, endings, frame, renaming, story
 from .blocks import section, text
 from .brief import Brief
@@ -199,6 +195,12 @@ def equalisation_rule(brief: Brief) -> list[str]:
         count=brief.rules.equalisation_decimals,
         payday=brief.days.payday,
     )
+    if brief.paid:
+        rule = _(
+            "A payment makes good the rounding of the lot. Per contract it is the settlement price of {date} × "
+            "(new lot × R − old lot), rounded to {count} decimals. These are the whole amounts, of which only the "
+            "difference above is still to be paid."
+        ).format(date=brief.days.settlement_day, count=brief.rules.equalisation_decimals)
     return [rule, _("For a LEPO, f takes the place of R.") if brief.has_lepo_rule else ""]
 
 

@@ -17,11 +17,7 @@ from events.calculation.terms import Part, Role, ShareChange, Unit
 from events.calculation.terms_format import closing_prices, figures_of
 from events.results.wording import in_order, number
 
-from ..models.content import (
-    Block,
-    FormulaLine,
-    Piece,
-)
+from ..models.content import Block, FormulaLine, Piece
 
 TIMES: Piece = {"text": "×"}
 

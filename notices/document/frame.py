@@ -12,10 +12,7 @@ from events.inputs.snapshot import write_head
 from events.instructions.required import zero_settlements
 from events.results.wording import action_name, day, number
 
-from ..models.content import (
-    Content,
-    Section,
-)
+from ..models.content import Content, Section
 from .blocks import section, text
 from .brief import Brief
 

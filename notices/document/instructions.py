@@ -12,10 +12,7 @@ from events.models.records import (
 )
 from events.results.wording import day, joined, number
 
-from ..models.content import (
-    Block,
-    Section,
-)
+from ..models.content import Block, Section
 from .blocks import section, text
 from .brief import Brief
 

@@ -10,12 +10,7 @@ from events.results.correction_diff import NOTHING, replacements
 from events.results.lines import FormattedLine, formatted_lines
 from events.results.wording import UNKNOWN, number, short_day
 
-from ..models.content import (
-    Block,
-    Content,
-    PaymentsBlock,
-    TableBlock,
-)
+from ..models.content import Block, Content, PaymentsBlock, TableBlock
 
 Payment = tuple[FormattedLine, tuple[Decimal | None, ...]]  # the last figure is what is paid
 
@@ -44,7 +39,8 @@ def with_rows(block: Block, source: Source, limit: int | None) -> Block:
         )
         return _table(block, rows, lines.count())
     if block["type"] == "equalisation_difference":
-        differences = equalisation_differences(source.replaces, source.adjustment)[block["contract"]]
+        paid = Adjustment.objects.filter(pk=block["paid"] or 0).first() if "paid" in block else source.replaces
+        differences = equalisation_differences(paid, source.adjustment)[block["contract"]]
         return _table(block, differences[:limit], len(differences))
     return block
 

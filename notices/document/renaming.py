@@ -2,9 +2,7 @@
 
 from django.utils.translation import gettext as _
 
-from ..models.content import (
-    Section,
-)
+from ..models.content import Section
 from . import story
 from .blocks import section, text
 from .brief import Brief

@@ -16,10 +16,7 @@ from events.models.records import (
 )
 from events.results.wording import cash_share, day, joined, method_name, money, number, percent, terms_phrase
 
-from ..models.content import (
-    Block,
-    Section,
-)
+from ..models.content import Block, Section
 from .blocks import section, text
 from .brief import Brief
 

@@ -9,12 +9,7 @@ from events.calculation.terms_format import read_dividends, read_terms
 from events.results.indicative import Indication
 from events.results.wording import day, dividends_phrase, joined, method_name, percent, terms_phrase
 
-from ..models.content import (
-    Block,
-    Content,
-    Facts,
-    Section,
-)
+from ..models.content import Block, Content, Facts, Section
 from . import endings, first, frame, story
 from .announced_facts import changed_volatilities, differences, facts_of
 from .blocks import section, text

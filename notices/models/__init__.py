@@ -1,13 +1,18 @@
 """What is stored about notices and their delivery?"""
 
 from .api import EventRequest, TokenGrant
+from .cash import CashEntry, CashIssue, CashWatch, PositionsShown, StatementVersion
 from .documents import Document, DraftPdf
 from .mail import Mail
 from .members import Acknowledgement, FeedKey, Subscription
 from .notices import Counter, Notice, Revision
+from .restatements import Restatement
 
 __all__ = [
     "Acknowledgement",
+    "CashEntry",
+    "CashIssue",
+    "CashWatch",
     "Counter",
     "Document",
     "DraftPdf",
@@ -15,7 +20,10 @@ __all__ = [
     "FeedKey",
     "Mail",
     "Notice",
+    "PositionsShown",
+    "Restatement",
     "Revision",
+    "StatementVersion",
     "Subscription",
     "TokenGrant",
 ]

@@ -44,6 +44,7 @@ class PaymentsBlock(TypedDict):
     caption: str
     columns: list[Column]
     words: dict[str, str]
+    paid: NotRequired[int | None]  # the adjustment that differences are taken from, if not the one that is replaced
 
 
 class LadderBlock(TypedDict):

@@ -29,6 +29,10 @@ class NoticeQuerySet(models.QuerySet["Notice"]):
     def issued(self) -> "NoticeQuerySet":
         return self.filter(approved_at__isnull=False)
 
+    def with_figures(self) -> "NoticeQuerySet":
+        """The notices that make, correct or undo an adjustment."""
+        return self.filter(Q(revision__adjustment__isnull=False) | Q(revision__replaces__isnull=False))
+
     def pending(self) -> "NoticeQuerySet":
         return self.filter(state__in=(Notice.State.DRAFT, Notice.State.SUBMITTED))
 

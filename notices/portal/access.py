@@ -33,6 +33,13 @@ def firm_of(request: HttpRequest) -> Member | None:
     return user.member if isinstance(user, User) and user.may_use_portal else None
 
 
+def own_firm(request: HttpRequest) -> Member:
+    """For a view that is `for_firms`."""
+    firm = firm_of(request)
+    assert firm is not None
+    return firm
+
+
 def _guard(view: View, is_open_to: Callable[[HttpRequest], object]) -> View:
     @wraps(view)
     def guarded(request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:

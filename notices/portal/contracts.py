@@ -1,5 +1,6 @@
 """A contract's series on any day, and one series through its life."""
 
+from copy import copy
 from datetime import date
 from typing import Any
 
@@ -22,6 +23,7 @@ from events.calculation.series import cash_at_exercise
 from events.inputs.dividend_ledger import running_ledgers
 
 from ..models import Notice
+from ..models.embargo import Embargo
 from .access import for_readers
 from .delivery import delivery_of
 
@@ -44,8 +46,12 @@ def contract_page(request: HttpRequest, pk: int) -> HttpResponse:
     last = contract.series.order_by("expiry").values_list("expiry", flat=True).last()
     form = DayForm(request.GET if request.GET.get("on") else {"on": min(timezone.localdate(), last or date.max)})
     day = (form.is_valid() and form.cleaned_data["on"]) or timezone.localdate()
-    terms = SeriesTerms.objects.filter(series__contract=contract).on(day).alive(day)
+    embargo = Embargo(request.user)
+    terms = embargo.on(SeriesTerms.objects.filter(series__contract=contract), day).alive(day)
     listed = terms.select_related("series__contract").in_chain_order()
+    page = Paginator(listed, SERIES_ON_A_PAGE).get_page(request.GET.get("page"))
+    page.object_list = embargo.as_published(page.object_list, day)
+    known = embargo.last_day(contract.pk)
     notices = Notice.objects.public().filter(
         market_event__event__company__in=companies_behind([contract])[contract.pk], market_event__market=contract.market
     )
@@ -53,9 +59,9 @@ def contract_page(request: HttpRequest, pk: int) -> HttpResponse:
         "contract": contract,
         "form": form,
         "day": day,
-        "delivery": delivery_of(contract, contract.standard_lot, day),
-        "page": Paginator(listed, SERIES_ON_A_PAGE).get_page(request.GET.get("page")),
-        "ledgers": _ledgers(contract, terms, day) if contract.kind == Contract.Kind.DIVIDEND_FUTURE else [],
+        "delivery": delivery_of(contract, contract.standard_lot, day, known),
+        "page": page,
+        "ledgers": _ledgers(contract, terms, min(day, known)) if contract.kind == Contract.Kind.DIVIDEND_FUTURE else [],
         "notices": notices.order_by("-published_at", "-id")[:20],
     }
     return render(request, "portal/contract.html", context)
@@ -76,7 +82,11 @@ def _ledgers(contract: Contract, terms: Any, day: date) -> list[dict[str, Any]]:
 @for_readers
 def series_page(request: HttpRequest, pk: int) -> HttpResponse:
     series = get_object_or_404(Series.objects.select_related("contract__company", "contract__market"), pk=pk)
-    history = list(series.terms.order_by("valid_from"))
+    embargo = Embargo(request.user)
+    history = list(series.terms.exclude(embargo.hidden()).order_by("valid_from"))
+    published = embargo.as_published([copy(history[-1])])[0]
+    history += [published] if published.valid_from > history[-1].valid_from else []
+    known = embargo.last_day(series.contract_id)
     standing = Notice.objects.filter(state=Notice.State.PUBLISHED, revision__adjustment__lines__series=series)
     by_day = {notice.ex_date: notice for notice in standing}
     context: dict[str, Any] = {
@@ -87,7 +97,7 @@ def series_page(request: HttpRequest, pk: int) -> HttpResponse:
     last_day = min(series.expiry, max(timezone.localdate(), series.contract.last_ex_date() or date.min))
     if ended := standing.filter(revision__adjustment__lines__in=series.lines.exclude(fair_value=None)).first():
         context |= {"ended": ended, "line": series.lines.get(adjustment=ended.current.adjustment_id)}
-    elif (delivery := delivery_of(series.contract, history[-1].lot_size, last_day)) and delivery.is_basket:
+    elif (delivery := delivery_of(series.contract, history[-1].lot_size, last_day, known)) and delivery.is_basket:
         context["delivery"] = delivery
     else:
         context |= _exercise(request, history[-1])
@@ -116,7 +126,8 @@ def _exercise(request: HttpRequest, terms: SeriesTerms) -> dict[str, Any]:
 def odd_lots(request: HttpRequest) -> HttpResponse:
     """Every lot now alive that is not its contract's standard one."""
     today = timezone.localdate()
-    terms = SeriesTerms.objects.on(today).alive(today).exclude(lot_size=F("series__contract__standard_lot"))
+    published = SeriesTerms.objects.on(today, Embargo(request.user).hidden())
+    terms = published.alive(today).exclude(lot_size=F("series__contract__standard_lot"))
     groups = terms.values("series__contract", "lot_size", "version").annotate(
         count=Count("pk"), last_expiry=Max("series__expiry")
     )

@@ -39,12 +39,13 @@ class Delivery:
     lot_value: Decimal | None
 
 
-def delivery_of(contract: Contract, lot: Decimal, day: date) -> Delivery | None:
-    """None for a contract that has always delivered its company's share."""
-    changes = sorted(contract.constituents.exclude(origin=None).values_list("valid_from", flat=True))
+def delivery_of(contract: Contract, lot: Decimal, day: date, known_until: date = date.max) -> Delivery | None:
+    """None for a contract that has always delivered its company's share. Changes after `known_until` are left out."""
+    known = contract.constituents.exclude(origin=None).filter(valid_from__lte=known_until)
+    changes = sorted(known.values_list("valid_from", flat=True))
     if not changes:
         return None
-    delivered = deliverables_on([contract], day)[contract.pk]
+    delivered = deliverables_on([contract], min(day, known_until))[contract.pk]
     closes, value = worth_on(delivered, contract.market_id, day)
     in_cash, rows = contract.settlement == Contract.Delivery.CASH, []
     for share, close in zip(delivered.shares, closes, strict=True):

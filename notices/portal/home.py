@@ -1,21 +1,25 @@
-"""What goes ex soon and what was just published, with the firm's own positions first."""
+"""What a firm must do today, and then what is coming. Its own positions come first in every list."""
 
-from collections import Counter
 from datetime import date, timedelta
 
+from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils import timezone
 
-from contracts.models import Contract
-from contracts.queries.deliverables import companies_behind, ever_delivering
-from contracts.queries.positions import latest_positions, still_listed
+from contracts.queries.calendars import market_calendar
 
 from ..models import Notice
+from ..statements.exports import entries_of
 from .access import firm_of, for_readers
+from .cash import by_value_date
+from .firm_rows import firm_rows
 
 JUST_PUBLISHED = 8
 SOON = timedelta(days=120)
+OVERDUE_FOR = timedelta(days=7)
+TO_ACKNOWLEDGE = 8
+ASKED_FOR = timedelta(days=30)  # how long a notice is listed as not acknowledged
 
 
 def latest_on_each_event(first_day: date, last_day: date = date.max) -> list[Notice]:
@@ -26,29 +30,42 @@ def latest_on_each_event(first_day: date, last_day: date = date.max) -> list[Not
     return sorted(newest.values(), key=lambda notice: (notice.ex_date, notice.company_name))
 
 
+def _is_awaited(notice: Notice) -> bool:
+    """Whether its cum day has come, and no figures have followed."""
+    if notice.has_figures or notice.calls_off or notice.ex_date is None:
+        return False
+    calendar = market_calendar(notice.market_event.market)
+    if calendar.before(notice.ex_date) > calendar.local_day(timezone.now()):
+        return False
+    return not notice.market_event.notices.public().with_figures().exists()
+
+
 @for_readers
 def home(request: HttpRequest) -> HttpResponse:
     today, firm = timezone.localdate(), firm_of(request)
-    coming = [notice for notice in latest_on_each_event(today, today + SOON) if not notice.calls_off]
-    undated = Notice.objects.filter(
-        state=Notice.State.PUBLISHED, ex_date=None, kind__in=(Notice.Kind.FIRST, Notice.Kind.UPDATE)
+    public = Notice.objects.public().select_related("market_event__market", "market_event__event")
+    standing = public.filter(state=Notice.State.PUBLISHED)
+    dated = latest_on_each_event(today - OVERDUE_FOR, today + SOON)
+    awaited = list(filter(_is_awaited, dated))
+    coming = [
+        notice
+        for notice in dated
+        if notice.ex_date and notice.ex_date >= today and not notice.calls_off and notice not in awaited
+    ]
+    coming += standing.filter(ex_date=None, kind__in=(Notice.Kind.FIRST, Notice.Kind.UPDATE)).order_by(
+        "company_name", "id"
     )
-    coming += undated.select_related("market_event__market", "market_event__event").order_by("company_name", "id")
-    recent = list(
-        Notice.objects.public()
-        .select_related("market_event__market", "market_event__event")
-        .order_by("-published_at", "-id")[:JUST_PUBLISHED]
-    )
-    companies = {notice.market_event.company_key for notice in (*coming, *recent)}
-    held = latest_positions(firm.pk if firm else None, alive_on=today, pk__in=ever_delivering(companies))
-    sizes = Counter(still_listed(held, today).values_list("series__contract", flat=True))
-    contracts = list(Contract.objects.filter(pk__in=sizes))
-    behind, counts = companies_behind(contracts), Counter[tuple[int, int]]()
-    for contract in contracts:
-        counts.update({(key, contract.market_id): sizes[contract.pk] for key in behind[contract.pk]})
-
-    def own_first(notices: list[Notice]) -> list[tuple[Notice, int]]:
-        rows = [(notice, counts[notice.market_event.company_key, notice.market_event.market_id]) for notice in notices]
-        return sorted(rows, key=lambda row: not row[1])
-
-    return render(request, "portal/home.html", {"coming": own_first(coming), "recent": own_first(recent), "firm": firm})
+    recent = list(public.order_by("-published_at", "-id")[:JUST_PUBLISHED])
+    rows = firm_rows([*awaited, *coming, *recent], firm, today)
+    context: dict[str, object] = {
+        name: sorted((rows[notice.pk] for notice in notices), key=lambda row: not row.held)
+        for name, notices in (("awaited", awaited), ("coming", coming), ("recent", recent))
+    }
+    if firm:
+        unread = standing.filter(published_at__gte=timezone.now() - ASKED_FOR).exclude(acknowledgements__member=firm)
+        context |= {
+            "firm": firm,
+            "cash": by_value_date(entries_of(firm).filter(value_date__gte=today)),
+            "unread": Paginator(unread.order_by("-published_at", "-id"), TO_ACKNOWLEDGE).page(1),
+        }
+    return render(request, "portal/home.html", context)

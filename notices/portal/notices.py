@@ -23,6 +23,7 @@ from ..search import NoticeFilter, find_contracts, find_notices, find_series
 from ..services.subscriptions import acknowledge_notice
 from .access import firm_of, for_firms, for_readers, user_of
 from .chart import strike_chart
+from .firm_rows import FirmRow
 
 ON_A_PAGE = 25
 
@@ -37,7 +38,7 @@ def notice_list(request: HttpRequest) -> HttpResponse:
     context = {
         "form": form,
         "page": page,
-        "rows": [(notice, 0) for notice in page],
+        "rows": [FirmRow(notice) for notice in page],
         "contracts": contracts,
         "series": find_series(contracts, query),
     }

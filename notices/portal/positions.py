@@ -1,35 +1,38 @@
+"""A firm's own positions."""
+
+from django import forms
 from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
 
-from contracts.models import SeriesTerms
-from contracts.queries.positions import latest_positions, still_listed
-from events.results.position_factors import position_factors
+from contracts.forms.fields import DateInput
+from contracts.models import Contract
 
-from .access import for_firms, user_of
+from ..statements.exports import POSITION_COLUMNS, as_now, position_row, positions_of
+from .access import for_firms, own_firm
+from .exporting import ANY, FirmFilter, exported
 
 POSITIONS_ON_A_PAGE = 100
 
 
+class PositionFilter(FirmFilter):
+    lookups = {"kind": "series__contract__kind", "expiry": "series__expiry"}
+    contract = "series__contract"
+
+    kind = forms.ChoiceField(label=_("Type"), required=False, choices=[*ANY, *Contract.Kind.choices])
+    expiry = forms.DateField(label=_("Expiry"), required=False, widget=DateInput)
+
+
 @for_firms
-def position_list(request: HttpRequest) -> HttpResponse:
-    """The firm's latest positions, under the terms and multiples that approved events have given them since."""
-    today = timezone.localdate()
-    held = still_listed(latest_positions(user_of(request).member_id, alive_on=today), today)
+def position_list(request: HttpRequest, kind: str = "") -> HttpResponse:
+    """The firm's latest positions, under the terms and multiples that published events have given them since."""
+    form = PositionFilter(request.GET)
+    held = form.narrow(positions_of(own_firm(request), timezone.localdate()))
     ordered = held.order_by("series__contract__code", "series__expiry", "series", "account")
+    if kind and form.is_valid():
+        return exported("positions", kind, POSITION_COLUMNS, map(position_row, as_now(ordered)))
     page = Paginator(ordered, POSITIONS_ON_A_PAGE).get_page(request.GET.get("page"))
-    terms = SeriesTerms.objects.filter(series__in=[position.series_id for position in page]).select_related(
-        "series__contract__company"
-    )
-    by_series = {dated_terms.series_id: dated_terms for dated_terms in terms.newest()}
-    factors = {day: position_factors(by_series, after=day) for day in {position.day for position in page}}
-    rows = [
-        (
-            position,
-            by_series[position.series_id],
-            *(size * factors[position.day].get(position.series_id, 1) for size in (position.long, position.short)),
-        )
-        for position in page
-    ]
-    return render(request, "portal/positions.html", {"page": page, "rows": rows})
+    context = {"form": form, "page": page, "rows": as_now(page)}
+    return render(request, "portal/positions.html", context, status=400 if kind else 200)

@@ -4,7 +4,20 @@ from django.urls import include, path
 from django.views.generic import TemplateView
 from django.views.i18n import set_language
 
-from . import access, calculator, contracts, events, feeds, home, notices, positions, statements, subscriptions, tokens
+from . import (
+    access,
+    calculator,
+    cash,
+    contracts,
+    events,
+    feeds,
+    home,
+    notices,
+    positions,
+    statements,
+    subscriptions,
+    tokens,
+)
 
 # The desk gives out logins and their addresses, so nobody signs up or adds an address of their own.
 _NOT_OFFERED = (
@@ -39,6 +52,12 @@ urlpatterns = [
     path("lots/", contracts.odd_lots, name="lots"),
     path("calculator/", calculator.try_own, name="calculator"),
     path("positions/", positions.position_list, name="positions"),
+    path("cash/", cash.cash_list, name="cash"),
+    *(
+        path(f"{name}/{kind}/", view, {"kind": kind}, name=f"{name}-{kind}")
+        for name, view in (("positions", positions.position_list), ("cash", cash.cash_list))
+        for kind in ("csv", "xlsx")
+    ),
     path("statements/", statements.statement_list, name="statements"),
     path("subscriptions/", subscriptions.subscription_page, name="subscriptions"),
     path("subscriptions/<int:pk>/end/", subscriptions.end_subscription, name="end-subscription"),

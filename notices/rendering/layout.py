@@ -6,10 +6,7 @@ from typing import TypedDict
 from django.utils import translation
 
 from ..document.payment_rows import Source, with_rows
-from ..models.content import (
-    Block,
-    TableBlock,
-)
+from ..models.content import Block, TableBlock
 from .strips import StripsBlock, can_be_set, ladder_in_strips, table_in_strips
 
 # WeasyPrint takes milliseconds for each row of cells, so longer tables are set in strips.

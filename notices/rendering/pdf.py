@@ -15,9 +15,7 @@ from django.utils import translation
 from contracts.models import Operator
 
 from ..models import Notice
-from ..models.content import (
-    Block,
-)
+from ..models.content import Block
 from .layout import for_pdf
 from .pdf_strips import write_pdf
 from .strips import StripsBlock, pieces_of

@@ -5,11 +5,7 @@ from dataclasses import dataclass
 from itertools import accumulate, chain, pairwise
 from typing import Literal, NamedTuple, NotRequired, TypedDict
 
-from ..models.content import (
-    Block,
-    LadderBlock,
-    TableBlock,
-)
+from ..models.content import Block, LadderBlock, TableBlock
 from .typeface import BOLD, glyphs, width
 
 WIDTH = 168 * 72 / 25.4  # between the margins in pdf.css

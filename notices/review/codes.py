@@ -32,9 +32,7 @@ class ReviewCode(StrEnum):
     NO_LIVE_SERIES = "no_live_series"
     STALE_PRICE = "stale_price"
     UNTRANSLATED = "untranslated"
+    UNBALANCED = "unbalanced"
 
-
-# The warnings that the clock alone brings about.
-LATE_CODES = (ReviewCode.EX_DATE_PASSED, ReviewCode.AFTER_THE_OPEN)
 
 ReviewWarning = tuple[WarningCode | ReviewCode, str]

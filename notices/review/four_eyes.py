@@ -1,9 +1,9 @@
 """Who may not approve a notice."""
 
-from contracts.models import User
+from contracts.models import AuditEntry, User
 from contracts.services import audit
 
-from ..models import Notice
+from ..models import Notice, Restatement
 
 
 def conflict_of(notice: Notice, user: User) -> str | None:
@@ -13,3 +13,11 @@ def conflict_of(notice: Notice, user: User) -> str | None:
         return "You submitted this notice"
     entry = audit.entries_about(notice.current.subjects).filter(actor=user).last()
     return f"You worked on its inputs ({entry.summary})" if entry else None
+
+
+def conflict_with_restatement(restatement: Restatement, user: User) -> str | None:
+    """What the user did that bars them from approving the restatement, if anything."""
+    entry = (
+        AuditEntry.objects.filter(pk__in=restatement.content["entries"], actor=user).defer("before", "after").first()
+    )
+    return f"You entered the change ({entry.summary})" if entry else None

@@ -1,6 +1,6 @@
 """The second pair of eyes."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterable
 from datetime import datetime
 
 from django.db import transaction
@@ -11,6 +11,7 @@ from contracts.models import User
 from contracts.queries.calendars import market_calendar
 from contracts.services.access import announce_change, require
 from events.models import MarketEvent
+from events.models.records import CodedMessage
 from events.services.application import apply_adjustment, close_unadjusted, note_announced, replace_adjustments
 from events.services.events import fresh
 from events.services.instructions import update_instructions
@@ -20,6 +21,7 @@ from ..delivery.subscribers import record_deliveries
 from ..models import Notice
 from ..review.blockers import blockers_of
 from ..review.four_eyes import conflict_of
+from .cash import issue_with_notice
 from .numbers import next_number
 from .plan import follow_plan
 from .transitions import expect, locked, move, name_of, refresh, refuse_follower, void, with_followers
@@ -90,9 +92,11 @@ def _check(notice: Notice, acknowledged: Collection[str], actor: User) -> None:
         raise FourEyes(f"{hand}, so someone else must approve it.")
     if found := blockers(notice):
         raise Blocked(" ".join(found))
-    if open_warnings := [
-        warning["message"] for warning in notice.current.warnings if warning["code"] not in acknowledged
-    ]:
+    require_acknowledged(notice.current.warnings, acknowledged)
+
+
+def require_acknowledged(warnings: Iterable[CodedMessage], acknowledged: Collection[str]) -> None:
+    if open_warnings := [warning["message"] for warning in warnings if warning["code"] not in acknowledged]:
         raise Unacknowledged("Acknowledge each warning first. " + " ".join(open_warnings))
 
 
@@ -113,6 +117,8 @@ def _carry_out(notices: list[Notice], actor: User, now: datetime) -> None:
         market_event = fresh(notice.market_event)
         note_announced(market_event)
         update_instructions(market_event=market_event, notice=str(notice.number), actor=actor, now=now)
+        if notice.has_figures:
+            issue_with_notice(notice, actor, now)
 
 
 def _issue(notice: Notice, actor: User, now: datetime) -> None:

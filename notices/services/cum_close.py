@@ -2,17 +2,17 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
-from datetime import datetime, timedelta
+from datetime import date, datetime, timedelta
 
 from django.db import transaction
-from django.db.models import CharField, Exists, OuterRef, Q, QuerySet, Value
-from django.db.models.functions import Cast, Concat, Left
+from django.db.models import CharField, DateTimeField, Exists, ExpressionWrapper, OuterRef, Q, QuerySet, Value
+from django.db.models.functions import Cast, Concat, Left, TruncDate
 
 from contracts.db.bulk import relaxed_gc
 from contracts.db.unions import any_of
 from contracts.models import AuditEntry, User
+from contracts.queries.calendars import market_calendar
 from contracts.services.access import lock_companies, require, with_families
-from events.calculation.price_checks.findings import Outcome
 from events.checks.changed_inputs import changed_inputs
 from events.checks.drift import has_drifted
 from events.checks.ex_date_close import ACCEPTED, gap_on_the_ex_date
@@ -26,9 +26,9 @@ from events.services.events import fresh, reach_markets
 from events.services.volatilities import derive_volatilities
 
 from ..delivery.desk_alerts import raise_alarms
-from ..models import Notice
+from ..models import CashIssue, Notice
 from ..review.blockers import blockers_of
-from ..review.codes import LATE_CODES
+from .cash import keep_cash_current
 from .plan import follow_plan
 from .preview import previewing
 from .proposal import NotReady, propose
@@ -43,7 +43,16 @@ def needing_a_look(now: datetime, company_ids: list[int] | None = None) -> Query
     """Every market event that `advance` could have work on, earliest ex date first."""
     pending = Notice.objects.pending().values("market_event")
     applied, since = Q(state=State.APPLIED), now - WATCHED_FOR
-    watched = (applied & Q(due_at__gte=since), applied & _changed_since(since))
+    has_cash = Q(Exists(CashIssue.objects.filter(market_event=OuterRef("pk"))))
+    watched = (
+        applied & Q(due_at__gte=since),
+        Q(pk__in=CashIssue.objects.filter(issued_at__gte=since, historic=False).values("market_event")),
+        _changed_since(since, company=OuterRef("event__company")) & has_cash,
+        # After an offer in shares, the contracts' inputs are on record under the bidder.
+        Q(event__company__family__isnull=False)
+        & _changed_since(since, company__family=OuterRef("event__company__family"))
+        & has_cash,
+    )
     troubled = (~Q(waiting_for=[]), ~Q(failures={}))
     reasons = (Q(state=State.OPEN), *watched, Q(pk__in=pending), *troubled)
     found = MarketEvent.objects.filter(any_of(*map(MarketEvent.objects.filter, reasons)))
@@ -52,15 +61,18 @@ def needing_a_look(now: datetime, company_ids: list[int] | None = None) -> Query
     return found.order_by("ex_date", "pk")
 
 
-def _changed_since(moment: datetime) -> Q:
+def _changed_since(moment: datetime, **whose: OuterRef) -> Q:
     def named(prefix: str, field: str) -> Concat:
         return Concat(Value(prefix), Cast(OuterRef(field), CharField()), output_field=CharField())
 
     changes = AuditEntry.objects.filter(
-        at__gte=moment, company=OuterRef("event__company"), action__in=("added", "changed", "removed", "priced")
+        at__gte=moment, action__in=("added", "changed", "removed", "priced", "positioned"), **whose
     )
     of_its_days = Q(subject__endswith=named(":", "cum_day")) | Q(subject__endswith=named(":", "settlement_day"))
-    of_its_ex_date = Q(subject__startswith="close:", subject__endswith=named(":", "ex_date"))
+    first_day = Cast(
+        TruncDate(ExpressionWrapper(OuterRef("opens_at"), DateTimeField())), CharField()
+    )  # the ex date, unless the market is closed then
+    of_its_ex_date = Q(subject__endswith=named(":", "ex_date")) | Q(subject__endswith=first_day)
     of_its_year = Q(subject__startswith="dividends:", subject__endswith=Left(named(":", "ex_date"), len(":2015")))
     of_itself = Q(subject=named("event:", "event_id")) | Q(subject=named("marketevent:", "pk"))
     return Q(Exists(changes.filter(of_its_days | of_its_ex_date | of_its_year | of_itself)))
@@ -75,6 +87,7 @@ def advance(*, market_event: MarketEvent, now: datetime) -> None:
     if market_event.state == State.OPEN:
         reach_markets(market_event.event, now)
     derive_volatilities(market_event=fresh(market_event), now=now)
+    keep_cash_current(market_event, now)
     follow_plan(market_event, now)
     market_event, waits = fresh(market_event), []
     for notice in market_event.notices.pending().filter(lead=None).order_by("pk"):
@@ -190,9 +203,15 @@ def note_outcome(*, market_event: MarketEvent, task: str, error: str | None, now
 
 
 def as_of_now(notice: Notice, now: datetime) -> Notice:
-    """The notice for its review. If the market has opened since it was checked, that is not left to the next sweep."""
-    is_early = (check["code"] in LATE_CODES and check["outcome"] == Outcome.AGREED for check in notice.checks)
-    if notice.state != Notice.State.SUBMITTED or now < notice.market_event.opens_at or not any(is_early):
+    """The notice for its review. What the clock alone changes in it is not left to the next sweep."""
+    if notice.state != Notice.State.SUBMITTED or _stage(notice, now) == _stage(notice, notice.current.created_at):
         return notice
     advance(market_event=notice.market_event, now=now)
     return Notice.objects.get(pk=notice.pk)
+
+
+def _stage(notice: Notice, moment: datetime) -> tuple[bool, date]:
+    """A warning comes with the market's open. From the ex date on, each midnight can move a payment day."""
+    market_event = notice.market_event
+    day = market_calendar(market_event.market).local_day(moment)
+    return moment >= market_event.opens_at, max(day, market_event.settlement_day)

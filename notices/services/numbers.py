@@ -26,11 +26,15 @@ def next_number(notice: Notice, issue_date: date) -> dict[str, Any]:
 
 
 def next_in_sequence() -> int:
+    return reserve_places("published", 1)[0]
+
+
+def reserve_places(feed: str, count: int) -> range:
     """The lock is held until the commit, so no reader can see a later place before an earlier one."""
-    counter = _locked("published")
-    counter.last += 1
+    counter = _locked(feed)
+    counter.last += count
     counter.save()
-    return counter.last
+    return range(counter.last - count + 1, counter.last + 1)
 
 
 def _locked(key: str) -> Counter:

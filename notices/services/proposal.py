@@ -40,13 +40,7 @@ from ..document.announced_facts import facts_of, last_told, unannounced_changes
 from ..document.blocks import gist
 from ..document.brief import Brief, brief_for
 from ..models import Notice, Revision
-from ..models.content import (
-    Check,
-    Content,
-    Facts,
-    InputRow,
-    LinkedWarning,
-)
+from ..models.content import Check, Content, Facts, InputRow, LinkedWarning
 from ..review import warnings
 from ..review.checks import as_checks, as_warnings
 from ..review.codes import ReviewWarning
@@ -164,7 +158,7 @@ def _with_figures(
     notice: Notice, inputs: Inputs, write: Callable[[Brief, Adjustment], Content], now: datetime
 ) -> Proposal:
     market_event, adjustment = notice.market_event, adjustment_for(inputs=inputs, now=now)
-    brief = brief_for(notice, adjustment, market_event.applied)
+    brief = brief_for(notice, adjustment, market_event.applied, now)
     _wait_for(_missing_codes(brief))
     close = close_on(brief.listing, market_event.cum_day) if inputs.needs_cum_price else None
     return _written(
@@ -212,7 +206,7 @@ def _correction(notice: Notice, now: datetime) -> Proposal:
 
 def _calling_off(notice: Notice, now: datetime) -> Proposal:
     """A cancellation or a no-adjustment notice. Either undoes an adjustment that was already applied."""
-    brief = brief_for(notice, replaces=notice.market_event.applied)
+    brief = brief_for(notice, replaces=notice.market_event.applied, now=now)
     proposal = _written(brief, lambda: called_off.write(brief), None, about_undoing(brief) if brief.replaces else ())
     return _with_followers(notice, proposal, now) if brief.replaces else proposal
 

@@ -8,10 +8,12 @@ from django.db.models import QuerySet
 
 from contracts.db.bulk import relaxed_gc
 
+from ..background import dispatch
 from ..delivery import outbox
 from ..models import Document, DraftPdf, Notice
 from ..rendering.pdf import notice_pdf
 from ..rendering.series_file import series_csv
+from .ledger import publish_cash
 from .numbers import next_in_sequence
 from .transitions import locked, move
 
@@ -75,6 +77,10 @@ def _release(notice: Notice, files: dict[str, bytes], now: datetime) -> None:
             state=Notice.State.SUPERSEDED,
             superseded_by=notice,
         )
+    publish_cash(notice, now)
+    if notice.has_figures:
+        # Positions and prices that came too late for its approval can now be issued or restated.
+        dispatch.enqueue_on_commit("advance", notice.market_event_id)
 
 
 def _overtaken_by(notice: Notice) -> QuerySet[Notice]:

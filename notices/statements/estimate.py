@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
-from datetime import date
 from decimal import Decimal
 from typing import Any
 
@@ -22,7 +21,9 @@ from events.results.correction_diff import Replacement
 from events.results.lines import lines_of
 
 from ..models import Notice
-from .statement import Statement, rows_of
+from ..models.embargo import Embargo
+from .rows import rows_of
+from .statement import Statement
 
 
 def announced_request(notice: Notice, share_price: Decimal | None) -> Request:
@@ -32,7 +33,7 @@ def announced_request(notice: Notice, share_price: Decimal | None) -> Request:
 
 def as_listed(contract: Contract, series: Iterable[calculation.Series], company_id: int) -> calculation.Contract:
     """The contract as an event on this company would find it."""
-    deliverable = deliverables_on([contract], date.max)[contract.pk]
+    deliverable = deliverables_on([contract], Embargo().last_day(contract.pk))[contract.pk]
     weight = deliverable.weight_of(company_id) if deliverable.is_basket else None
     decimals = contract.strike_decimals, contract.price_decimals
     return calculation.Contract(
@@ -43,15 +44,13 @@ def as_listed(contract: Contract, series: Iterable[calculation.Series], company_
 def held_contracts(
     held: Sequence[Position], company_id: int, volatilities: Mapping[str, Any] | None = None
 ) -> tuple[calculation.Contract, ...]:
-    """The held series with their newest terms and their latest settlement prices."""
+    """The held series with their newest published terms and their latest settlement prices."""
     prices = Settlement.objects.filter(series=OuterRef("series"), day__gte=OuterRef("valid_from"), price__isnull=False)
-    terms = (
-        SeriesTerms.objects.filter(series__in={position.series_id for position in held})
-        .newest()
-        .select_related("series__contract")
-    )
+    embargo = Embargo()
+    terms = embargo.on(SeriesTerms.objects.filter(series__in={position.series_id for position in held}))
+    terms = terms.select_related("series__contract").in_chain_order()
     found: dict[Contract, list[calculation.Series]] = {}
-    for row in terms.in_chain_order().annotate(price=Subquery(prices.order_by("-day").values("price")[:1])):
+    for row in embargo.as_published(terms.annotate(price=Subquery(prices.order_by("-day").values("price")[:1]))):
         series, price = row.series, row.price  # type: ignore[attr-defined]
         traits = (series.expiry, series.type or None, row.version, series.lepo, series.flex, price)
         volatility = (volatilities or {}).get(str(series.pk))

@@ -9,15 +9,14 @@ from django.utils.translation import gettext as _
 
 from contracts.files.writing import Cell, write_csv
 from contracts.models import Operator, Position
-from events.results.wording import number, short_day
+from events.results.wording import amount, number, short_day
 
 from ..document.blocks import columns, table
-from ..models.content import (
-    TableBlock,
-)
+from ..models.content import TableBlock
 from ..rendering.layout import table_for_pdf
 from ..rendering.pdf import html_to_pdf
-from .statement import PositionRow, Statement
+from .rows import PositionRow
+from .statement import Statement
 
 _LINE = ("series_id", "code", "expiry", "type", "old_strike", "old_lot_size", "strike", "lot_size", "reference_price")
 _OWN = (
@@ -47,15 +46,20 @@ COLUMNS = (
     *("equalisation", "difference", "close_out", "ex_settlement_price", "variation_margin"),
     "superseded_by",
     "fair_value",
+    *("price_move", "issued", "version", "complete", "payment_currency", "payable", "to_book"),
 )
 
 
 def statement_rows(statement: Statement) -> Iterator[tuple[Cell, ...]]:
     head = (statement.notice.number, statement.member.code, statement.is_estimate, statement.currency)
     successor = statement.notice.superseded_by
+    booking = statement.booking
+    to_book = "; ".join(f"{due.value_date} {due.account} {due.amount:f}" for due in booking.to_book)
+    whole = (statement.version, statement.is_complete, statement.payment_currency, booking.payable, to_book)
     for row in statement.rows:
         figures = (*(getattr(row.line, name) for name in _LINE), *(getattr(row, name) for name in _OWN))
-        yield (*head, row.account, *figures, successor.number if successor else None, row.line.fair_value)
+        later = (successor.number if successor else None, row.line.fair_value, row.price_move)
+        yield (*head, row.account, *figures, *later, row.is_issued and statement.version is not None, *whole)
 
 
 def statement_csv(statement: Statement) -> bytes:
@@ -75,11 +79,22 @@ def _change(old: Any, new: Any) -> str:
     return number(old) if old == new else f"{number(old)} → {number(new)}"
 
 
+def _terms(row: PositionRow, name: str) -> str:
+    """Old and new, and in brackets the figure that a correction or cancellation replaces."""
+    new, published = getattr(row.line, name), getattr(row.replaced or row.line, name)
+    change = _change(getattr(row.line, f"old_{name}"), new)
+    return change if published == new else _("{change} (was {figure})").format(change=change, figure=number(published))
+
+
+def _marked(cells: list[str], waits_for_the_desk: bool) -> list[str]:
+    return [*cells[:-1], cells[-1] + "\u00a0*"] if waits_for_the_desk else cells
+
+
 def statement_tables(statement: Statement) -> list[TableBlock]:
     """One table for each account's options, and one for its futures."""
     names = amount_names()
     shared: dict[str, Callable[[PositionRow], str]] = {
-        _("Lot"): lambda row: _change(row.line.old_lot_size, row.line.lot_size),
+        _("Lot"): lambda row: _terms(row, "lot_size"),
         _("Long"): lambda row: _change(row.long, row.new_long),
         _("Short"): lambda row: _change(row.short, row.new_short),
     }
@@ -88,27 +103,28 @@ def statement_tables(statement: Statement) -> list[TableBlock]:
     margins: dict[str, Callable[[PositionRow], str]] = {
         _("Reference price"): lambda row: number(row.line.reference_price),
         _("Ex-date price"): lambda row: number(row.ex_price),
-        names["variation_margin"]: lambda row: number(row.variation_margin),
+        names["variation_margin"]: lambda row: amount(row.variation_margin),
     }
     if any(row.line.fair_value is not None for row in statement.futures):
         margins = {_("Settlement price"): lambda row: number(row.line.settlement_price)}
+    elif any(row.price_move is not None for row in statement.futures):
+        margins[names["variation_margin"]] = lambda row: amount(row.margin)
+        margins[_("Reference price")] = lambda row: number(row.line.reference_price or row.line.settlement_price)
     elif not any(row.line.adjusted for row in statement.futures):
         margins = {}
     amounts = {
-        names[key]: lambda row, key=key: number(getattr(row, key))
+        names[key]: lambda row, key=key: amount(getattr(row, key))
         for key in statement.totals
-        if key != "variation_margin"
+        if key not in ("variation_margin", "difference")
     }
-    options = {_("Strike"): lambda row: _change(row.line.old_strike, row.line.strike), **shared, **amounts}
+    options = {_("Strike"): lambda row: _terms(row, "strike"), **shared, **amounts}
     futures = {
         **shared,
         **margins,
-        **{
-            names[key]: amounts[names[key]]
-            for key in ("difference", "close_out")
-            if any(getattr(row, key) is not None for row in statement.futures)
-        },
     }
+    if any(row.close_out is not None for row in statement.futures):
+        futures[names["close_out"]] = amounts[names["close_out"]]
+    is_marked = statement.has_unissued and not statement.is_estimate
     tables = []
     for account, account_name in Position.Account.choices:
         for kind, rows, figures in (
@@ -119,17 +135,23 @@ def statement_tables(statement: Statement) -> list[TableBlock]:
                 [
                     f"{row.line.code} {row.line.type}".strip(),
                     short_day(row.line.expiry),
-                    *(cell(row) for cell in figures.values()),
+                    *_marked([cell(row) for cell in figures.values()], is_marked and not row.is_issued),
                 ]
                 for row in rows
                 if row.account == account
             )
-            tables.append(table(columns([_("Contract"), _("Expiry")], list(figures)), cells, f"{account_name}: {kind}"))
+            caption = f"{account_name}: {kind} ({statement.currency})"
+            tables.append(table(columns([_("Contract"), _("Expiry")], list(figures)), cells, caption))
     return [block for block in tables if block]
 
 
 def totals_of(statement: Statement) -> list[tuple[str, Any]]:
-    return [(amount_names()[name], value) for name, value in statement.totals.items()]
+    """In the currency that is paid."""
+    return [(amount_names()[name], value) for name, value in statement.cash_by_kind.items()]
+
+
+def file_name(statement: Statement, kind: str) -> str:
+    return f"{statement.notice.file_stem}-{statement.member.code}.{kind}"
 
 
 def statement_pdf(statement: Statement, now: datetime) -> bytes:
@@ -142,6 +164,6 @@ def statement_pdf(statement: Statement, now: datetime) -> bytes:
         "tables": tables,
         "now": now,
     }
-    name = f"{statement.notice.file_stem}-{statement.member.code}.csv"
+    name = file_name(statement, "csv")
     html = render_to_string("pdf/statement.html", context)
     return html_to_pdf(html, now=now, csv=(name, statement_csv(statement)), blocks=tables)

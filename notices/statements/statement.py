@@ -1,59 +1,33 @@
 """A member's statement: its positions through an adjustment, and the cash that follows."""
 
-from collections.abc import Iterable, Mapping
+from collections import defaultdict
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal, localcontext
-from typing import NamedTuple
+from functools import cached_property
+from typing import Any
 
 from django.db.models import QuerySet
 
-from contracts.models import Member, Position, Settlement
-from contracts.queries.calendars import market_calendar
+from contracts.models import Member, Position
 from contracts.queries.positions import latest_positions
-from contracts.reference.notation import trimmed
-from events.calculation.rounding import CENTS, EXACT
-from events.models import Adjustment, MarketEvent
+from events.calculation.currency import main_unit
+from events.calculation.rounding import EXACT
+from events.models import MarketEvent
 from events.models.records import (
     Basket,
 )
-from events.results.correction_diff import NOTHING, Replacement, replacements
-from events.results.lines import FormattedLine
+from events.results.correction_diff import NOTHING
 from events.results.wording import delivery_phrase
 
-from ..models import Notice
+from ..models import CashEntry, CashIssue, Notice, StatementVersion
+from .basis import Book, all_of, book_of, ex_prices_on_file, prices_of
+from .booking import Booking
+from .figures import NoticeFigures
+from .rows import Held, PositionRow, cash_of, in_order
 
-
-class PositionRow(NamedTuple):
-    """Amounts are the member's own: positive is received, negative is paid. None is unknown, or does not apply."""
-
-    account: str
-    line: FormattedLine
-    long: int
-    short: int
-    equalisation: Decimal | None
-    difference: Decimal | None = None  # from the equalisation and close-out that were published before
-    close_out: Decimal | None = None
-    ex_price: Decimal | None = None
-    variation_margin: Decimal | None = None
-
-    @property
-    def account_name(self) -> str:
-        return str(Position.Account(self.account).label)
-
-    @property
-    def has_ended(self) -> bool:
-        return self.close_out is not None or self.line.fair_value is not None
-
-    @property
-    def new_long(self) -> int:
-        return 0 if self.has_ended else self.long * self.line.position_factor
-
-    @property
-    def new_short(self) -> int:
-        return 0 if self.has_ended else self.short * self.line.position_factor
-
-
+_ON_FILE = ("series__contract_id", "day", *Held._fields)
 AMOUNTS = ("equalisation", "difference", "close_out", "variation_margin")
 
 
@@ -71,6 +45,40 @@ class Statement:
     pays_equalisation: bool = False
     baskets: Mapping[str, Basket | None] = field(default_factory=dict)  # by contract code
     left_out: int = 0  # series that an estimate cannot value
+    booking: Booking = field(default_factory=Booking)
+    version: int | None = None  # None until something has been issued to the firm
+    versions: int = 0
+
+    @property
+    def payment_currency(self) -> str:
+        return main_unit(self.currency)
+
+    @cached_property
+    def cash_by_kind(self) -> dict[str, Decimal]:
+        """Every amount that is known, whether issued or not, in the currency that is paid."""
+        cash = cash_of(self.rows, self.currency)
+        kinds = [kind for kind in CashEntry.Kind.values if any(key.kind == kind for key in cash)]
+        return {kind: sum((amount for key, amount in cash.items() if key.kind == kind), NOTHING) for kind in kinds}
+
+    @property
+    def cash(self) -> Decimal:
+        return sum(self.cash_by_kind.values(), NOTHING)
+
+    @property
+    def has_unissued(self) -> bool:
+        return not all(row.is_issued for row in self.rows)
+
+    @property
+    def not_yet_issued(self) -> Decimal:
+        return self.cash - self.booking.payable
+
+    @property
+    def is_complete(self) -> bool:
+        return not (self.is_estimate or self.lacks_prices or self.lacks_ex_prices or self.has_unissued)
+
+    @property
+    def is_earlier_version(self) -> bool:
+        return self.version is not None and self.version < self.versions
 
     @property
     def deliveries(self) -> list[tuple[str, str]]:
@@ -125,80 +133,96 @@ class Statement:
         return any(row.line.reference_price is not None and row.variation_margin is None for row in self.rows)
 
 
-def times(amount: Decimal | None, contracts: int) -> Decimal | None:
-    """A position's amount is the rounded figure per contract times the position, so a market nets to zero."""
-    return None if amount is None else CENTS(EXACT.multiply(amount, contracts))
-
-
 def cum_positions(member_id: int, market_event: MarketEvent) -> QuerySet[Position]:
     """The member's positions at the cum close. In a contract where those are not in yet, earlier ones stand in."""
     own = {"pk__in": market_event.contracts()}
     return latest_positions(member_id, alive_on=market_event.ex_date, until=market_event.settlement_day, **own)
 
 
-def statement_for(notice: Notice, member: Member) -> Statement:
-    """For a notice with figures: a final notice, a correction, or one that undoes an adjustment."""
+def statement_for(notice: Notice, member: Member, version: int | None = None) -> Statement:
+    """For a notice with figures: a final notice, a correction, or one that undoes an adjustment.
+
+    What has been issued stands, and amounts that are known for the first time are added to it. With a `version`, it is
+    exactly what was issued under that number. Raises `StatementVersion.DoesNotExist` if there is none.
+    """
     revision, market_event = notice.current, notice.market_event
-    figures: Adjustment = revision.adjustment or revision.replaces  # type: ignore[assignment]
-    held = cum_positions(member.pk, market_event)
-    lines = {
-        change.now.series_id: change
-        for change in replacements(revision.replaces, revision.adjustment, held.values("series"))
-    }
-    first_day = market_calendar(market_event.market).after(date.fromisoformat(figures.inputs["settlement_day"]))
-    ex_prices = Settlement.objects.filter(day=first_day, series__in=held.values("series"), price__isnull=False)
-    prices = dict(ex_prices.values_list("series_id", "price"))
-    rows = rows_of(held, lines, prices, _close_outs(notice), _replaced_close_outs(notice))
-    if not revision.replaces:
-        rows = [row._replace(difference=None) for row in rows]
-    ratio = revision.adjustment.shown_ratio if revision.adjustment and revision.adjustment.has_ratio else None
-    day = min((position.day for position in held if position.series_id in lines), default=market_event.settlement_day)
-    stand_in, pays = day < market_event.settlement_day, bool(figures.rulebook.equalisation)
-    baskets = (
-        {contract["code"]: contract["basket"] for contract in figures.summary["contracts"]}
-        if revision.adjustment
-        else {}
+    versions = StatementVersion.objects.filter(notice=notice, member=member).select_related("issue")
+    latest = versions.order_by("number").last()
+    issued = latest if version is None else versions.get(number=version)
+    issue = issued.issue if issued and version is not None else notice.cash_issues.last()
+    on_file = list(cum_positions(member.pk, market_event).values_list(*_ON_FILE)) if version is None else None
+    book, ex_prices = book_of(issued) if issued else {}, prices_of(issue)
+    figures = NoticeFigures(notice, {row[2] for row in on_file or ()} | {row.series_id for row in all_of(book)})
+    if on_file is None:
+        rows, day = figures.rows(all_of(book), ex_prices), market_event.settlement_day
+    else:
+        rows = _rows_today(figures, book, ex_prices, on_file)
+        day = min((row[1] for row in on_file if row[2] in figures.lines), default=market_event.settlement_day)
+    adjustment = figures.adjustment
+    return Statement(
+        notice,
+        member,
+        figures.currency,
+        adjustment.shown_ratio if revision.adjustment and adjustment.has_ratio else None,
+        day,
+        rows,
+        is_estimate=day < market_event.settlement_day,
+        pays_equalisation=adjustment.rulebook.equalisation,
+        baskets={row["code"]: row["basket"] for row in adjustment.summary["contracts"]} if revision.adjustment else {},
+        booking=_booking(notice, member, issue),
+        version=issued.number if issued else None,
+        versions=latest.number if latest else 0,
     )
-    return Statement(notice, member, figures.inputs["currency"], ratio, day, rows, stand_in, None, pays, baskets)
 
 
-def _replaced_close_outs(notice: Notice) -> dict[int, Decimal]:
-    if (replaced := notice.current.replaces_id) is None:
-        return {}
-    earlier = Notice.objects.issued().filter(revision__adjustment=replaced, pk__lt=notice.pk).order_by("pk").last()
-    return _close_outs(earlier) if earlier else {}
-
-
-def _close_outs(notice: Notice) -> dict[int, Decimal]:
-    return {int(key): Decimal(amount) for key, amount in notice.current.content["close_outs"].items()}
-
-
-def rows_of(
-    held: Iterable[Position],
-    lines: Mapping[int, Replacement],
-    ex_prices: Mapping[int, Decimal | None],
-    close_outs: Mapping[int, Decimal],
-    replaced_close_outs: Mapping[int, Decimal],
+def _rows_today(
+    figures: NoticeFigures, book: Book, issued_prices: dict[int, Decimal], on_file: list[tuple[Any, ...]]
 ) -> list[PositionRow]:
-    rows = []
-    for position in held:
-        if (figures := lines.get(position.series_id)) is None:
-            continue
-        line, net = figures.now, position.long - position.short
-        ex_price = ex_prices.get(line.series_id) if line.reference_price is not None else None
-        margin = None
-        if ex_price is not None and line.reference_price is not None:
-            margin = times(EXACT.multiply(ex_price - line.reference_price, line.lot_size), net * line.position_factor)
-            ex_price = trimmed(ex_price, -int(line.reference_price.as_tuple().exponent))
-        close_out = times(close_outs.get(line.series_id), net)
-        changes = (
-            times(figures.equalisation_difference, -net),
-            close_out,
-            times(replaced_close_outs.get(line.series_id), -net),
+    current: Book = defaultdict(list)
+    for contract_id, _, *held in on_file:
+        current[contract_id].append(Held(*held))
+    issued, unissued = [], []
+    for contract_id in {*book, *current}:
+        standing, new = _split(figures, book.get(contract_id, []), current[contract_id], issued_prices)
+        issued += standing
+        unissued += new
+    on_file_prices = ex_prices_on_file(figures.notice.market_event).items()
+    prices = {key: price for key, price in on_file_prices if figures.takes_ex_price(key)} | issued_prices
+    rows = [row._replace(is_issued=False) for row in figures.rows(unissued, prices)]
+    for row in figures.rows(issued, prices):
+        rows.append(
+            row._replace(is_issued=False) if row.variation_margin and row.line.series_id not in issued_prices else row
         )
-        known = [change for change in changes if change is not None]
-        amounts = (times(line.equalisation, -net), sum(known, NOTHING) if known else None, close_out)
-        rows.append(PositionRow(position.account, line, position.long, position.short, *amounts, ex_price, margin))
-    return sorted(
-        rows, key=lambda row: (row.account, row.line.code, row.line.expiry, row.line.old_strike or 0, row.line.type)
-    )
+    return in_order(rows)
+
+
+def _split(
+    figures: NoticeFigures, issued: list[Held], on_file: list[Held], prices: dict[int, Decimal]
+) -> tuple[list[Held], list[Held]]:
+    """One contract's rows to show: those whose cash is settled, and those whose cash is known for the first time.
+
+    A row on file is shown in place of an issued one only if that changes no issued amount.
+    """
+    issued_nets, nets = figures.nets(issued, prices), figures.nets(on_file, prices)
+    accounts = {account for _, account in issued_nets}
+    if issued_nets == {key: net for key, net in nets.items() if key[1] in accounts}:
+        new = {row for row in on_file if (row.series_id, row.account) in nets and row.account not in accounts}
+        return [row for row in on_file if row not in new], list(new)
+    without_cash = [row for row in on_file if not figures.bears_cash(row.series_id, prices)]
+    return [*(row for row in issued if figures.bears_cash(row.series_id, prices)), *without_cash], []
+
+
+def _booking(notice: Notice, member: Member, issue: CashIssue | None) -> Booking:
+    if issue is None:
+        return Booking()
+    own = member.cash_entries.filter(market_event=notice.market_event_id, issue__lte=issue)
+    entries = list(own.select_related("issue"))
+    changing = [entry.issue for entry in entries if entry.notice_id == notice.pk and _is_a_change(entry, entries)]
+    if not (changing or notice.current.replaces_id):
+        return Booking(entries)
+    return Booking(entries, [entry for entry in entries if changing and entry.issue == changing[-1]])
+
+
+def _is_a_change(entry: CashEntry, entries: list[CashEntry]) -> bool:
+    """Whether a correction, cancellation or restatement issued it, on top of earlier entries."""
+    return entry.issue.cause != CashIssue.Cause.MARGIN and entries[0].issue_id != entry.issue_id

@@ -3,7 +3,7 @@ from fractions import Fraction
 
 from django import template
 
-from contracts.reference.notation import grouped, trimmed
+from contracts.reference.notation import trimmed
 from events.calculation.rounding import expansion
 from events.calculation.series import NEW_TERMS
 from events.models.records import (
@@ -21,13 +21,13 @@ register.filter("method_name", wording.method_name)
 
 
 @register.filter
-def signed(value: Decimal) -> str:
-    return ("+" if value > 0 else "") + amount(value)
+def signed(value: Decimal | str) -> str:
+    return ("+" if Decimal(value) > 0 else "") + amount(value)
 
 
 @register.filter
-def amount(value: Decimal) -> str:
-    return wording.number(grouped(value))
+def amount(value: Decimal | str) -> str:
+    return wording.amount(Decimal(value))
 
 
 @register.filter

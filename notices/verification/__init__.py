@@ -7,6 +7,7 @@ from django.db import connection, transaction
 
 from contracts.db import triggers
 
+from .cash import wrong_cash
 from .figures import wrong_figures
 from .history import breaks_in_history
 from .notices import altered_notices, gaps_in_numbers
@@ -16,7 +17,14 @@ def findings() -> list[str]:
     """What is off, a sentence each."""
     with _one_moment():
         unguarded = [f"The trigger {name} is missing. Run `migrate` to put it back." for name in triggers.missing()]
-        return [*wrong_figures(), *altered_notices(), *gaps_in_numbers(), *breaks_in_history(), *unguarded]
+        return [
+            *wrong_figures(),
+            *altered_notices(),
+            *gaps_in_numbers(),
+            *breaks_in_history(),
+            *wrong_cash(),
+            *unguarded,
+        ]
 
 
 @contextmanager

@@ -8,7 +8,8 @@ from collections.abc import Iterator
 from contracts.models import AuditEntry
 from contracts.reference.number_patterns import number_from
 
-from ..models import Counter, Document, Notice
+from ..models import CashEntry, Counter, Document, Notice
+from ..services.ledger import CASH_FEED
 from ..services.proposal import revision_fingerprint
 from .wording import first_few
 
@@ -58,6 +59,9 @@ def gaps_in_numbers() -> Iterator[str]:
     places = [place or 0 for place in Notice.objects.public().values_list("sequence", flat=True)]
     out_of_place = _out_of_step(places, lasts.pop(_ORDER_OF_PUBLICATION, 0))
     yield from first_few("Change feed", (f"place {place} {problem}." for place, problem in out_of_place))
+    in_the_feed = [place or 0 for place in CashEntry.objects.public().values_list("sequence", flat=True)]
+    out_of_place = _out_of_step(in_the_feed, lasts.pop(CASH_FEED, 0))
+    yield from first_few("Cash feed", (f"place {place} {problem}." for place, problem in out_of_place))
     for key, last in lasts.items():
         numbers = ((number_from(key, count), problem) for count, problem in _out_of_step(given[key], last))
         # The counter steps over a number that a notice from elsewhere has kept.

@@ -3,6 +3,7 @@
 import hashlib
 from collections import defaultdict
 from datetime import timedelta
+from decimal import Decimal
 from itertools import count
 
 import requests
@@ -12,6 +13,8 @@ from stdnum import isin
 
 from contracts.models import AuditEntry, SeriesTerms
 from contracts.reference.roles import APPROVER
+from contracts.services.positions import Holding, record_positions
+from contracts.services.prices import Quote, record_settlements
 from events.models import MarketEvent
 from notices.models import DraftPdf, Mail, Notice
 from notices.services.subscriptions import subscribe
@@ -45,17 +48,35 @@ class Evening:
         return MarketEvent.objects.all()
 
     @transaction.atomic
-    def event(self):
+    def event(self, with_future=False):
         """One that has been announced, and lacks only its cum price."""
         desk, serial = self.desk.at("2015-04-15 10:00"), next(self._serials)
         stem = f"QS{serial:09}"
         listing = desk.listing("PAR", f"Company {serial} SA", stem + isin.calc_check_digit(stem))
         desk.contract(listing, **{**OPTION, "code": f"C{serial}"})
+        if with_future:
+            held = {"id": "future", "expiry": "2015-06-19", "settlement_price": "7.051", "open_interest": 10}
+            desk.contract(listing, f"F{serial}", "future", [held])
         event = desk.enter(listing, CASE["notice"]["ex_date"], *CASE["request"]["terms"])
+        if with_future:
+            desk.new_code(event, f"F{serial}", f"N{serial}")
         desk.announce(event)
         desk.after_the_close(event)
         desk.settle(event)
+        if with_future:
+            self._hold_the_future(event)
         return event
+
+    def _hold_the_future(self, event):
+        future = self.desk.series["future"]
+        for user, holding in zip(self.members, (Holding(10, 0), Holding(0, 10)), strict=True):
+            where = {"member": user.member, "contract": future.contract, "day": event.settlement_day}
+            record_positions(**where, holdings={(future.pk, "house"): holding}, **self.desk.acting())
+
+    def price_the_ex_date(self, event, price):
+        future, acting = self.desk.series["future"], {"actor": self.desk.analyst, "now": timezone.now()}
+        quotes = {future.pk: Quote(Decimal(price))}
+        record_settlements(contract=future.contract, day=event.ex_date, quotes=quotes, **acting)
 
     def close(self, event):
         self.desk.after_the_close(event)
@@ -90,7 +111,9 @@ class Evening:
         return MarketEvent.objects.get(pk=event.pk).failures
 
     def changed_series(self, event):
-        return SeriesTerms.objects.filter(series__contract__company=event.company_key, adjusted=True)
+        return SeriesTerms.objects.filter(series__contract__company=event.company_key, adjusted=True).exclude(
+            strike=None
+        )
 
     def has_draft_pdf(self, notice):
         return DraftPdf.objects.filter(revision__notice=notice).exists()

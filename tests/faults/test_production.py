@@ -84,6 +84,24 @@ def test_a_worker_killed_while_it_renders_publishes_nothing_and_sends_nothing(st
     evening.check(stack.mail_server)
 
 
+def test_a_worker_killed_while_it_issues_margin_leaves_no_entry_and_the_next_issues_it_once(stack, evening):
+    event = evening.close(evening.event(with_future=True))
+    evening.finish(stack.url, event)
+    wait_until(evening.is_quiet, "the final notice is out")
+    margin = event.cash_entries.filter(kind="variation_margin")
+    with stack.hold("notices_statementversion") as hold:  # the entries are written by then
+        evening.price_the_ex_date(event, "7.00")
+        hold.wait()
+        stack.worker.kill()
+    assert not margin.exists()
+
+    stack.start()
+    wait_until(margin.public().exists, "the margin is issued")
+    evening.check(stack.mail_server)
+    # (7.00 - 7.051 x 0.98014) x 102 x 10, from a reference price of 6.9110.
+    assert [str(entry.amount) for entry in margin.order_by("member__code")] == ["90.78", "-90.78"]
+
+
 def test_a_worker_killed_while_it_sends_is_followed_by_the_same_message(stack, evening):
     event = evening.close(evening.event())
     with stack.mail_server.hanging_on("Final notice"):

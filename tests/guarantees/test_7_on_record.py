@@ -13,7 +13,8 @@ def test_an_events_whole_life_is_on_record_with_who_did_it(desk, announced, publ
         *[("analyst", "added"), ("Exdate", "reached"), ("analyst", "submitted"), ("approver", "approved")],
         *[("analyst", "priced")] * 4,
         *[("analyst", "added"), ("Exdate", "calculated"), ("Exdate", "submitted")],
-        *[("approver", "applied"), ("approver", "approved"), ("Exdate", "published"), ("Exdate", "published")],
+        *[("approver", "applied"), ("approver", "approved"), ("approver", "issued")],
+        *[("Exdate", "published"), ("Exdate", "published")],
     ]
 
 

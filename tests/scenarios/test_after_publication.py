@@ -41,7 +41,7 @@ def test_the_cum_price_is_corrected_after_publication(desk, announced, published
     assert desk.waiting(announced) == [
         "An input has changed since the final notice. The cum price was 7.25, and is now 5.20."
     ]
-    correction = correct(desk, announced)
+    correction = correct(desk.at("2015-05-22 10:00"), announced)
     assert desk.terms("KN1-1") == PUBLISHED  # nothing changes before the second pair of eyes
 
     correction = desk.issue(correction)
@@ -88,11 +88,11 @@ def test_a_correction_can_be_given_up(desk, announced, published):
     assert (announced.notices.pending().count(), desk.terms("KN1-1")) == (0, PUBLISHED)
 
 
-def test_a_correction_recomputes_the_later_event_and_both_are_applied_together(desk, announced, later):
+def test_a_correction_recomputes_the_later_event_and_both_are_applied_together(desk, announced, later, visit):
     desk.cum_price(announced, "5.20")
     correction, follower = correct(desk, announced), desk.notice(later, "correction")
 
-    screen = page_text(desk.browser(desk.approver).get(f"/admin/notices/notice/{follower.pk}/change/", follow=True))
+    screen = page_text(visit(f"/admin/notices/notice/{follower.pk}/change/", desk.approver))
     assert "6.40 → 6.22" in screen
     assert "6.22 → 3.11" in screen
     with pytest.raises(WrongState, match="goes with"):
@@ -125,6 +125,7 @@ def test_a_hand_in_the_later_event_bars_from_the_joint_approval(desk, announced,
 
 def test_the_event_is_withdrawn_after_the_final_notice(desk, announced, published):
     both = desk.user("both", ANALYST, APPROVER)
+    desk.at("2015-05-22 10:00")
     withdraw_event(event=announced.event, reason="A court stopped the payment.", **desk.acting(both))
     cancellation = desk.notice(announced, "cancellation")
     with pytest.raises(FourEyes):

@@ -11,6 +11,7 @@ from notices.services.approval import FourEyes
 from notices.services.changes import correct_adjustment, set_volatilities, withdraw_event
 from notices.services.proposal import NotReady
 from tests.support.desk import day, split
+from tests.support.ledger import restate
 from tests.support.offers import (
     ANNOUNCED,
     BIDDER,
@@ -230,10 +231,11 @@ def test_a_liquidation_is_corrected_by_the_difference_and_a_cancellation_lists_t
         "-120.00",
     ]
     hold("2026-06-08", C36=10)
-    desk.change(market_event, terms=[{"kind": "liquidation", "price": "37"}])
+    restate(desk, market_event)
+    desk.at("2026-06-09 10:00").change(market_event, terms=[{"kind": "liquidation", "price": "37"}])
     correction = desk.issue(correct_adjustment(market_event=market_event, reason="Lower proceeds.", **desk.acting()))
     assert "Call 36.00 200.00 100.00 −100.00" in file_of(correction)
-    assert "earlier statement: −1000.00 EUR" in page_text(visit(f"/notices/{correction.pk}/statement/"))
+    assert "Net payment on 10 June 2026: −1000.00 EUR" in page_text(visit(f"/notices/{correction.pk}/statement/"))
     withdraw_event(event=market_event.event, reason="Rescued.", **desk.acting())
     assert "listed again" in words(desk.issue(desk.notice(market_event, "cancellation")))
     assert not Contract.objects.exclude(retired_on=None, series__withdrawn_on=None).exists()

@@ -161,8 +161,7 @@ def test_a_system_fetches_and_acknowledges_instructions_and_their_revocation(des
         Instruction.objects.update(effective_on="2015-05-07")
 
 
-def test_a_dividend_future_shows_its_ledger_and_running_edsp(desk, final):
-    desk.approve(final)
+def test_a_dividend_future_shows_its_ledger_and_running_edsp(desk, published):
     member, url = desk.browser(desk.member_user("A")), f"/contracts/{contract('KN8').pk}/"
     text = page_text(member.get(url, {"on": "2015-05-22"}))
     assert "Expiry 18 Dec 2015: final settlement price so far 0.1960" in text
@@ -171,7 +170,7 @@ def test_a_dividend_future_shows_its_ledger_and_running_edsp(desk, final):
 
 
 def test_an_adjusted_option_shows_what_an_exercise_delivers(desk):
-    adjusted(desk, "natixis-eurex")
+    desk.publish(desk.notice(adjusted(desk, "natixis-eurex")))
     member, call, put = desk.browser(desk.member_user("A")), desk.series["NBP-3"], desk.series["NBP-2"]
 
     def delivers(series, price):

@@ -5,14 +5,17 @@ from typing import Any
 from django.db.models import QuerySet
 from django.shortcuts import get_object_or_404
 from django.utils import timezone
+from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers as s
 from rest_framework.response import Response
 
 from ... import models
 from ...services.approval import approve_notice, blockers, reject_notice
+from ...services.cash import note_positions_shown
 from ...services.cum_close import as_of_now
 from ...services.drafting import submit_notice
-from ..endpoint import PageQuery, Strict, checked, documented, key_field, narrowed, page_of
+from ...statements.balance import balance_of
+from ..endpoint import Figure, PageQuery, Strict, checked, documented, key_field, narrowed, page_of
 from .base import DeskEndpoint
 
 
@@ -53,6 +56,15 @@ class Check(s.Serializer):
     link = s.CharField(help_text="The desk page on which the input is mended.")
 
 
+class FirmPositions(s.Serializer):
+    member = s.CharField(source="member.code")
+    positions = s.IntegerField()
+    long = s.IntegerField()
+    short = s.IntegerField()
+    amount = Figure(help_text="Its equalisation and close-outs, in the currency that is paid.")
+    estimate = s.BooleanField(source="is_estimate", help_text="Positions from before the cum day stand in.")
+
+
 class Review(DeskNotice):
     lead = s.CharField(source="revision.content.lead", allow_null=True, help_text="The change in a sentence.")
     inputs = Input(source="revision.inputs", many=True, allow_null=True)
@@ -61,6 +73,14 @@ class Review(DeskNotice):
     )
     checks = Check(many=True, help_text="Each input held against whatever else is known.")
     blockers = s.SerializerMethodField(help_text="Why nobody can approve it at present.")
+    positions = s.SerializerMethodField(
+        help_text="While it waits for approval, each firm's positions. Cash is issued on those that the approver saw."
+    )
+
+    @extend_schema_field(FirmPositions(many=True))
+    def get_positions(self, notice: models.Notice) -> Any:
+        adjustment = notice.current.adjustment if notice.state == notice.State.SUBMITTED else None
+        return FirmPositions(balance_of(adjustment).firms if adjustment else [], many=True).data
 
     def get_blockers(self, notice: models.Notice) -> list[str]:
         return blockers(notice) if notice.state == notice.State.SUBMITTED else []
@@ -101,7 +121,9 @@ class DeskNoticeList(DeskEndpoint):
 class DeskNoticeDetail(DeskEndpoint):
     @documented("desk_notices_read", "A notice, with what an approver must see", Review)
     def get(self, request: Any, id: int) -> Response:
-        return self.one(as_of_now(get_object_or_404(_notices(), pk=id), timezone.now()), Review)
+        notice = as_of_now(get_object_or_404(_notices(), pk=id), timezone.now())
+        note_positions_shown(notice=notice, actor=request.user)
+        return self.one(notice, Review)
 
 
 class Submit(DeskEndpoint):

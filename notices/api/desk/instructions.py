@@ -24,6 +24,7 @@ class Instruction(s.Serializer):
     notice = s.CharField(help_text="The number of the notice that states it.")
     revoked_by = s.CharField(allow_null=True)
     revoked_at = s.DateTimeField(allow_null=True)
+    reverse_on = s.DateField(allow_null=True, help_text="For a revoked payment, the value date of its reversal.")
     acknowledged = s.BooleanField(help_text="In its present state. A revocation is acknowledged anew.")
 
     def to_representation(self, instruction: models.Instruction) -> dict[str, Any]:

@@ -7,6 +7,7 @@ from notices.services.changes import correct_adjustment, withdraw_event
 from tests.scenarios.test_changes_on_top_of_changes import settle_at_zero
 from tests.scenarios.test_odd_series import split_of
 from tests.support.desk import day
+from tests.support.ledger import restate
 from tests.support.reading import csv_rows, page_text
 
 
@@ -32,7 +33,7 @@ def test_earlier_positions_stand_in_for_each_firm_and_contract(desk, published, 
     hold("2015-05-20", KN2_1=10, KN6_1=5)
     cum_day(firms[1], "KN2-1", Holding(0, 10))
     assert seen() == [("KN2", "10", "true"), ("KN6", "5", "true")]
-    assert "Total EUR +0.80 EUR" in page_text(visit("/statements/"))  # 10 x 0.08
+    assert "+0.80 EUR Estimate" in page_text(visit("/statements/"))  # 10 x 0.08
     check = page_text(visit(f"/admin/notices/notice/{published.pk}/change/", desk.approver))
     assert "2 members pay 0.80 and receive 0.80 EUR" in check
     assert "Earlier positions stand in for 2 members" in check
@@ -49,29 +50,31 @@ def test_a_close_out_ends_the_position_and_its_cancellation_returns_the_cash(des
     settle_at_zero(market_event=split, series=penny, outcome="close_out", amount=Decimal(100), **desk.acting())
     final = desk.issue(desk.advance(split))
     hold("2015-05-21", **{"0.05": 7})
+    restate(desk, split)
     desk.at("2015-05-26 10:00")
     assert "Close-out +700.00 EUR" in page_text(visit(statement(final)))
     assert f"/series/{penny.pk}/" not in visit("/positions/").text
 
     cancellation = cancel(desk, split)
-    assert "Still to settle against the earlier statement: −700.00 EUR" in page_text(visit(statement(cancellation)))
+    assert "Net payment on 27 May 2015: −700.00 EUR" in page_text(visit(statement(cancellation)))
     assert f"/series/{penny.pk}/" in visit("/positions/").text
 
 
-def test_a_replacing_statement_says_what_is_still_to_settle(desk, announced, published, hold, visit):
+def test_a_replacing_statement_gives_the_net_payment(desk, announced, published, hold, visit):
     hold("2015-05-21", KN2_1=10, KN6_1=300)
-    assert "Still to settle" not in page_text(visit(statement(published))) + page_text(visit("/statements/"))
+    restate(desk, announced)
+    assert "Net payment" not in page_text(visit(statement(published)))
+    desk.at("2015-05-22 10:00")
     desk.cum_price(announced, "5.20")
     correction = desk.issue(correct_adjustment(market_event=announced, reason="Mistyped.", **desk.acting()))
     text = page_text(visit(statement(correction)))
-    assert "Still to settle against the earlier statement: −4.20 EUR" in text  # pays 3.40, and returns 0.80
-    assert "is not additional" in text
-    assert "−3.40 EUR −4.20 EUR" in page_text(visit("/statements/"))
+    assert "Net payment on 25 May 2015: −4.20 EUR" in text  # pays 3.40, and returns 0.80
+    assert "Issued in EUR −3.40 EUR" in page_text(visit("/statements/"))
     for notice, successor in ((published, correction.number), (correction, "")):
         assert {row["superseded_by"] for row in csv_rows(visit(statement(notice, "csv/")).content)} == {successor}
 
     cancel(desk, announced)
-    assert "+3.40 EUR" in page_text(visit("/statements/"))
+    assert "Issued in EUR 0.00 EUR" in page_text(visit("/statements/"))
 
 
 def test_an_amount_without_a_settlement_price_does_not_look_like_zero(desk, announced, hold, visit):

@@ -19,6 +19,7 @@ ACCESS = {
     for names, who in {
         PUBLISHED: USERS,
         "positions statements statement statement-pdf statement-csv acknowledge": MEMBERS,
+        "positions-csv positions-xlsx cash cash-csv cash-xlsx": MEMBERS,
         "subscriptions end-subscription reset-feeds account after-login tokens revoke-token": USERS,
         "api:schema api:docs api:unknown health": EVERYONE,
         "unsubscribe atom ical set-language": EVERYONE,  # the first three by the secret in their address
@@ -35,6 +36,7 @@ ACCESS = {
         "admin:notices_notice_pdf admin:notices_notice_csv admin:contracts_import_template": DESK,
         # These only take a POST. Their services check the role, which tests/guarantees tries to get round.
         "admin:notices_notice_submit admin:notices_notice_approve admin:notices_notice_reject": DESK,
+        "admin:notices_restatement_approve admin:notices_restatement_reject": DESK,
         "admin:notices_notice_give_up admin:events_event_discard admin:events_event_condition": DESK,
         "admin:events_event_postpone admin:events_event_reinstate admin:events_event_read_back": DESK,
         "admin:events_marketevent_dates admin:contracts_member_access": DESK,
@@ -58,7 +60,7 @@ MODELS = {
         ({"analyst"}, DESK),
     ),
     **dict.fromkeys(["market", "operator", "member", "position", "settlement", "auditentry"], (set(), DESK)),
-    **dict.fromkeys(["notice", "mail", "instruction", "marketevent"], (set(), DESK)),
+    **dict.fromkeys(["notice", "mail", "instruction", "marketevent", "cashentry", "restatement"], (set(), DESK)),
     "user": (set(), set()),
 }
 

@@ -4,6 +4,7 @@ from contracts.services.positions import Holding, record_positions
 from contracts.services.prices import Quote, record_settlements
 from notices.services.changes import correct_adjustment
 from tests.support.desk import day, special
+from tests.support.ledger import restate
 from tests.support.reading import csv_rows, page_text, pdf_text
 
 
@@ -12,9 +13,10 @@ def amounts(response, column):
 
 
 def test_a_statement_gives_positions_equalisation_and_reference_prices_in_all_three_forms(
-    published, firms, hold, visit
+    desk, published, firms, hold, visit
 ):
     hold("2015-05-21", KN1_1=1200, KN2_1=-40, KN6_1=300)
+    restate(desk, published.market_event)
     url = f"/notices/{published.pk}/statement/"
     # The writer pays 0.02 on KN1-1 and 0.08 on KN2-1, so firm A gets 24.00 and pays 3.20.
     for text in (page_text(visit(url)), pdf_text(visit(url + "pdf/").content)):
@@ -25,7 +27,7 @@ def test_a_statement_gives_positions_equalisation_and_reference_prices_in_all_th
         assert "Estimate" not in text
     assert amounts(visit(url + "csv/"), "equalisation") == ["24.00", "-3.20", ""]
     assert amounts(visit(url + "csv/", firms[1]), "equalisation") == ["-24.00", "3.20", ""]
-    assert "Total EUR +20.80 EUR" in page_text(visit("/statements/"))
+    assert "Issued in EUR +20.80 EUR" in page_text(visit("/statements/"))
 
 
 def test_a_list_of_several_pages_says_that_its_total_is_the_pages(desk, published, hold, visit, monkeypatch):
@@ -39,15 +41,18 @@ def test_a_list_of_several_pages_says_that_its_total_is_the_pages(desk, publishe
     desk.announce(later)
     desk.issue(desk.run_evening(later, "10"))
     hold("2015-06-08", LA1=10)
+    for market_event in (published.market_event, later):
+        restate(desk, market_event)
 
     newer, older = (page_text(visit("/statements/", page=number)) for number in (1, 2))
-    assert "Total EUR on this page +1.80 EUR" in newer  # 10 x 2 x (100 - 103 x 0.97)
-    assert "Total EUR on this page +20.80 EUR" in older
+    assert "Issued in EUR, on this page +1.80 EUR" in newer  # 10 x 2 x (100 - 103 x 0.97)
+    assert "Issued in EUR, on this page +20.80 EUR" in older
     assert ("Natixis" in newer, "Later SA" in older) == (False, False)
 
     hold("2015-06-08", LA1=0)
+    restate(desk, later)
     emptied = page_text(visit("/statements/"))
-    assert "No notice on this page" in emptied
+    assert "Issued in EUR, on this page 0.00 EUR" in emptied
     assert "Next" in emptied
 
 
@@ -100,11 +105,11 @@ def test_before_the_cum_day_it_is_an_estimate(desk, entered, hold, visit):
     assert "The positions of the cum day are not in yet" in page_text(response)
 
 
-def test_a_corrections_statement_gives_what_is_still_to_be_settled(desk, announced, published, hold, visit):
+def test_a_corrections_file_gives_the_difference(desk, announced, published, hold, visit):
     hold("2015-05-21", KN2_1=10)
     desk.cum_price(announced, "5.20")
     correction = desk.issue(correct_adjustment(market_event=announced, reason="Mistyped.", **desk.acting()))
-    assert "Equalisation −3.40 EUR Difference −4.20 EUR" in page_text(visit(f"/notices/{correction.pk}/statement/"))
+    assert amounts(visit(f"/notices/{correction.pk}/statement/csv/"), "difference") == ["-4.20"]
 
 
 def test_a_firm_sees_nothing_of_anothers_statement(desk, published, hold, visit):

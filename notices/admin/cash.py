@@ -1,0 +1,95 @@
+"""The ledger, and the review of a change to it."""
+
+from typing import Any
+
+from django.contrib import admin, messages
+from django.db.models import QuerySet
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect
+
+from contracts.admin.base import ReadOnlyAdmin, acting, need, page
+from contracts.models import AuditEntry
+from events.results.wording import amount
+
+from ..models import CashEntry, Restatement
+from ..review.four_eyes import conflict_with_restatement
+from ..services.restatements import approve_restatement, reject_restatement, up_to_date
+from .actions import key_of, reporting, routes
+
+
+@admin.register(CashEntry)
+class CashEntryAdmin(ReadOnlyAdmin):
+    list_display = ["id", "value_date", "member", "account", "contract", "kind", "booked", "number", "reverses"]
+    list_filter = ["kind", "account", "member", "historic"]
+    list_select_related = ["member", "contract", "notice", "reverses"]
+    search_fields = ["=notice__number", "=contract__code", "notice__company_name"]
+    date_hierarchy = "value_date"
+    ordering = ["-id"]
+    fields = ["value_date", "member", "account", "contract", "kind", "booked", "number", "reverses", "historic"]
+    readonly_fields = ["booked", "number"]
+
+    @admin.display(description="amount", ordering="amount")
+    def booked(self, entry: CashEntry) -> str:
+        return f"{amount(entry.amount)} {entry.currency}"
+
+    @admin.display(description="notice")
+    def number(self, entry: CashEntry) -> str | None:
+        return entry.notice.number
+
+
+@admin.register(Restatement)
+class RestatementAdmin(ReadOnlyAdmin):
+    actions = None  # each is approved on its own screen, by its revision
+    list_display = ["__str__", "company", "state", "submitted_at", "approved_by"]
+    list_filter = ["state"]
+    search_fields = ["notice__number", "notice__company_name"]
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[Restatement]:
+        return super().get_queryset(request).select_related("notice", "market_event__market", "approved_by")
+
+    def get_urls(self) -> list[Any]:
+        return [*routes(self, {}, {"approve": approve, "reject": reject}), *super().get_urls()]
+
+    def change_view(self, request: HttpRequest, object_id: str, *args: Any, **kwargs: Any) -> HttpResponse:
+        need(request, "notices.view_restatement")
+        user, now = acting(request).values()
+        restatement = up_to_date(get_object_or_404(self.get_queryset(request), pk=key_of(object_id)), now)
+        entries = AuditEntry.objects.filter(pk__in=restatement.content["entries"]).defer("before", "after")
+        return page(
+            request,
+            "desk/restatement.html",
+            f"Restatement of cash: {restatement.notice.company_name}",
+            restatement=restatement,
+            conflict=conflict_with_restatement(restatement, user),
+            content=restatement.content,
+            entries=entries.select_related("actor").order_by("pk"),
+        )
+
+    def company(self, restatement: Restatement) -> str:
+        return restatement.notice.company_name
+
+
+def approve(request: HttpRequest, pk: int) -> HttpResponse:
+    with reporting(request):
+        restatement = approve_restatement(
+            restatement=get_object_or_404(Restatement, pk=pk),
+            revision=key_of(request.POST.get("revision", "")) or 0,
+            acknowledged=request.POST.getlist("acknowledged"),
+            **acting(request),
+        )
+        messages.success(request, f"{restatement} is approved. The differences are issued, and the firms are told.")
+        return redirect("admin:index")
+    return redirect("admin:notices_restatement_change", pk)
+
+
+def reject(request: HttpRequest, pk: int) -> HttpResponse:
+    with reporting(request):
+        restatement = reject_restatement(
+            restatement=get_object_or_404(Restatement, pk=pk),
+            revision=key_of(request.POST.get("revision", "")) or 0,
+            reason=request.POST.get("reason", ""),
+            **acting(request),
+        )
+        messages.success(request, f"{restatement} is rejected. The issued cash stands.")
+        return redirect("admin:index")
+    return redirect("admin:notices_restatement_change", pk)

@@ -1,0 +1,136 @@
+"""Writing to the ledger. Callers hold the company's lock."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from datetime import date, datetime
+from decimal import Decimal
+
+from django.db.models import Max
+
+from contracts.models import User
+from contracts.queries.calendars import market_calendar
+from contracts.reference.notation import plain
+from contracts.services import audit
+from events.inputs.key_dates import equalisation_day, margin_day, not_yet_begun
+
+from ..models import CashEntry, CashIssue, Notice, StatementVersion
+from ..statements.basis import Basis, all_of, book_as_json
+from ..statements.digest import digest_of
+from ..statements.figures import NoticeFigures
+from ..statements.rows import CashKey
+from .numbers import reserve_places
+
+CASH_FEED = "cash"
+
+
+def issue_cash(
+    *,
+    figures: NoticeFigures,
+    before: Basis,
+    after: Basis,
+    cause: str,
+    actor: User | None,
+    now: datetime,
+    historic_at: datetime | None = None,
+) -> CashIssue:
+    """Take every firm from the entries that stand to those that `after` calls for under the notice.
+
+    `historic_at` is when members were given these amounts, if that was before there was a ledger.
+    """
+    notice, market_event = figures.notice, figures.notice.market_event
+    issue = CashIssue.objects.create(
+        market_event=market_event,
+        notice=notice,
+        cause=cause,
+        issued_at=historic_at or now,
+        ex_prices={str(key): plain(price) for key, price in sorted(after.ex_prices.items())},
+        historic=historic_at is not None,
+    )
+    entries = CashEntry.objects.bulk_create(_entries(issue, figures, after), batch_size=500)
+    touched = {entry.member_id for entry in entries}
+    touched |= {
+        key for key, book in after.books.items() if cause == CashIssue.Cause.NOTICE or book != before.books.get(key)
+    }
+    last = dict(notice.statement_versions.order_by().values_list("member_id").annotate(Max("number")))
+    StatementVersion.objects.bulk_create(
+        (
+            StatementVersion(
+                issue=issue,
+                notice=notice,
+                member_id=key,
+                number=last.get(key, 0) + 1,
+                positions=book_as_json(after.books[key]),
+            )
+            for key in sorted(touched)
+        ),
+        batch_size=50,
+    )
+    reason = {"notice": "with", "margin": "as the ex date's margin on", "restatement": "as a restatement of"}[cause]
+    audit.record(
+        actor=actor,
+        now=now,
+        action="issued",
+        subject=issue.subject,
+        summary=f"Issued {len(entries)} {'historic ' if issue.historic else ''}cash entries {reason} {notice.number}",
+        company_id=market_event.company_key,
+        after={"entries": [entry.pk for entry in entries], "sha256": digest_of(issue)},
+    )
+    return issue
+
+
+def _entries(issue: CashIssue, figures: NoticeFigures, basis: Basis) -> Iterator[CashEntry]:
+    market_event = issue.market_event
+    standing: dict[int, dict[CashKey, CashEntry]] = defaultdict(dict)
+    codes = {key: code for code, key in figures.contract_ids.items()}
+    for entry in market_event.cash_entries.standing().select_related("contract"):
+        code = codes.get(entry.contract_id, entry.contract.code)
+        standing[entry.member_id][CashKey(entry.account, code, entry.kind)] = entry
+    dated = _dating(issue)
+    payday, margin_due = dated(equalisation_day(market_event)), dated(margin_day(market_event))
+
+    def entry_of(member_id: int, key: CashKey, contract_id: int, amount: Decimal, day: date) -> CashEntry:
+        return CashEntry(
+            issue=issue,
+            market_event=market_event,
+            notice=issue.notice,
+            member_id=member_id,
+            account=key.account,
+            contract_id=contract_id,
+            kind=key.kind,
+            currency=figures.payment_currency,
+            amount=amount,
+            value_date=day,
+            historic=issue.historic,
+        )
+
+    for member_id, book in sorted(basis.books.items()):
+        wanted, own = figures.cash(all_of(book), basis.ex_prices), standing[member_id]
+        for key in sorted({*wanted, *own}):
+            old, amount = own.get(key), wanted.get(key)
+            if old and (old.amount, old.currency) == (amount, figures.payment_currency):
+                continue
+            if old:
+                reversal = entry_of(member_id, key, old.contract_id, -old.amount, dated(old.value_date))
+                reversal.reverses, reversal.currency = old, old.currency
+                yield reversal
+            if amount:
+                day = margin_due if key.kind == CashEntry.Kind.VARIATION_MARGIN else payday
+                yield entry_of(member_id, key, figures.contract_ids[key.code], amount, day)
+
+
+def _dating(issue: CashIssue) -> Callable[[date], date]:
+    """Before the ledger, a first payment kept its usual day however late its notice or its prices came."""
+    if issue.historic and (issue.cause == CashIssue.Cause.MARGIN or not issue.notice.current.replaces_id):
+        return lambda day: day
+    calendar = market_calendar(issue.market_event.market)
+    return lambda day: not_yet_begun(day, calendar, issue.issued_at)
+
+
+def publish_cash(notice: Notice, now: datetime) -> None:
+    """Give the notice's new entries their places in the feed. Do this last: the feed is locked until the commit."""
+    entries = list(notice.cash_entries.filter(sequence=None).only("pk"))
+    if not entries:
+        return
+    for entry, place in zip(entries, reserve_places(CASH_FEED, len(entries)), strict=True):
+        entry.sequence, entry.published_at = place, now
+    CashEntry.objects.bulk_update(entries, ["sequence", "published_at"], batch_size=200)

@@ -1,0 +1,78 @@
+"""The positions and prices that cash rests on: those that have been issued, and those on file now."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from decimal import Decimal
+from typing import Any
+
+from contracts.db.bulk import read_columns
+from contracts.models import Position, Settlement
+from contracts.reference.notation import trimmed
+from events.calculation.request import OPTION
+from events.inputs.key_dates import first_trading_day
+from events.models import MarketEvent
+
+from ..models import CashIssue, StatementVersion
+from .rows import Held
+
+# One firm's positions by contract id. A contract in which the firm is known to hold nothing has an empty list.
+Book = dict[int, list[Held]]
+
+
+@dataclass(frozen=True)
+class Basis:
+    books: dict[int, Book] = field(default_factory=dict)  # by member id
+    ex_prices: dict[int, Decimal] = field(default_factory=dict)  # by series id
+
+
+def book_of(version: StatementVersion) -> Book:
+    return {int(key): [Held(*row) for row in rows] for key, rows in version.positions.items()}
+
+
+def book_as_json(book: Book) -> dict[str, list[list[Any]]]:
+    return {str(key): [list(row) for row in rows] for key, rows in sorted(book.items())}
+
+
+def all_of(book: Book) -> Iterable[Held]:
+    return (row for rows in book.values() for row in rows)
+
+
+def prices_of(issue: CashIssue | None) -> dict[int, Decimal]:
+    return {int(key): Decimal(price) for key, price in issue.ex_prices.items()} if issue else {}
+
+
+def issued_basis(market_event: MarketEvent) -> Basis:
+    """Every notice gives each firm a new version, so those of the latest notice are all that count."""
+    issue = market_event.cash_issues.last()
+    if issue is None:
+        return Basis()
+    versions = StatementVersion.objects.filter(notice=issue.notice_id)
+    latest = dict(versions.order_by("number").values_list("member_id", "pk"))
+    books = {version.member_id: book_of(version) for version in versions.filter(pk__in=latest.values())}
+    return Basis(books, prices_of(issue))
+
+
+def books_on_file(market_event: MarketEvent) -> dict[int, Book]:
+    """The positions of the cum day itself. Earlier ones are only ever an estimate."""
+    positions = Position.objects.filter(
+        series__contract__in=market_event.contracts(),
+        series__expiry__gte=market_event.ex_date,
+        day=market_event.settlement_day,
+    )
+    columns = read_columns(
+        positions.order_by("series_id", "account"), "member_id", "series__contract_id", *Held._fields
+    )
+    books: dict[int, Book] = defaultdict(dict)
+    for member_id, contract_id, series_id, account, long, short in zip(*columns, strict=True):
+        rows = books[member_id].setdefault(contract_id, [])
+        if long or short:
+            rows.append(Held(series_id, account, long, short))
+    return dict(books)
+
+
+def ex_prices_on_file(market_event: MarketEvent) -> dict[int, Decimal]:
+    """The futures' settlement prices on their first day with the new terms."""
+    futures = market_event.contracts().exclude(kind=OPTION)
+    stored = Settlement.objects.filter(series__contract__in=futures, day=first_trading_day(market_event))
+    return {key: trimmed(price) for key, price in stored.values_list("series_id", "price") if price is not None}

@@ -1,0 +1,80 @@
+"""A notice's figures for each series, from which any firm's amounts follow."""
+
+from collections.abc import Iterable, Mapping
+from decimal import Decimal
+from functools import cached_property
+from typing import Any
+
+from events.calculation.currency import main_unit
+from events.models import Adjustment, MarketEvent
+from events.results.correction_diff import replacements
+
+from ..models import Notice
+from .rows import CashKey, Held, PositionRow, cash_of, rows_of
+
+
+def notice_in_force(market_event: MarketEvent) -> Notice | None:
+    """The last approved notice that made, corrected or undid the adjustment."""
+    return market_event.notices.issued().with_figures().select_related("revision").order_by("revision").last()
+
+
+class NoticeFigures:
+    def __init__(self, notice: Notice, series: Any = None) -> None:
+        """With `series`, only those series' figures are read."""
+        revision = notice.current
+        adjustment = revision.adjustment or revision.replaces
+        assert adjustment is not None, "Only a notice with figures has statements."
+        self.notice = notice
+        self.adjustment: Adjustment = adjustment
+        self.currency = adjustment.inputs["currency"]
+        self.payment_currency = main_unit(self.currency)
+        changes = replacements(revision.replaces, revision.adjustment, series)
+        self.lines = {change.now.series_id: change for change in changes}
+        self.close_outs = _close_outs(notice)
+
+    @cached_property
+    def contract_ids(self) -> dict[str, int]:
+        """By code."""
+        both = filter(None, (self.notice.current.replaces, self.notice.current.adjustment))
+        return {spec["code"]: spec["id"] for adjustment in both for spec in adjustment.inputs["contracts"]}
+
+    @cached_property
+    def _replaced_close_outs(self) -> dict[int, Decimal]:
+        if (replaced := self.notice.current.replaces_id) is None:
+            return {}
+        earlier = Notice.objects.issued().filter(revision__adjustment=replaced, pk__lt=self.notice.pk)
+        notice = earlier.order_by("pk").last()
+        return _close_outs(notice) if notice else {}
+
+    def takes_ex_price(self, series_id: int) -> bool:
+        return series_id in self.lines and self.lines[series_id].now.reference_price is not None
+
+    def bears_cash(self, series_id: int, ex_prices: Mapping[int, Decimal]) -> bool:
+        """Whether a position in the series pays or receives anything, now or once the ex date's price is in."""
+        return series_id in self.lines and bool(
+            self.lines[series_id].now.equalisation
+            or self.close_outs.get(series_id)
+            or self.takes_ex_price(series_id)
+            or series_id in ex_prices
+        )
+
+    def nets(self, held: Iterable[Held], ex_prices: Mapping[int, Decimal]) -> dict[tuple[int, str], int]:
+        """By series and account, all of these positions that makes a difference to the cash."""
+        return {
+            (row.series_id, row.account): row.long - row.short
+            for row in held
+            if row.long != row.short and self.bears_cash(row.series_id, ex_prices)
+        }
+
+    def rows(self, held: Iterable[Held], ex_prices: Mapping[int, Decimal]) -> list[PositionRow]:
+        rows = rows_of(held, self.lines, ex_prices, self.close_outs, self._replaced_close_outs)
+        return rows if self.notice.current.replaces_id else [row._replace(difference=None) for row in rows]
+
+    def cash(self, held: Iterable[Held], ex_prices: Mapping[int, Decimal]) -> dict[CashKey, Decimal]:
+        """The entries that these positions call for. An amount of zero needs none."""
+        amounts = cash_of(rows_of(held, self.lines, ex_prices, self.close_outs, {}), self.currency)
+        return {key: amount for key, amount in amounts.items() if amount}
+
+
+def _close_outs(notice: Notice) -> dict[int, Decimal]:
+    return {int(key): Decimal(amount) for key, amount in notice.current.content["close_outs"].items()}
