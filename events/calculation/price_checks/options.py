@@ -12,6 +12,7 @@ from .chains import Expiry, price_of
 from .day_before import share_move
 from .evidence import HIGHEST_RATE, HIGHEST_YIELD, ZERO, Evidence
 from .findings import Outlier, price_outlier
+from .kinks import kink_in
 from .share_price import Reference
 
 # These are shares of the share price. A price fails if it is FAR from what others imply, or if it is NOTICEABLY off
@@ -42,8 +43,12 @@ def option_outliers(
     for expiry in expiries:
         own = Reference(expiry.forward) if expiry.forward else None
         share = own if contract.weight is not None else reference or own
-        if share:
-            yield from _ExpiryCheck(expiry, share, evidence).outliers()
+        if not share:
+            continue
+        if outliers := list(_ExpiryCheck(expiry, share, evidence).outliers()):
+            yield from outliers
+        elif kink := kink_in(expiry, share.price):
+            yield kink
 
 
 @dataclass
