@@ -7,12 +7,14 @@ from statistics import median
 
 from ..request import Contract, Series
 from .chains import has_price, price_of
-from .evidence import Evidence
+from .evidence import ZERO, Evidence
 from .findings import Outlier, price_outlier
 from .share_price import Reference
 
 # As shares of the share price. A future can stand well below the share, for a dividend that is not on record.
 NOISE, UNKNOWN_DIVIDEND = Decimal("0.03"), Decimal("0.15")
+# No one dividend takes more than this off the future before. From day to day, a future follows the share this closely.
+ONE_DIVIDEND, DAILY_NOISE = Decimal("0.1"), Decimal("0.01")
 # A year's dividends are seldom more than this share of the price, or this many times another year's or day's.
 HIGHEST_DIVIDENDS, DIVIDEND_TIMES = Decimal("0.2"), 7
 
@@ -28,8 +30,9 @@ def future_outliers(
         middle = sorted(map(price_of, priced))[len(priced) // 2]
         reference = Reference(middle, middle * UNKNOWN_DIVIDEND)
     for series in priced:
-        outlier = reference and _against_the_share(series, priced, forwards.get(series.expiry), reference, evidence)
-        if outlier := outlier or _against_the_day_before(series, priced, reference, evidence):
+        forward = forwards.get(series.expiry)
+        outlier = reference and _against_the_share(series, priced, forward, reference, evidence)
+        if outlier := outlier or _against_the_day_before(series, priced, forward, reference, evidence):
             yield outlier
 
 
@@ -44,9 +47,10 @@ def _against_the_share(
         return None
     if lowest - share.price * NOISE <= price <= highest + share.price * NOISE:
         return None
-    if lowest - share.price * UNKNOWN_DIVIDEND <= price < lowest and not _is_followed_by_one_above(
-        series, others, lowest
-    ):
+    nearer = [price_of(other) for other in others if _is_later(series, other)]
+    step = share.price * ONE_DIVIDEND + evidence.dividends_until(series.expiry, share.price)
+    after_a_dividend = max(lowest - share.price * UNKNOWN_DIVIDEND, min(nearer, default=ZERO) - step)
+    if after_a_dividend <= price < lowest and not _is_followed_by_one_above(series, others, lowest):
         return None
     if forward:
         return price_outlier(series, forward, "the options of its expiry imply about")
@@ -55,12 +59,16 @@ def _against_the_share(
 
 def _is_followed_by_one_above(series: Series, others: list[Series], price: Decimal) -> bool:
     """A dividend would lower the later futures too."""
-    later = [price_of(other) for other in others if (other.expiry or date.min) > (series.expiry or date.max)]
+    later = [price_of(other) for other in others if _is_later(other, series)]
     return bool(later) and min(later) >= price
 
 
+def _is_later(series: Series, other: Series) -> bool:
+    return (series.expiry or date.min) > (other.expiry or date.max)
+
+
 def _against_the_day_before(
-    series: Series, priced: list[Series], share: Reference | None, evidence: Evidence
+    series: Series, priced: list[Series], forward: Decimal | None, share: Reference | None, evidence: Evidence
 ) -> Outlier | None:
     before = evidence.day_before
     earlier = before and before.prices.get(series.id)
@@ -77,9 +85,23 @@ def _against_the_day_before(
         return price_outlier(series, earlier, "on the day before it stood at") if is_off else None
     # It moves with the share, except on a dividend's ex date, when only the share falls.
     moved, noise = earlier * share.price / before.close, share.price * NOISE
-    if min(earlier, moved) - noise <= price <= max(earlier, moved) + noise:
+    is_near = min(earlier, moved) - noise <= price <= max(earlier, moved) + noise
+    if is_near and not _has_moved_alone(series, priced, forward, before.prices, share.price / before.close):
         return None
     return price_outlier(series, moved, "its price of the day before and the share's move imply about")
+
+
+def _has_moved_alone(
+    series: Series, priced: list[Series], forward: Decimal | None, before: Mapping[str, Decimal | None], move: Decimal
+) -> bool:
+    """`move` is the share's. News of a dividend would also move the later futures, and the options of the expiry."""
+    expected = {other: then * move for other in priced if (then := before.get(other.id))}
+    strays = [other for other, price in expected.items() if abs(price_of(other) - price) > price * DAILY_NOISE]
+    if strays != [series]:
+        return False
+    if forward:
+        return abs(forward - expected[series]) < abs(forward - price_of(series))
+    return any(_is_later(other, series) for other in expected)
 
 
 def dividend_future_outliers(contract: Contract, share: Reference | None, evidence: Evidence) -> Iterator[Outlier]:
