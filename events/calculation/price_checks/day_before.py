@@ -2,7 +2,7 @@
 
 from decimal import Decimal
 
-from contracts.reference.notation import grouped, long_date
+from contracts.reference.notation import grouped, long_date, plain
 
 from ..request import DIVIDEND_FUTURE, Contract, Series
 from .evidence import Evidence
@@ -43,8 +43,8 @@ def repeated_prices(contract: Contract, evidence: Evidence) -> Finding | None:
         return None
     day = long_date(before.day)
     message = f"All {len(compared)} prices of {contract.code} are those of {day}. Was that day's file sent again?"
-    if move:
-        message += f" The share has moved from {close:f} to {price:f}."
+    if move and price:
+        message += f" The share has moved from {close:f} to {plain(price, 2)}."
     if move and evidence.cash_per_point:
         points = sum(evidence.cash_per_point.get(row.id, 0) * (row.open_interest or 0) for row in compared)
         message += f" Up to {money(move * points, evidence.currency)} of members' cash is at stake."

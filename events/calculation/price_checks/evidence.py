@@ -15,6 +15,8 @@ YEAR = 365
 HIGHEST_RATE, HIGHEST_YIELD = Decimal("0.06"), Decimal("0.05")
 # Without a date, the first expiry is taken to be at most as far away as the second is from it, within these limits.
 NEAREST_EXPIRY_DAYS = (31, 92)
+# An option at the money is worth about this share of its strike times the root of its years, at a volatility of 20%.
+LOW_TIME_VALUE = Decimal("0.08")
 
 
 class DayBefore(NamedTuple):
@@ -60,8 +62,20 @@ class Evidence:
         if not expiries:
             return None
         least, most = NEAREST_EXPIRY_DAYS
+        most = max(most, self._days_by_time_value(expiries[0]))
         gap = (expiries[1] - expiries[0]).days if len(expiries) > 1 else most
         return expiries[0] - min(timedelta(days=min(max(gap, least), most)), expiries[0] - date.min)
+
+    def _days_by_time_value(self, expiry: date) -> int:
+        """How far away an expiry may be, up to a year, to judge by the cheaper of a call and its put."""
+        prices = {
+            (series.type, series.strike): series.settlement_price / series.strike
+            for contract in self.contracts
+            for series in contract.series
+            if series.expiry == expiry and series.strike and series.settlement_price
+        }
+        cheaper = (min(prices.get(("C", strike), ZERO), prices.get(("P", strike), ZERO)) for _, strike in prices)
+        return int(YEAR * min(max(cheaper, default=ZERO) / LOW_TIME_VALUE, Decimal(1)) ** 2)
 
     def years_to(self, expiry: date | None) -> Decimal:
         """A series without an expiry is taken to have a year left."""

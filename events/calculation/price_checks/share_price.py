@@ -18,6 +18,14 @@ CHAIN_NOISE, PAIR_NOISE, FUTURE_NOISE = Decimal("0.008"), Decimal("0.02"), Decim
 # A put that is worth less than this share of the price shows that its call is deep in the money.
 WORTHLESS_PUT = Decimal("0.005")
 MOVE_SINCE_LAST_CLOSE = Decimal("0.25")
+# From one day to the next, the derivatives and the close move alike to within this share of it.
+MOVE_NOISE = Decimal("0.005")
+# A dividend that is not on record, or the cost of borrowing the share, holds the derivatives up to this far below it.
+STANDING_DISCOUNT = Decimal("0.1")
+# A future that has moved this much further than a calm share is itself the slip.
+CALM, LONE_MOVE = Decimal("0.05"), Decimal("0.04")
+# A future without an expiry is most likely a near one. It gets this part of a year's interest and dividends.
+UNDATED = Decimal("0.5")
 
 
 class Witness(NamedTuple):
@@ -29,6 +37,7 @@ class Witness(NamedTuple):
     highest: Decimal
     is_decisive: bool = False
     future: Series | None = None
+    move: Decimal | None = None  # since the day before
 
     def accepts(self, price: Decimal, possible_move: Decimal) -> bool:
         return self.lowest * (1 - possible_move) <= price <= self.highest * (1 + possible_move)
@@ -55,17 +64,71 @@ def check_share_price(evidence: Evidence, chains: Chains) -> tuple[Finding | Non
     if not witnesses:
         message = f"No future, and no call with its put, has a price to hold {given} against."
         return Finding(Topic.CUM_PRICE, Outcome.UNCHECKED, message), own
+    if stale := _left_unchanged(price, witnesses, evidence):
+        return stale, Reference(witnesses[0].price, witnesses[0].highest - witnesses[0].lowest)
     for witness in witnesses:
         if witness.accepts(price, evidence.possible_move) and not _is_overruled(witness, witnesses, price, evidence):
             return Finding(Topic.CUM_PRICE, Outcome.AGREED, f"The share price is {given}, and {_says(witness)}."), own
+    if standing := _at_a_standing_discount(price, witnesses[0], evidence):
+        return standing, own
     if _are_themselves_wrong(witnesses, price, evidence):
         message = f"Too few series have a sound price to hold {given} against."
         return Finding(Topic.CUM_PRICE, Outcome.UNCHECKED, message), own
     best = witnesses[0]
     message = f"The share price is {given}, but {' and '.join(map(_says, witnesses[:2]))}."
+    if ZERO < price - best.price <= price * STANDING_DISCOUNT and not _has_moved_apart(price, best, evidence):
+        message += f" Is the price wrong, or is a dividend of about {about(price - best.price)} missing?"
     futures = [Outlier(witness.future, "disagrees with the share price") for witness in witnesses if witness.future]
     finding = Finding(Topic.CUM_PRICE, Outcome.FAILED, message, futures, best.price)
     return finding, Reference(best.price, best.highest - best.lowest)
+
+
+def _close_before(evidence: Evidence) -> Decimal | None:
+    """None unless the share's move and the derivatives' are over the same days."""
+    return evidence.day_before.close if evidence.day_before and not evidence.possible_move else None
+
+
+def _has_moved_apart(price: Decimal, witness: Witness, evidence: Evidence) -> bool | None:
+    """Whether the share and the witness have moved differently since the day before. None if that is not known."""
+    close = _close_before(evidence)
+    if close is None or witness.move is None:
+        return None
+    return abs(price - close - witness.move) > price * MOVE_NOISE
+
+
+def _left_unchanged(price: Decimal, witnesses: list[Witness], evidence: Evidence) -> Finding | None:
+    if price != _close_before(evidence) or not all(_has_moved_apart(price, one, evidence) for one in witnesses):
+        return None
+    assert evidence.day_before is not None
+    best = witnesses[0]
+    implied = price + (best.move or ZERO)
+    message = (
+        f"The share price is {plain(price, 2)}, as on {long_date(evidence.day_before.day)}, but since then "
+        f"{best.name} a move to {about(implied)}. Is it that day's close?"
+    )
+    return Finding(Topic.CUM_PRICE, Outcome.FAILED, message, implied_price=implied)
+
+
+def _at_a_standing_discount(price: Decimal, witness: Witness, evidence: Evidence) -> Finding | None:
+    """A gap that was there the day before is no slip in today's price."""
+    gap = price - witness.price
+    if not ZERO < gap <= price * STANDING_DISCOUNT or _has_moved_apart(price, witness, evidence) is not False:
+        return None
+    message = (
+        f"The share price is {plain(price, 2)}, and {_says(witness)}, with the same gap as on the day before. "
+        f"Is a dividend of about {about(gap)} missing, or is the share costly to borrow?"
+    )
+    return Finding(Topic.CUM_PRICE, Outcome.AGREED, message)
+
+
+def _move(weights: Sequence[tuple[Series, int]], evidence: Evidence) -> Decimal | None:
+    """How far these series, each bought or sold, have moved together since the day before."""
+    before, move = evidence.day_before.prices if evidence.day_before else {}, ZERO
+    for series, weight in weights:
+        if not (earlier := before.get(series.id)):
+            return None
+        move += weight * (price_of(series) - earlier)
+    return move
 
 
 def _is_overruled(pair: Witness, witnesses: list[Witness], price: Decimal, evidence: Evidence) -> bool:
@@ -87,11 +150,21 @@ def _are_themselves_wrong(witnesses: list[Witness], price: Decimal, evidence: Ev
     """Whether a few series that are far from the share price are the slip, and not that price."""
     if witnesses[0].is_decisive:
         return False
+    if _is_a_lone_leap(witnesses[0], price, evidence):
+        return True
     if close := evidence.last_close:
         nearest = min(abs(witness.price - close) for witness in witnesses)
         return abs(price - close) <= close * MOVE_SINCE_LAST_CLOSE < nearest
     priced = sum(has_price(series) for contract in evidence.contracts for series in contract.series)
     return priced <= 2 and not price / 2 < witnesses[0].price < price * 2 and len(witnesses) == priced
+
+
+def _is_a_lone_leap(witness: Witness, price: Decimal, evidence: Evidence) -> bool:
+    """Whether the only future has leapt, while the previous close backs the share price."""
+    close = _close_before(evidence)
+    if not (close and witness.future and witness.move) or len(_priced_futures(evidence)) > 1:
+        return False
+    return abs(price - close) <= min(close * CALM, abs(witness.move) - price * LONE_MOVE)
 
 
 def _without_a_price(evidence: Evidence, witnesses: list[Witness]) -> Reference | None:
@@ -124,7 +197,10 @@ def _options(evidence: Evidence, chains: Chains) -> Iterator[Witness]:
         highest = max(highest, _exercise_value(expiry, if_european))
     name = f"the calls and puts of {_named(contract, expiry.day)} imply"
     price = if_american if may_be_american else if_european
-    yield Witness(name, price, lowest - noise, highest + noise, is_decisive=expiry.forward is not None)
+    spreads = (((expiry.calls[pair.strike][0], 1), (expiry.puts[pair.strike][0], -1)) for pair in pairs)
+    moves = [move for spread in spreads if (move := _move(spread, evidence)) is not None]
+    move = median(moves) if 2 * len(moves) > len(pairs) else None
+    yield Witness(name, price, lowest - noise, highest + noise, is_decisive=expiry.forward is not None, move=move)
 
 
 def _exercise_value(expiry: Expiry, price: Decimal) -> Decimal:
@@ -133,27 +209,29 @@ def _exercise_value(expiry: Expiry, price: Decimal) -> Decimal:
     return median(deep) if len(deep) >= ENOUGH_PAIRS else ZERO
 
 
+def _priced_futures(evidence: Evidence) -> list[tuple[Contract, Series]]:
+    """Nearest first. Of those without an expiry, the one closest to the share price is taken to be the nearest."""
+    net = evidence.share_price - evidence.next_dividend if evidence.share_price else ZERO
+
+    def nearness(row: tuple[Contract, Series]) -> tuple[date, Decimal, str]:
+        contract, series = row
+        return series.expiry or date.max, abs(price_of(series) - (ZERO if series.expiry else net)), contract.code
+
+    on_the_share = (contract for contract in evidence.contracts if contract.kind == FUTURE and contract.weight is None)
+    rows = ((contract, series) for contract in on_the_share for series in contract.series if series.settlement_price)
+    return sorted(rows, key=nearness)
+
+
 def _futures(evidence: Evidence) -> Iterator[Witness]:
     """The nearest future, and the next two as well if the second disagrees with it."""
-    futures = sorted(
-        (
-            (series.expiry or date.max, price_of(series), contract.code, contract, series)
-            for contract in evidence.contracts
-            if contract.kind == FUTURE and contract.weight is None
-            for series in contract.series
-            if has_price(series) and series.settlement_price
-        ),
-        key=lambda row: row[:3],
-    )[:3]
     witnesses = []
-    for _, settlement, _, contract, series in futures:
-        price = settlement + evidence.next_dividend
-        noise = price * FUTURE_NOISE
-        lowest = price - evidence.interest_until(series.expiry, price) - noise
-        highest = price + evidence.dividends_until(series.expiry, price) + noise
-        witnesses.append(
-            Witness(f"the future {_named(contract, series.expiry)} implies", price, lowest, highest, future=series)
-        )
+    for contract, series in _priced_futures(evidence)[:3]:
+        price = price_of(series) + evidence.next_dividend
+        noise, part = price * FUTURE_NOISE, 1 if series.expiry else UNDATED
+        lowest = price - part * evidence.interest_until(series.expiry, price) - noise
+        highest = price + part * evidence.dividends_until(series.expiry, price) + noise
+        name, move = f"the future {_named(contract, series.expiry)} implies", _move([(series, 1)], evidence)
+        witnesses.append(Witness(name, price, lowest, highest, future=series, move=move))
     if len(witnesses) > 1 and not witnesses[1].accepts(witnesses[0].price, ZERO):
         yield from witnesses  # they disagree, so any of them may be the right one
     else:
