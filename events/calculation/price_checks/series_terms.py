@@ -3,6 +3,8 @@
 from collections import Counter
 from collections.abc import Iterator
 from decimal import Decimal
+from fractions import Fraction
+from math import gcd, lcm
 
 from contracts.reference.notation import plain
 
@@ -67,11 +69,30 @@ def _odd_lots(contract: Contract, evidence: Evidence) -> Iterator[Outlier]:
     if contract.standard_lot and (history is not None or contract.standard_lot in lots):
         usual = contract.standard_lot
     odd = {lot for lot in lots if max(lot, usual) >= LOT_TIMES * min(lot, usual)}
+    strays = set()
     if history is None:
         odd = {lot for lot in odd if lots[lot] <= FEW_SERIES and lots[lot] < lots[usual]}
-    elif odd:
-        odd -= {series.lot_size for series in contract.series if series.id in history}
-    for series in contract.series if odd else ():
-        if series.lot_size in odd and not series.version:
+    elif set(lots) != {usual}:
+        adjusted = {series.lot_size for series in contract.series if series.id in history}
+        adjusted |= _lots_off_the_grid(contract, usual)
+        odd, strays = odd - adjusted, _stray_lots(lots, usual) - adjusted
+    for series in contract.series if odd or strays else ():
+        if series.lot_size in strays or (series.lot_size in odd and not series.version):
             reason = f"has a lot of {plain(series.lot_size)}, but the usual one is {plain(usual)}"
             yield Outlier(series, reason)
+
+
+def _stray_lots(lots: Counter[Decimal], usual: Decimal) -> set[Decimal]:
+    """Whole multiples or parts of the usual lot on a series or two. Most adjustments leave many, or an uneven lot."""
+    rare = {lot for lot, count in lots.items() if lot != usual and count <= min(FEW_SERIES, lots[usual])}
+    return {lot for lot in rare if (Fraction(max(lot, usual)) / Fraction(min(lot, usual))).denominator == 1}
+
+
+def _lots_off_the_grid(contract: Contract, usual: Decimal) -> set[Decimal]:
+    """A strike between the steps of the usual ones shows an adjustment, even one from before the desk's records."""
+    strikes = [(series.lot_size, Fraction(series.strike)) for series in contract.series if series.strike]
+    grid = {strike for lot, strike in strikes if lot == usual} - {Fraction(LOWEST_STRIKE)}
+    if len(grid) < 2:
+        return set()
+    step = Fraction(gcd(*(strike.numerator for strike in grid)), lcm(*(strike.denominator for strike in grid)))
+    return {lot for lot, strike in strikes if strike % step}
