@@ -5,9 +5,11 @@ from dataclasses import replace
 from datetime import date
 from fractions import Fraction
 
-from contracts.models import Listing
-from contracts.reference.notation import long_date
+from contracts.models import Dividend, Listing
+from contracts.queries.calendars import exchange_calendar
+from contracts.reference.notation import long_date, plain
 
+from ..calculation.currency import main_unit
 from ..calculation.price_checks.findings import Finding, Outcome, Topic
 from ..calculation.price_checks.stakes import effect_on_ratio
 from ..calculation.ratio import needs_cum_price
@@ -24,11 +26,32 @@ def check_dividends(market_event: MarketEvent, listing: Listing, request: Reques
     payments = payments_of(market_event, request)
     if market_event.is_postponed or not (payments.ordinary or needs_cum_price(request.terms)):
         return
-    found = [
-        finding for day, amount in calendar_of(listing) if (finding := _Entry(day, amount, payments, request).finding())
-    ]
+    calendar = exchange_calendar(listing.exchange)
+    adjacent = (calendar.before(payments.ex_date), calendar.after(payments.ex_date))
+    entries = (_Entry(day, amount, payments, request) for day, amount in calendar_of(listing))
+    found = [finding for entry in entries if (finding := entry.finding() or entry.left_out(adjacent))]
+    found += _in_other_currencies(listing, payments, request)
     near = f"The dividend calendar has no payment on {long_date(payments.ex_date)}"
     yield from found or [Finding(Topic.DIVIDENDS, Outcome.UNCHECKED, f"{near} to hold the terms against.")]
+
+
+def _in_other_currencies(listing: Listing, payments: EventPayments, request: Request) -> Iterator[Finding]:
+    """Their amounts cannot be compared, but an event that has no dividend at all on that day leaves one out."""
+    has_ordinary = any(isinstance(part, OrdinaryDividend) for part in request.terms)
+    days = (payments.ex_date - A_FEW_DAYS, payments.ex_date + A_FEW_DAYS)
+    for dividend in Dividend.objects.filter(company_id=listing.company_id, ex_date__range=days).order_by("ex_date"):
+        if main_unit(dividend.currency) == main_unit(listing.currency):
+            continue
+        listed = _listed(f"{dividend.currency} {plain(dividend.amount, 2)}", dividend.ex_date)
+        if dividend.ex_date == payments.ex_date and not has_ordinary:
+            yield Finding(Topic.DIVIDENDS, Outcome.FAILED, f"{listed}, but the event has none.")
+        else:
+            message = f"{listed}. It is not in {listing.currency}, so compare it with the terms yourself."
+            yield Finding(Topic.DIVIDENDS, Outcome.UNCHECKED, message)
+
+
+def _listed(amount: str, day: date) -> str:
+    return f"The dividend calendar has an ordinary dividend of {amount} on {long_date(day)}"
 
 
 class _Entry:
@@ -36,7 +59,7 @@ class _Entry:
 
     def __init__(self, day: date, amount: Fraction, payments: EventPayments, request: Request) -> None:
         self.day, self.amount, self.payments, self.request = day, amount, payments, request
-        self.listed = f"The dividend calendar has an ordinary dividend of {self._money(amount)} on {long_date(day)}"
+        self.listed = _listed(self._money(amount), day)
 
     def finding(self) -> Finding | None:
         payments, is_on_the_day = self.payments, self.day == self.payments.ex_date
@@ -58,6 +81,16 @@ class _Entry:
             said = f"but the event has {ordinary} on {long_date(payments.ex_date)}."
             return self._failed(said, self.amount, payments.special)
         return self._failed("but the event has none.", self.amount, payments.special) if is_on_the_day else None
+
+    def left_out(self, adjacent: tuple[date, date]) -> Finding | None:
+        """Two payments seldom go ex on `adjacent` trading days. A little further apart, they are only mentioned."""
+        ex_date = self.payments.ex_date
+        if adjacent[0] <= self.day <= adjacent[1]:
+            said = f"but the event has none on {long_date(ex_date)}. Do both go ex on the same day?"
+            return self._failed(said, self.amount, self.payments.special, "With it")
+        if abs(self.day - ex_date) <= A_FEW_DAYS:
+            return Finding(Topic.DIVIDENDS, Outcome.UNCHECKED, f"{self.listed}. It is taken to be a separate payment.")
+        return None
 
     def _money(self, amount: Fraction) -> str:
         return f"{self.request.currency} {expansion(amount, 6, at_least=2)}"
