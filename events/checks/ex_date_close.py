@@ -17,7 +17,7 @@ from .waits import Wait, WaitCode
 
 LARGE_GAP = Fraction(12, 100)
 # A share that should have moved by this much and stands still, to within the second figure, has not gone ex.
-CLEAR_EFFECT, STANDING_STILL = Fraction(8, 100), Fraction(15, 1000)
+CLEAR_EFFECT, STANDING_STILL = Fraction(6, 100), Fraction(15, 1000)
 # The audit action with which the desk says that a flagged close is the market's own doing.
 ACCEPTED = "accepted"
 
