@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from datetime import date
 from decimal import Decimal
 from fractions import Fraction
 
@@ -21,11 +20,8 @@ from ..calculation.rounding import Rounding
 from ..calculation.series import ContractResult
 from ..inputs.event_payments import payments_of
 from ..inputs.gathering import Inputs
-from .price_tolerance import USUAL_MOVE, expected_close, ratios_of, unusual_move
+from .price_tolerance import UNCONFIRMED_MOVE, USUAL_MOVE, expected_close, ratios_of, unconfirmed_move, unusual_move
 from .stored_evidence import PRICE, with_stored_evidence
-
-# What a share may move in a day without the derivatives to confirm it. Over more days it grows with their root.
-UNCONFIRMED_MOVE = Decimal("0.05")
 
 
 def check_evening(inputs: Inputs) -> Iterator[Finding]:
@@ -78,7 +74,7 @@ def _against_previous_close(inputs: Inputs, of_the_derivatives: Outcome) -> Find
     other = f"the close of {long_date(previous.day)} ({plain(previous.price, 2)}"
     other += ")" if expected == previous.price else ", adjusted by the ratio)"
     said = f"The cum price of {price:f} is {percent}% {'below' if move < 0 else 'above'} {other}."
-    usual = min(USUAL_MOVE, Fraction(UNCONFIRMED_MOVE * Decimal(_weekdays(previous.day, day)).sqrt()))
+    usual = unconfirmed_move(previous.day, day)
     # Where the derivatives object already, the same slip does not get a second warning unless it is a gross one.
     if abs(move) <= (USUAL_MOVE if of_the_derivatives is Outcome.FAILED else usual):
         return Finding(Topic.PREVIOUS_CLOSE, Outcome.AGREED, said)
@@ -92,9 +88,3 @@ def _against_previous_close(inputs: Inputs, of_the_derivatives: Outcome) -> Find
 
 def _at(request: Request, price: Fraction) -> Request:
     return replace(request, cum_price=trimmed(PRICE.fraction(price), 2))
-
-
-def _weekdays(start: date, end: date) -> int:
-    """About how many trading days lie between."""
-    days = (end - start).days
-    return max(1, days - 2 * ((days + start.weekday()) // 7))

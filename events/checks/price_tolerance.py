@@ -15,6 +15,8 @@ from ..models import MarketEvent
 
 USUAL_MOVE = Fraction(1, 4)
 UNIT_MIX_UP = 100
+# What a share may move in a day without the derivatives to confirm it. Over more days it grows with their root.
+UNCONFIRMED_MOVE = Decimal("0.05")
 
 
 def ratios_of(listing: Listing) -> list[MarketEvent]:
@@ -24,13 +26,24 @@ def ratios_of(listing: Listing) -> list[MarketEvent]:
     return list(events.select_related("event", "market", "applied").order_by("event__ex_date"))
 
 
+def unconfirmed_move(start: date, end: date) -> Fraction:
+    """The largest move between these days that needs no derivative to confirm it."""
+    days = (end - start).days
+    weekdays = max(1, days - 2 * ((days + start.weekday()) // 7))
+    return min(USUAL_MOVE, Fraction(UNCONFIRMED_MOVE * Decimal(weekdays).sqrt()))
+
+
 def unusual_move(
-    listing: Listing, previous: tuple[date, Decimal], close: tuple[date, Decimal], events: list[MarketEvent]
+    listing: Listing,
+    previous: tuple[date, Decimal],
+    close: tuple[date, Decimal],
+    events: list[MarketEvent],
+    usual: Fraction = USUAL_MOVE,
 ) -> str | None:
     """What is odd about `close` beside the `previous` one, allowing for the events in between."""
     between = [market_event for market_event in events if previous[0] < market_event.ex_date <= close[0]]
     factor = Fraction(close[1]) / expected_close(listing, previous, close[0], between)
-    if abs(factor - 1) <= USUAL_MOVE:
+    if abs(factor - 1) <= usual:
         return None
     price, before = f"{trimmed(close[1], 2):f}", f"{trimmed(previous[1], 2):f}"
     other = f"the close of {long_date(previous[0])} ({before}{', adjusted by the ratio' if between else ''})"

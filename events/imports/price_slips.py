@@ -12,6 +12,7 @@ from contracts.services.remarks import what_rests_on
 
 from ..calculation.price_checks.findings import Finding, Topic
 from ..checks.any_day import failures_on
+from ..checks.price_tolerance import ratios_of, unconfirmed_move, unusual_move
 from ..models import MarketEvent
 from .chain import Chain
 from .job import Job
@@ -89,6 +90,9 @@ def doubt_closes(
     by_market: dict[tuple[int, date], list[int]] = defaultdict(list)
     for market_id, day, key in priced.values_list("series__contract__market", "day", "series__contract").distinct():
         by_market[market_id, day].append(key)
+    history = {**stored, **{day: price for day, (price, _) in rows.items()}}
+    for day in sorted(days - {day for _, day in by_market}):
+        _remark_on_move(job, source, history, day)
     told = set()
     for (market_id, day), keys in sorted(by_market.items()):
         listing = Listing.objects.filter(**source.source, market=market_id).first()
@@ -100,3 +104,13 @@ def doubt_closes(
             if finding.topic is Topic.CUM_PRICE:
                 told.add(day)
                 _tell(job, number, "close", f"{source.company}: {finding.message}", must_confirm=day not in stored)
+
+
+def _remark_on_move(job: Job, source: Listing, history: Mapping[date, Decimal], day: date) -> None:
+    """Real shares move this far too often for a doubt. A move that is one already gets no remark."""
+    before = max((earlier for earlier in history if earlier < day), default=None)
+    if before is None or abs(history[day] / history[before] - 1) <= (usual := unconfirmed_move(before, day)):
+        return
+    closes, events = ((before, history[before]), (day, history[day])), ratios_of(source)
+    if not unusual_move(source, *closes, events) and (move := unusual_move(source, *closes, events, usual)):
+        job.remarks.append(f"{source.company}: {move} No settlement price is in yet to confirm that move.")
