@@ -56,3 +56,9 @@ def hints_at(heading: str, column: Column, layout: Layout) -> bool:
     own = words_in(f"{column.key} {column.names}") - shared - _COMMON
     # German and Dutch join their words.
     return any(word in words or (len(word) > 6 and word in as_name(heading)) for word in own)
+
+
+def shares_a_word(heading: str, column: Column) -> bool:
+    """A weaker sign than `hints_at`: other columns may have the word too, as they have those of "Close/Last"."""
+    words = words_in(heading)
+    return not words & _ANOTHER_FIGURE and bool(words & words_in(f"{column.key} {column.names}") - _COMMON)

@@ -6,7 +6,7 @@ from itertools import islice
 from .columns import Column, Conventions, Holds, Layout, RawCell, as_text
 from .dates import DAY_FIRST, MONTH_FIRST
 from .errors import BadValue
-from .headings import best_column, hints_at
+from .headings import best_column, hints_at, shares_a_word
 from .numbers import COMMA, POINT
 from .words import UNKNOWN_FIGURE
 
@@ -23,7 +23,8 @@ def suggestion(column: Column, layout: Layout, unread: Unread, known: Container[
     """A sentence that names the columns whose values would fit, or nothing. `known` are codes that the column has."""
     fitting = [heading for heading, cells in unread.items() if would_fit(column, cells, known)]
     unknown = [heading for heading in fitting if not best_column(heading, layout)]
-    likeliest = [heading for heading in unknown if hints_at(heading, column, layout)] or unknown or fitting
+    hinting = [heading for heading in unknown if hints_at(heading, column, layout)]
+    likeliest = hinting or [heading for heading in unknown if shares_a_word(heading, column)] or unknown or fitting
     if not likeliest:
         return ""
     named = " or ".join(f"“{heading[:40]}”" for heading in likeliest[:NAMED])

@@ -42,6 +42,29 @@ _GROUPS = {
     "frankfurt": {"XETR", "XFRA", "XEUR"},
     "francfort": {"XETR", "XFRA", "XEUR"},
 }
+# Bloomberg's codes for an exchange, or for all those of a country, as in "SAP GY Equity".
+_TICKER = re.compile(r"\S+ ([A-Z]{2}) EQUITY")
+_TICKER_CODES = {
+    "XPAR": "FP",
+    "XAMS": "NA",
+    "XBRU": "BB",
+    "XLIS": "PL",
+    "XDUB": "ID",
+    "XMIL": "IM",
+    "XOSL": "NO",
+    "XLON": "LN",
+    "XSWX": "SW SE VX",
+    "XNYS": "US UN",
+    "XNAS": "US UW UQ",
+    "XMAD": "SM SQ",
+    "XWBO": "AV",
+    "XSTO": "SS",
+    "XHEL": "FH",
+    "XCSE": "DC",
+    "XETR": "GR GY",
+    "XFRA": "GR GF",
+    ELSEWHERE: "GS GM GD GH GB TH EB IX TQ",
+}
 _OUT_OF_HOURS = re.compile(
     r"\b(?:after ?(?:hours?|market)|(?:pre|post) ?market|extended (?:hours|trading)"
     r"|(?:late|evening) (?:trading|session)"
@@ -75,6 +98,11 @@ def venues_in_cell(text: str, *, is_a_venue: bool) -> set[str]:
         return {"XFRA"}
     is_a_code = re.fullmatch("X[A-Z]{3}", text)
     return venues_in(text) or ({ELSEWHERE} if is_a_code else set())
+
+
+def venues_of_ticker(text: str) -> set[str]:
+    ticker = _TICKER.fullmatch(text.upper())
+    return {venue for venue, codes in _TICKER_CODES.items() if ticker[1] in codes.split()} if ticker else set()
 
 
 def is_out_of_hours(text: str) -> bool:

@@ -44,6 +44,7 @@ class Job:
     # The row that `each_row` is at, and what each row so far has turned out to be about.
     row: int = 0
     subjects: dict[int, Subject] = field(default_factory=dict)
+    file_name: str = ""
 
     @property
     def acting(self) -> dict[str, Any]:

@@ -101,6 +101,7 @@ def _read(file: GivenFile, actor: User, now: datetime, progress: ReportProgress 
     table = read_table(file.content, kind.layout, file.choices, progress and (lambda rows: progress("Read", rows)))
     job = Job(table, actor, now, file.day, file.market, progress, is_file=file.is_file, skip_unknown=file.skip_unknown)
     job.isin = isin_code.compact(file.isin) if file.isin else None
+    job.file_name = file.name
     job.doubt_file(*table.doubts)
     return job
 

@@ -36,6 +36,8 @@ _SINCE = words_in("since from valid seit ab depuis partir vanaf sinds")
 # A last trading day or a day of delivery lies this close to its expiry.
 _AROUND_EXPIRY = timedelta(days=4)
 _LONG_WEEKEND = timedelta(days=4)
+# Digits in a file's name that would be a day further off than this are some other number.
+_A_YEAR = timedelta(days=366)
 
 
 def is_a_stamp(text: str) -> bool:
@@ -54,6 +56,18 @@ def other_days(evidence: Evidence) -> Iterator[Problem]:
             yield from _other_expiries(evidence, heading)
         elif not words & _OTHER_DAYS and days_in(evidence.table.unread[heading]):
             yield from _in_column(evidence, heading, words)
+
+
+def other_day_in_the_name(evidence: Evidence) -> Iterator[Problem]:
+    """A file's name may give the day of its download. Rows that have their own dates outweigh it."""
+    if evidence.table.has("date"):
+        return
+    name, day = re.split(r"[/\\]", evidence.file_name)[-1], evidence.subjects[0].day
+    named = {found for found in days_mentioned(name.replace("_", "-")) if abs(found - day) <= _A_YEAR}
+    named -= {subject.expiry for subject in evidence.subjects}
+    if named and not any(_may_be_made_on(found, day, is_dated=False) for found in named):
+        message = f"The file's name has another day, but {_taken_for({day})}. Is that day right?"
+        yield in_line(evidence.table.header_row, name, message)
 
 
 def doubts_about(day: date, table: Table) -> Iterator[Problem]:

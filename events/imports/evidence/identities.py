@@ -71,6 +71,7 @@ def other_identities(evidence: Evidence) -> Iterator[Problem]:
     for heading, _ in evidence.columns():
         if not words_in(heading) & {"new", "old", "parent", "neu", "alt"}:
             yield from _shares_in_column(evidence, register, heading)
+            yield from _strangers_in_column(evidence, register, heading)
         if evidence.subjects[0].contract and _CODE_HEADING.search(folded(heading)):
             yield from _codes_in_column(evidence, register, heading)
 
@@ -124,6 +125,23 @@ def _shares_in_column(evidence: Evidence, register: _Register, heading: str) -> 
         return known or (register.by_name.get(_bare_name(text)) if is_a_name else None)
 
     return evidence.against(heading, evidence.claims(heading, read), _is_another)
+
+
+def _strangers_in_column(evidence: Evidence, register: _Register, heading: str) -> Iterator[Problem]:
+    """ISINs of shares that are not on record. Those that exchanges give their series and products have letters."""
+    if not evidence.subjects[0].contract:
+        return iter(())
+    is_the_share = bool(_UNDERLYING.search(folded(heading)))
+
+    def read(text: str) -> set[str]:
+        isins = isins_in(text) if text[:1].isalpha() and (is_the_share or text[2:].isdigit()) else ()
+        return {isin for isin in isins if isin not in register.by_isin}
+
+    def objection(isins: set[str], subject: Subject) -> str:
+        company = subject.company
+        return f"This looks like another share's ISIN, but the row is taken to be about {company} ({company.isin})."
+
+    return evidence.against(heading, evidence.claims(heading, read), objection)
 
 
 def _codes_in_column(evidence: Evidence, register: _Register, heading: str) -> Iterator[Problem]:

@@ -6,7 +6,7 @@ from functools import partial
 
 from contracts.files.errors import Problem
 from contracts.files.mentions import currencies_in, currency_named
-from contracts.files.venues import is_out_of_hours, venues_in, venues_in_cell
+from contracts.files.venues import is_out_of_hours, venues_in, venues_in_cell, venues_of_ticker
 from contracts.files.words import folded, unaccented, words_in
 from contracts.reference.exchanges import EXCHANGES
 
@@ -28,12 +28,17 @@ _NEGATION = r"(?<!not )(?<!non )(?<!non-)(?<!nicht )(?<!niet )(?<!no )"
 _NOT_FINAL = re.compile(
     rf"{_NEGATION}\b(?:intra-?day|mid-?day|preliminary|provisional|indicative|estimated|vorlaufig\w*|untertagig\w*"
     r"|indikativ\w*|provisoires?|indicatifs?|voorlopige?|indicatie(?:f|ve)|opening (?:prices?|auction)|eroffnungs\w+"
-    r"|cours d.ouverture|openingskoers\w*|(?:bid|ask|mid) prices?|previous clos\w+|vortages\w+)\b"
+    r"|cours d.ouverture|openingskoers\w*|(?:bid|ask|mid) prices?|vortages\w+|cours de la veille"
+    r"|(?:previous|prior|yesterday)(?: trading| business)?(?: day)?(?:.s)? (?:clos\w+|settle\w*|prices?)"
+    r"|vorige slotkoers\w*)\b"
 )
 _RESTATED = re.compile(
     rf"{_NEGATION}\b(?:adj|adjusted|bereinigt\w*|ajustes?|gecorrigeerde?|weekly|monthly|wochentlich\w*|monatlich\w*"
     r"|hebdomadaires?|mensuel\w*|wekelijks\w*|maandelijks\w*)\b"
 )
+# FIX's field SettlPriceType (731) has 1 for a final price, and 2 for a theoretical one.
+_FIX_PRICE_TYPE = ("settlpricetype", "settlpxtyp", "setpxtyp", "731")
+_FIX_NOT_FINAL = dict.fromkeys(("2", "Theoretical"), "theoretical")
 
 
 def names_a_venue(heading: str) -> bool:
@@ -53,6 +58,17 @@ def other_venues(evidence: Evidence) -> Iterator[Problem]:
         if not words & _NOT_THE_PRICES:
             read = partial(_venues, is_a_venue=names_a_venue(heading))
             yield from evidence.against(heading, evidence.claims(heading, read), objection)
+
+
+def other_tickers(evidence: Evidence) -> Iterator[Problem]:
+    """Only beside a close: the share under a contract may be listed anywhere."""
+
+    def objection(named: set[str], subject: Subject) -> str | None:
+        return None if named & subject.venues else f"This ticker is of another venue, but {_source(subject)}."
+
+    for heading, words in () if evidence.subjects[0].contract else evidence.columns():
+        if not words & _NOT_THE_PRICES:
+            yield from evidence.against(heading, evidence.claims(heading, venues_of_ticker), objection)
 
 
 def _venues(text: str, *, is_a_venue: bool) -> set[str]:
@@ -130,5 +146,7 @@ def other_prices(evidence: Evidence) -> Iterator[Problem]:
         if kind := kind_in(text):
             yield in_line(row, text, objection(kind, evidence.subjects[0]))
     for heading, words in evidence.columns():
+        if folded(heading) in _FIX_PRICE_TYPE:
+            yield from evidence.against(heading, evidence.claims(heading, _FIX_NOT_FINAL.get), objection)
         if "dividend" not in words:
             yield from evidence.against(heading, evidence.claims(heading, kind_in), objection)

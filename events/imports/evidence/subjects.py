@@ -33,8 +33,8 @@ class Subject:
 class Evidence:
     """A file's titles, notes and ignored columns, beside the subjects of the rows that were taken."""
 
-    def __init__(self, table: Table, by_row: Mapping[int, Subject]) -> None:
-        self.table, self.by_row = table, by_row
+    def __init__(self, table: Table, by_row: Mapping[int, Subject], file_name: str = "") -> None:
+        self.table, self.by_row, self.file_name = table, by_row, file_name
 
     @cached_property
     def subjects(self) -> list[Subject]:

@@ -6,8 +6,11 @@ from datetime import time
 import openpyxl
 import pytest
 
+from contracts.files.errors import UnreadableFile
 from contracts.files.table import Choices
+from events.services.imports import GivenFile, preview_import
 from tests.events.imports.december import NORRFELD, VERLUNE
+from tests.support.desk import day
 
 ROWS = {
     "closes": ("isin;close", f"{VERLUNE};24,60"),
@@ -37,6 +40,8 @@ LINES = [
     ("closes", f"History of {NORRFELD}", f"History of {VERLUNE}", "another share"),
     ("closes", "Norrfeld Maschinenbau, closes", "Verlune Optique, closes", "another share"),
     ("closes", "Prices are adjusted for dividends", "Prices are not adjusted for dividends", "“adjusted”"),
+    ("closes", "Previous day closing prices", "Closing prices of the day", "final prices"),
+    ("settlements", "Yesterday's settlement prices", "Today's settlement prices", "final prices"),
     ("settlements", "Vorläufige Abrechnungspreise", "Tägliche Abrechnungspreise", "final prices"),
     ("settlements", "Settlement prices for NFMF", "Settlement prices for NFM", "another contract"),
     ("settlements", "Euronext Amsterdam settlement prices", "Eurex Frankfurt settlement prices", "another venue"),
@@ -59,6 +64,10 @@ COLUMNS = [
     ("closes", "Status", "Indicatif", "Définitif", "final prices"),
     ("closes", "Name", "NORRFELD MASCHINENBAU", "VERLUNE OPTIQUE", "This is Norrfeld"),
     ("settlements", "Underlying ISIN", VERLUNE, NORRFELD, "This is Verlune"),
+    ("closes", "Ticker", "VO GY Equity", "VO FP Equity", "another venue"),
+    ("settlements", "ISIN", "FR0000120271", "DE000C0ABC13", "another share's ISIN"),
+    ("settlements", "Underlying ISIN", "DE000BASF111", NORRFELD, "another share's ISIN"),
+    ("settlements", "SettlPriceType", "2", "1", "“theoretical”"),
     ("settlements", "Series name", "VO1 JAN27 84 C", "NFM JAN27 84 C", "another contract"),
     ("settlements", "Contract month", "202702", "202701", "another expiry"),
     ("settlements", "Last trading day", "19.02.2027", "14.01.2027", "another expiry"),
@@ -138,3 +147,31 @@ def test_the_name_of_a_workbooks_sheet_is_evidence_too(doubts):
 
 def test_a_footer_may_have_its_label_in_a_cell_of_its_own(doubts):
     assert "another day" in doubts("closes", f"isin;close\n{VERLUNE};24,60\nAs of;18.12.2026")
+
+
+@pytest.mark.parametrize(
+    ("name", "is_doubted"),
+    [
+        ("closes_2026-12-18.csv", True),
+        ("PRC_20261218.csv", True),
+        ("closes_2026_12_21.csv", False),
+        ("downloaded 22.12.2026.csv", False),
+        ("2026-12-18/closes.csv", False),
+        ("report_20190412.csv", False),
+    ],
+)
+def test_a_files_name_is_evidence_too(december, name, is_doubted):
+    file = GivenFile("closes", name, "\n".join(ROWS["closes"]).encode(), day=day("2026-12-21"))
+    assert bool(preview_import(file=file, **december.acting()).doubts) == is_doubted
+
+
+def test_a_large_move_that_no_derivative_confirms_yet_is_a_remark(preview):
+    rows = f"isin;date;close\n{VERLUNE};18.12.2026;24,35\n{VERLUNE};21.12.2026;"
+    job = preview("closes", rows + "26,40", on=None)
+    assert (job.doubts, "26.40 is 8.4% above the close of 18 Dec 2026" in job.remarks[0]) == ([], True)
+    assert preview("closes", rows + "24,60", on=None).remarks == []
+
+
+def test_an_unknown_heading_with_a_word_of_the_column_is_offered_alone(preview):
+    with pytest.raises(UnreadableFile, match="The values of “Close/Last” would fit close"):
+        preview("closes", f"isin,Close/Last,Volume,Open\n{VERLUNE},24.60,12345,24.40")
