@@ -5,6 +5,8 @@ from decimal import Decimal
 import pytest
 
 from contracts.models import Dividend, ReferenceRate
+from contracts.services.prices import Quote, record_settlements
+from events.checks.language import language_of
 from notices.services.approval import StaleRevision, Unacknowledged, approve_notice
 from notices.verification import findings
 from tests.support.chains import chain, row
@@ -113,6 +115,7 @@ def test_a_lot_that_no_adjustment_explains_is_a_warning(verlune):
         ([ordinary("0.40"), special("1.20")], "2027-03-18", "0.40", "It is counted once"),
         ([special("1.20")], "2027-03-17", "1.20", "has EUR 1.20 of that as special"),
         ([ordinary("0.40"), special("1.20")], EX_DATE, "1.60", "has EUR 1.20 of that as special"),
+        ([special("1.20")], "2027-03-17", "0.40", "Do both go ex on the same day?"),
         ([special("1.20")], "2027-03-19", "0.40", None),
         ([ordinary("0.40"), special("1.20")], "2027-06-16", "0.40", None),
         ([split(1, 2)], EX_DATE, "0.40", None),
@@ -202,3 +205,105 @@ def test_evidence_that_agrees_does_not_void_a_review(verlune):
     approved = desk.approve(final)
     assert "(24.40)" in approved.checks[1]["message"]
     assert findings() == []
+
+
+@pytest.mark.parametrize("typed", ["23.64", "24.62", "24.92"])
+def test_a_future_that_alone_has_not_followed_the_share_is_a_warning(verlune, typed):
+    contracts = chain(**SMALL)
+    row(contracts, "F 04")["settlement_price"] = typed
+    assert f"VO6 16 Apr 2027 settled at {typed}, but" in warnings(verlune.run(contracts=contracts))["unusual_prices"]
+
+
+def test_news_of_a_later_dividend_may_move_one_future_with_its_options(verlune):
+    contracts = chain(dividends=((EX_DATE, "0.40"), ("2027-04-20", "0.50")), **SMALL)
+    assert warnings(verlune.run(contracts=contracts)) == {}
+
+
+def test_the_close_of_the_day_before_typed_again_is_a_warning(verlune):
+    said = warnings(verlune.run("24.35"))["unusual_prices"]
+    assert said.startswith("The share price is 24.35, as on 12 Mar 2027, but since then the calls and puts")
+    assert warnings(verlune.run("24.35", chain("24.37", **SMALL))) == {}
+
+
+@pytest.mark.parametrize(
+    "market",
+    [{"dividends": ((EX_DATE, "0.40"), ("2027-04-07", "0.75"))}, {"rate": "-0.15"}],
+    ids=["dividend", "borrow"],
+)
+def test_a_discount_that_the_derivatives_had_the_day_before_is_no_warning(verlune, market):
+    market = {**market, **SMALL, "exercise": "european"}
+    verlune.settle(DAY_BEFORE, chain("24.35", DAY_BEFORE, **market))
+    final = verlune.run(contracts=chain(**market))
+    assert warnings(final) == {}
+    assert "Is a dividend of about" in final.checks[0]["message"]
+    assert "The share price is 24.90, but" in warnings(verlune.run("24.90", chain(**market)))["unusual_prices"]
+
+
+def test_a_lone_future_that_has_leapt_is_blamed_and_not_the_cum_price(desk):
+    listing = desk.at("2027-03-01 10:00").listing()
+    future = {"id": "f", "expiry": "2027-04-16", "settlement_price": "22.4637", "open_interest": 200}
+    contract = desk.contract(listing, "VO6", "future", [future])
+    market_event = desk.enter(listing, EX_DATE, ordinary("0.40"), special("1.20"))
+    desk.announce(market_event)
+    desk.at(f"{DAY_BEFORE} 18:00").close(listing, DAY_BEFORE, "24.35")
+    quotes = {desk.series["f"].pk: Quote(Decimal("24.0190"), 200)}
+    record_settlements(contract=contract, day=day(DAY_BEFORE), quotes=quotes, **desk.acting())
+    (warning,) = desk.run_evening(market_event, "24.60").current.warnings
+    assert warning["message"].startswith("VO6 16 Apr 2027 settled at 22.4637, but")
+    assert "EUR 35\u00a09" in warning["message"]  # 1.80 x 100 shares x 200 contracts, less the rounding of the lot
+
+
+@pytest.mark.parametrize(
+    ("code", "terms", "is_doubted"),
+    [
+        ("VO1", {"lot_size": "200", "strike": "28"}, True),
+        ("VO1", {"lot_size": "1000", "strike": "24", "version": 1}, True),
+        ("VO6", {"lot_size": "500"}, True),
+        ("VO1", {"lot_size": "1000", "strike": "23.50"}, False),
+        ("VO1", {"lot_size": "102.0408", "strike": "24", "version": 1}, False),
+        ("VO6", {"lot_size": "204"}, False),
+    ],
+)
+def test_a_lone_lot_is_a_warning_unless_it_looks_adjusted(desk, code, terms, is_doubted):
+    evening = Evening(desk, "FRA")
+    desk.list_one(evening.contracts[code], "odd", "2027-06-18", open_interest=0, settlement_price="0", **terms)
+    desk.settle(evening.market_event)
+    assert ("but the usual one is 100" in warnings(evening.run()).get("unusual_prices", "")) == is_doubted
+
+
+@pytest.mark.parametrize(
+    ("terms", "listed_on", "currency", "outcome"),
+    [
+        ([special("1.20")], EX_DATE, "USD", "failed"),
+        ([ordinary("0.40"), special("1.20")], EX_DATE, "USD", "unchecked"),
+        ([special("1.20")], "2027-03-22", "EUR", "unchecked"),
+    ],
+)
+def test_a_dividend_near_the_ex_date_is_always_mentioned(desk, terms, listed_on, currency, outcome):
+    listing = desk.at("2027-03-01 10:00").listing()
+    desk.contract(listing, "KN6", "future", [{"id": "f", "expiry": "2027-06-18"}])
+    desk.save(Dividend(company=listing.company, ex_date=day(listed_on), amount=Decimal("0.43"), currency=currency))
+    first = desk.submit(desk.notice(desk.enter(listing, EX_DATE, *terms), "first"))
+    (check,) = (check for check in first.checks if check["label"] == "Dividends")
+    assert (check["outcome"], f"dividend of {currency} 0.43" in check["message"]) == (outcome, True)
+
+
+@pytest.mark.parametrize(("close", "is_flagged"), [("24.60", True), ("23.90", False), ("22.00", False)])
+def test_a_share_that_stands_still_when_it_should_lose_seven_percent_is_flagged(verlune, close, is_flagged):
+    desk = verlune.desk
+    desk.issue(verlune.run())
+    desk.at(f"{EX_DATE} 18:00").close(verlune.listing, EX_DATE, close)
+    assert any("net of the event, is 23.00" in flag for flag in desk.waiting(verlune.market_event)) == is_flagged
+
+
+@pytest.mark.parametrize(
+    ("text", "language"),
+    [
+        ("Sous réserve de l'approbation de l'assemblée générale", "fr"),
+        ("Onder voorbehoud van goedkeuring", "nl"),
+        ("Clearance by Autorité de la concurrence", "en"),
+        ("Société Générale", None),
+    ],
+)
+def test_a_third_language_is_told_by_its_words_and_not_by_names(text, language):
+    assert language_of(text) == language

@@ -142,3 +142,56 @@ def test_the_callers_decimal_context_changes_no_finding():
     expected = doubts(chain(), "26.40")
     with localcontext(prec=3):
         assert doubts(chain(), "26.40") == expected
+
+
+def futures(*prices, expiries=(None, None)):
+    series = [
+        {"id": str(place), "lot_size": "100", "settlement_price": price, "open_interest": 10}
+        | ({"expiry": expiry} if expiry else {})
+        for place, (price, expiry) in enumerate(zip(prices, expiries, strict=False))
+    ]
+    return [{"code": "F", "kind": "future", "series": series}]
+
+
+def test_a_future_without_an_expiry_still_shows_swapped_digits_in_the_cum_price():
+    (warning,) = doubts(futures("24.23"), "26.40")
+    assert "The share price is 26.40, but the future F implies 24.63" in warning.message
+    # A year ahead, with 4% of interest or of dividends.
+    assert doubts(futures("25.17")) == doubts(futures("23.23")) == doubts(futures("22.30", "24.23")) == []
+
+
+def test_the_last_future_may_be_a_dividend_below_the_one_before_but_no_more():
+    expiries = ("2027-04-16", "2027-05-21")
+    assert doubts(futures("24.2637", "22.3336", expiries=expiries)) == []
+    assert [warning.series for warning in doubts(futures("24.2637", "21.3336", expiries=expiries))] == [("1",)]
+
+
+@pytest.mark.parametrize("strikes", [range(19, 31), range(22, 29)])
+@pytest.mark.parametrize(
+    ("name", "typed"), [("P24 04", "0"), ("C25 04", "0"), ("C24 05", "2.33"), ("C22 04", "3.60"), ("C28 04", "0.40")]
+)
+def test_one_price_that_breaks_a_smooth_chain_is_named(strikes, name, typed):
+    contracts = chain(strikes=strikes)
+    row(contracts, name)["settlement_price"] = typed
+    assert [warning.series for warning in doubts(contracts)] == [(name,)]
+
+
+def test_a_stale_trade_in_a_smooth_chain_is_not_doubted():
+    contracts = chain()
+    row(contracts, "C24 05")["settlement_price"] = "1.75"  # for 1.33
+    assert doubts(contracts) == []
+
+
+@pytest.mark.parametrize("exercise", ["american", "european"])
+def test_options_of_a_distant_expiry_alone_may_carry_its_interest(exercise):
+    options = chain(dividends=(), expiries=("2027-12-17",), rate="0.055", exercise=exercise)[:1]
+    assert doubts(options, terms=[special("1.20")]) == []
+
+
+def test_options_of_a_near_expiry_alone_still_show_the_ex_price():
+    assert len(doubts(chain(expiries=("2027-04-16",))[:1], "23.00")) == 1
+
+
+def test_derivatives_below_the_cum_price_ask_about_a_dividend():
+    (warning,) = doubts(chain(exercise="european", strikes=range(22, 28)), terms=[special("1.20")])
+    assert "is a dividend of about 0.3" in warning.message  # 0.40, less a month's interest
