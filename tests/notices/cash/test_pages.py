@@ -34,7 +34,7 @@ def test_the_cash_page_and_the_positions_are_filtered_and_exported(ledger, visit
 def test_statements_are_filtered_by_date_and_their_totals_leave_out_what_is_not_issued(desk, ledger, visit):
     notice = desk.issue(ledger.run())
     ledger.hold_both()
-    assert "+14.00 EUR Not issued yet" in (text := page_text(visit(reverse("statements"))))
+    assert "Not issued yet +14.00 EUR" in (text := page_text(visit(reverse("statements"))))
     assert "Issued in" not in text
     assert "Not issued yet: +14.00 EUR" in page_text(visit(reverse("statement", args=[notice.pk])))
     ledger.restate()

@@ -33,7 +33,7 @@ def test_earlier_positions_stand_in_for_each_firm_and_contract(desk, published, 
     hold("2015-05-20", KN2_1=10, KN6_1=5)
     cum_day(firms[1], "KN2-1", Holding(0, 10))
     assert seen() == [("KN2", "10", "true"), ("KN6", "5", "true")]
-    assert "+0.80 EUR Estimate" in page_text(visit("/statements/"))  # 10 x 0.08
+    assert "Estimate +0.80 EUR" in page_text(visit("/statements/"))  # 10 x 0.08
     check = page_text(visit(f"/admin/notices/notice/{published.pk}/change/", desk.approver))
     assert "2 members pay 0.80 and receive 0.80 EUR" in check
     assert "Earlier positions stand in for 2 members" in check
