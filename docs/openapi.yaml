@@ -2084,6 +2084,35 @@ paths:
               schema:
                 $ref: '#/components/schemas/Errors'
           description: ''
+  /api/v1/desk/confirmations/:
+    post:
+      operationId: desk_confirmations_create
+      description: A confirmed change no longer bars its author from approving. Repeating
+        this changes nothing.
+      summary: Confirm changes that others have made
+      tags:
+      - desk
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/ConfirmationRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Confirmation'
+          description: ''
+        default:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Errors'
+          description: ''
   /api/v1/desk/events/:
     get:
       operationId: desk_events_list
@@ -4158,6 +4187,19 @@ components:
       - new
       - old
       - what
+    ChangedValue:
+      type: object
+      properties:
+        what:
+          type: string
+        old:
+          type: string
+        new:
+          type: string
+      required:
+      - new
+      - old
+      - what
     Changes:
       type: object
       properties:
@@ -4238,6 +4280,40 @@ components:
       required:
       - next
       - results
+    Confirmation:
+      type: object
+      description: An unknown name is an error, since a misspelt filter would otherwise
+        give the wrong answer in silence.
+      properties:
+        changes:
+          type: array
+          items:
+            type: integer
+            maximum: 9007199254740992
+            minimum: 1
+            format: int64
+          description: Ids from `unconfirmed`.
+          maxItems: 5000
+          minItems: 1
+      required:
+      - changes
+    ConfirmationRequest:
+      type: object
+      description: An unknown name is an error, since a misspelt filter would otherwise
+        give the wrong answer in silence.
+      properties:
+        changes:
+          type: array
+          items:
+            type: integer
+            maximum: 9007199254740992
+            minimum: 1
+            format: int64
+          description: Ids from `unconfirmed`.
+          maxItems: 5000
+          minItems: 1
+      required:
+      - changes
     Contract:
       type: object
       properties:
@@ -5635,6 +5711,13 @@ components:
           allOf:
           - $ref: '#/components/schemas/MarketBalance'
           description: Of the whole market, once this is issued.
+        unconfirmed:
+          type: array
+          items:
+            $ref: '#/components/schemas/UnconfirmedChange'
+          readOnly: true
+          description: While it waits, the changes that only their author has seen.
+            Approving confirms them.
       required:
       - balance
       - change_count
@@ -5648,6 +5731,7 @@ components:
       - rejection
       - revision
       - state
+      - unconfirmed
       - warnings
     RestatementPage:
       type: object
@@ -5727,8 +5811,16 @@ components:
           items:
             $ref: '#/components/schemas/FirmPositions'
           readOnly: true
-          description: While it waits for approval, each firm's positions. Cash is
-            issued on those that the approver saw.
+          description: While it waits for approval, each firm's positions on file.
+            Cash is issued on those that the approver saw, but a change to issued
+            ones waits for its restatement.
+        unconfirmed:
+          type: array
+          items:
+            $ref: '#/components/schemas/UnconfirmedChange'
+          readOnly: true
+          description: While it waits, the changes that only their author has seen.
+            Approving confirms them.
       required:
       - adjustment
       - approved_with
@@ -5745,6 +5837,7 @@ components:
       - rejection
       - revision
       - state
+      - unconfirmed
       - warnings
     RulebookEdition:
       type: object
@@ -6611,6 +6704,30 @@ components:
           - ratio
           additionalProperties: false
       maxItems: 20
+    UnconfirmedChange:
+      type: object
+      properties:
+        id:
+          type: integer
+        by:
+          type: string
+        at:
+          type: string
+          format: date-time
+        summary:
+          type: string
+        values:
+          type: array
+          items:
+            $ref: '#/components/schemas/ChangedValue'
+          description: The first 12. Empty for series, prices and positions that are
+            new.
+      required:
+      - at
+      - by
+      - id
+      - summary
+      - values
     VolatilityList:
       type: object
       properties:

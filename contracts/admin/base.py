@@ -1,6 +1,7 @@
 """Admin pages that write through the services, and show a service's refusal as a form error."""
 
 from collections.abc import Iterable
+from contextlib import nullcontext
 from typing import Any
 from urllib.parse import urlencode
 
@@ -19,11 +20,14 @@ from ..forms.fields import DateInput
 from ..models import Record, User
 from ..services.records import delete_record, save_record
 from ..services.remarks import failing_checks, what_rests_on
+from .form_guard import Edited, guard
 
 
 def acting(request: HttpRequest) -> dict[str, Any]:
-    """The actor and the time, which every service is given."""
+    """The actor and the time, which every service is given. A form that has gone stale is refused them."""
     assert isinstance(request.user, User)
+    if form_guard := getattr(request, "form_guard", None):
+        form_guard.refuse_if_stale()
     return {"actor": request.user, "now": timezone.now()}
 
 
@@ -95,7 +99,26 @@ class RecordAdmin(PlainFields, admin.ModelAdmin[Any]):
     def delete_model(self, request: HttpRequest, obj: Record) -> None:
         delete_record(record=obj, **acting(request))
 
-    def changeform_view(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+    def changeform_view(self, request: HttpRequest, object_id: Any = None, *args: Any, **kwargs: Any) -> HttpResponse:
+        with transaction.atomic() if request.method == "POST" else nullcontext():
+            edited = self._edited(request, object_id) if object_id else None
+            return guard(request, edited, lambda: self._form_with_refusals(request, object_id, *args, **kwargs))
+
+    def _edited(self, request: HttpRequest, object_id: str) -> Edited | None:
+        """The record, and those that its form changes in rows of their own."""
+        if (record := self.get_object(request, object_id)) is None:
+            return None
+        company_id = getattr(record, "company_key", None)
+        if request.method == "POST" and not company_id:  # it has no company whose lock would put saves in a row
+            list(self.model._default_manager.filter(pk=record.pk).select_for_update(no_key=True).values_list("pk"))
+        rows = (
+            row
+            for formset, inline in self.get_formsets_with_inlines(request, record)
+            for row in inline.model._default_manager.filter(**{formset.fk.name: record})
+        )
+        return Edited({record.subject, *(row.subject for row in rows)}, company_id)
+
+    def _form_with_refusals(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
         try:
             return super().changeform_view(request, *args, **kwargs)
         except Refusal as refusal:

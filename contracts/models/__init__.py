@@ -1,6 +1,6 @@
 """What is stored about markets, contracts, prices and members?"""
 
-from .audit import AuditEntry
+from .audit import AuditEntry, Confirmation
 from .companies import Company, Contract, FormerIdentity, Listing
 from .deliverables import Constituent
 from .imports import Import, Upload
@@ -15,6 +15,7 @@ __all__ = [
     "AuditEntry",
     "ClosingPrice",
     "Company",
+    "Confirmation",
     "Constituent",
     "Contract",
     "Dividend",

@@ -30,3 +30,19 @@ class AuditEntry(models.Model):
     @property
     def who(self) -> str:
         return str(self.actor) if self.actor else "Exdate"
+
+
+class Confirmation(models.Model):
+    """A second person has seen a change, so that it no longer bars its author from approving."""
+
+    guards = append_only("A confirmation is permanent.")
+
+    entry = models.OneToOneField(AuditEntry, models.PROTECT, related_name="confirmation")
+    # The audit entry that says who confirmed it, and when.
+    record = models.ForeignKey(AuditEntry, models.PROTECT, related_name="confirmed")
+
+    class Meta:
+        default_permissions = []
+
+    def __str__(self) -> str:
+        return f"Confirmation of audit entry {self.entry_id}"

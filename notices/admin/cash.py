@@ -14,7 +14,9 @@ from events.results.wording import amount
 from ..models import CashEntry, Restatement
 from ..review.four_eyes import conflict_with_restatement
 from ..services.restatements import approve_restatement, reject_restatement, up_to_date
+from ..services.transitions import WrongState
 from .actions import key_of, reporting, routes
+from .confirming import changes_panel, confirm
 
 
 @admin.register(CashEntry)
@@ -48,7 +50,7 @@ class RestatementAdmin(ReadOnlyAdmin):
         return super().get_queryset(request).select_related("notice", "market_event__market", "approved_by")
 
     def get_urls(self) -> list[Any]:
-        return [*routes(self, {}, {"approve": approve, "reject": reject}), *super().get_urls()]
+        return [*routes(self, {}, {"approve": approve, "reject": reject, "confirm": confirm}), *super().get_urls()]
 
     def change_view(self, request: HttpRequest, object_id: str, *args: Any, **kwargs: Any) -> HttpResponse:
         need(request, "notices.view_restatement")
@@ -61,6 +63,7 @@ class RestatementAdmin(ReadOnlyAdmin):
             f"Restatement of cash: {restatement.notice.company_name}",
             restatement=restatement,
             conflict=conflict_with_restatement(restatement, user),
+            changes=restatement.state == Restatement.State.SUBMITTED and changes_panel(request, restatement),
             content=restatement.content,
             entries=entries.select_related("actor").order_by("pk"),
         )
@@ -70,13 +73,14 @@ class RestatementAdmin(ReadOnlyAdmin):
 
 
 def approve(request: HttpRequest, pk: int) -> HttpResponse:
+    restatement, seen = get_object_or_404(Restatement, pk=pk), key_of(request.POST.get("revision", "")) or 0
     with reporting(request):
-        restatement = approve_restatement(
-            restatement=get_object_or_404(Restatement, pk=pk),
-            revision=key_of(request.POST.get("revision", "")) or 0,
-            acknowledged=request.POST.getlist("acknowledged"),
-            **acting(request),
-        )
+        try:
+            codes = request.POST.getlist("acknowledged")
+            approve_restatement(restatement=restatement, revision=seen, acknowledged=codes, **acting(request))
+        except WrongState:  # the second of a double click finds its work done, which is no error
+            if not Restatement.objects.filter(pk=pk, approved_by=request.user.pk, revision=seen).exists():
+                raise
         messages.success(request, f"{restatement} is approved. The differences are issued, and the firms are told.")
         return redirect("admin:index")
     return redirect("admin:notices_restatement_change", pk)

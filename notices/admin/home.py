@@ -1,4 +1,5 @@
 from datetime import timedelta
+from urllib.parse import urlencode
 
 from django.contrib import admin
 from django.db.models import Max, Q
@@ -13,9 +14,9 @@ from events.models import Instruction, MarketEvent
 
 from ..models import Mail, Notice, Restatement
 from ..models.restatements import OPEN_STATES
-from ..review.four_eyes import conflict_of
 from ..review.next_step import Progress
-from ..services.approval import blockers
+from .catching_up import catch_up
+from .queue import deadlocks, queue_rows
 
 AHEAD = timedelta(days=14)
 
@@ -33,6 +34,7 @@ def home(request: HttpRequest) -> HttpResponse:
     user, now = acting(request).values()
     if not user.has_perm("events.view_event"):
         return records(request)
+    catch_up(request)
     today, seen = timezone.localdate(now), last_change()
     unfinished = Notice.objects.filter(state__in=("draft", "submitted", "approved")).values("market_event")
     reasons = (Q(state=MarketEvent.State.OPEN), Q(pk__in=unfinished), ~Q(waiting_for=[]))
@@ -53,27 +55,38 @@ def home(request: HttpRequest) -> HttpResponse:
             coming.append(progress)
         elif progress.step.whose in (ANALYST, APPROVER) or progress.alarms:
             later.append(progress)
+    waiting = waiting_for_approval()
+    queue = queue_rows(waiting, user, now) if user.has_perm("notices.approve_notice") else []
+    restatements = list(Restatement.objects.shown().filter(state__in=OPEN_STATES).reverse())
+    days = {"effective_on__gte": today, "effective_on__lte": today + AHEAD}
     return page(
         request,
         "desk/home.html",
         "Desk",
         now=now,
         pulse=seen,
-        approvals=[(notice, conflict_of(notice, user), blockers(notice)) for notice in waiting_for_approval()],
-        restatements=Restatement.objects.shown().filter(state__in=OPEN_STATES).reverse(),
+        approvals=[row for row in queue if not row.obstacle],
+        not_mine=[row for row in queue if row.obstacle],
+        deadlocks=deadlocks(waiting, restatements),
+        restatements=restatements,
         tonight=tonight,
         coming=coming,
         later=later,
         published=Notice.objects.public().select_related("market_event__market").order_by("-published_at", "-id")[:5],
         failing_mail=Mail.objects.filter(next_attempt_at__isnull=False).exclude(error="").count(),
-        unacknowledged=Instruction.objects.unacknowledged().filter(effective_on__range=(today, today + AHEAD)).count(),
+        unacknowledged=Instruction.objects.unacknowledged().filter(**days).count(),
+        those_instructions=urlencode({"acknowledged_at__isempty": 1, **days}),
         has_markets=Market.objects.exists(),
     )
 
 
 def waiting_for_approval() -> list[Notice]:
     submitted = Notice.objects.filter(state=Notice.State.SUBMITTED, lead=None)
-    return list(submitted.select_related("market_event__market", "revision").order_by("market_event__opens_at", "pk"))
+    return list(
+        submitted.select_related("market_event__market", "market_event__event", "revision").order_by(
+            "market_event__opens_at", "pk"
+        )
+    )
 
 
 def records(request: HttpRequest) -> HttpResponse:

@@ -21,6 +21,7 @@ from events.results.lines import formatted_lines
 
 from ..document.payment_rows import Source
 from ..models import DraftPdf, Notice
+from ..models.restatements import OPEN_STATES
 from ..rendering.downloads import document_response
 from ..rendering.layout import for_page
 from ..rendering.series_file import series_csv
@@ -35,9 +36,11 @@ from ..services.changes import give_up_correction
 from ..services.cum_close import as_of_now
 from ..services.drafting import submit_notice
 from ..services.preview import previewing
+from ..services.transitions import WrongState
 from ..statements.balance import balance_of, issued_balance
 from ..statements.figures import notice_in_force
 from .actions import back, key_of, reporting, routes
+from .confirming import changes_panel, confirm
 from .home import waiting_for_approval
 
 LINES_ON_A_PAGE = 25
@@ -55,7 +58,7 @@ class NoticeAdmin(ReadOnlyAdmin):
         return super().get_queryset(request).select_related("market_event__event__company", "market_event__market")
 
     def get_urls(self) -> list[Any]:
-        posts = {"submit": submit, "approve": approve, "reject": reject, "give_up": give_up}
+        posts = {"submit": submit, "approve": approve, "reject": reject, "give_up": give_up, "confirm": confirm}
         return [*routes(self, {"pdf": pdf, "csv": csv}, posts), *super().get_urls()]
 
     def change_view(self, request: HttpRequest, object_id: str, *args: Any, **kwargs: Any) -> HttpResponse:
@@ -114,6 +117,8 @@ def _review(request: HttpRequest, notice: Notice) -> dict[str, Any]:
         "ends": notice.method.ends_contracts,
         "is_waiting": is_waiting,
         "conflict": is_waiting and conflict_of(notice, acting(request)["actor"]),
+        "restatement": notice.market_event.restatements.filter(state__in=OPEN_STATES).first(),
+        "changes": is_waiting and changes_panel(request, notice),
         "blockers": is_waiting and blockers(notice),
     }
     return {**context, **_figures(request, notice, revision.adjustment)} if revision.adjustment else context
@@ -172,17 +177,23 @@ def give_up(request: HttpRequest, pk: int) -> HttpResponse:
 def approve(request: HttpRequest, pk: int) -> HttpResponse:
     seen = key_of(request.POST.get("revision", "")) or 0
     with reporting(request):
-        notice = approve_notice(
-            notice=get_object_or_404(Notice, pk=pk),
-            revision=seen,
-            acknowledged=request.POST.getlist("acknowledged"),
-            **acting(request),
-        )
+        notice = _approved(request, get_object_or_404(Notice, pk=pk), seen)
         event = reverse("admin:events_event_change", args=[notice.market_event.event_id])
         news = '{}: {} is approved, and is being published. <a href="{}">See the event</a>'
         messages.success(request, format_html(news, notice.company_name, notice, event))
         return _to_next_approval(request)
     return redirect(f"{reverse('admin:notices_notice_change', args=[pk])}?seen={seen}")
+
+
+def _approved(request: HttpRequest, notice: Notice, seen: int) -> Notice:
+    """The second of a double click finds its work done, which is no error."""
+    try:
+        codes = request.POST.getlist("acknowledged")
+        return approve_notice(notice=notice, revision=seen, acknowledged=codes, **acting(request))
+    except WrongState:
+        if done := Notice.objects.filter(pk=notice.pk, approved_by=request.user.pk, revision__number=seen).first():
+            return done
+        raise
 
 
 def reject(request: HttpRequest, pk: int) -> HttpResponse:

@@ -12,6 +12,7 @@ from rest_framework.response import Response
 
 from contracts.errors import InvalidRecord, NotAllowed, Refusal
 from contracts.files.errors import Ambiguous, BadRows, Problem, UnreadableFile
+from contracts.services.versions import ChangedMeanwhile
 from events.calculation.errors import InvalidInput
 from events.services.imports import Unconfirmed
 
@@ -82,7 +83,9 @@ def _translate(raised: Exception) -> tuple[int, list[Error]]:
     if isinstance(raised, UnreadableFile):
         return 400, [error(raised.option if isinstance(raised, Ambiguous) else "file", _code(raised), str(raised))]
     if isinstance(raised, Refusal):
-        status = 403 if isinstance(raised, NotAllowed | FourEyes) else 409
+        status = (
+            403 if isinstance(raised, NotAllowed | FourEyes) else 412 if isinstance(raised, ChangedMeanwhile) else 409
+        )
         return status, [error(_BLAMES.get(type(raised)), _code(raised), str(raised))]
     return 400, [error(None, "invalid", "The request is malformed.")] if isinstance(raised, SuspiciousOperation) else []
 

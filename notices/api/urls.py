@@ -3,7 +3,7 @@ from django.urls.converters import StringConverter
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 
 from . import adjustments, calculate, cash, errors, notices, reference, statements
-from .desk import approvals, events, imports, instructions, offers, restatements
+from .desk import approvals, confirmations, events, imports, instructions, offers, restatements
 
 app_name = "api"
 
@@ -49,6 +49,7 @@ _ROUTES = {
     "desk-submit": ("desk/notices/<int:id>/submit/", approvals.Submit),
     "desk-approve": ("desk/notices/<int:id>/approve/", approvals.Approve),
     "desk-reject": ("desk/notices/<int:id>/reject/", approvals.Reject),
+    "desk-confirmations": ("desk/confirmations/", confirmations.Confirm),
     "desk-restatements": ("desk/restatements/", restatements.RestatementList),
     "desk-restatement": ("desk/restatements/<int:id>/", restatements.RestatementDetail),
     "desk-restatement-approve": ("desk/restatements/<int:id>/approve/", restatements.ApproveRestatement),

@@ -131,7 +131,7 @@ class CashEntry(models.Model):
 
 
 class PositionsShown(models.Model):
-    """An approver has opened a notice's review, which showed the positions entered up to this audit entry."""
+    """An approver has opened a notice's review, which showed the positions and changes up to this audit entry."""
 
     notice = models.ForeignKey(Notice, models.CASCADE, related_name="+")
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE, related_name="+")

@@ -39,6 +39,10 @@ class Embargo:
         """Every set of terms that has been written and not published."""
         return Q(*(waiting.terms for waiting in self._waiting), _connector=Q.OR)
 
+    @property
+    def contract_ids(self) -> set[int]:
+        return {key for waiting in self._waiting for key in waiting.contract_ids}
+
     def on(self, terms: TermsQuerySet, day: date = date.max) -> TermsQuerySet:
         """In place of `terms.on(day)`. Pass the rows that are shown through `as_published`."""
         first_time = (waiting.terms for waiting in self._waiting if waiting.published is None)

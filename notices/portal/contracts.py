@@ -1,5 +1,6 @@
 """A contract's series on any day, and one series through its life."""
 
+from collections import defaultdict
 from copy import copy
 from datetime import date
 from typing import Any
@@ -126,13 +127,30 @@ def _exercise(request: HttpRequest, terms: SeriesTerms) -> dict[str, Any]:
 def odd_lots(request: HttpRequest) -> HttpResponse:
     """Every lot now alive that is not its contract's standard one."""
     today = timezone.localdate()
-    published = SeriesTerms.objects.on(today, Embargo(request.user).hidden())
-    terms = published.alive(today).exclude(lot_size=F("series__contract__standard_lot"))
-    groups = terms.values("series__contract", "lot_size", "version").annotate(
-        count=Count("pk"), last_expiry=Max("series__expiry")
-    )
-    ordered = groups.order_by("series__contract__company__name", "series__contract__code", "version", "lot_size")
-    page = Paginator(list(ordered), SERIES_ON_A_PAGE).get_page(request.GET.get("page"))
+    page = Paginator(_odd_lots(Embargo(request.user), today), SERIES_ON_A_PAGE).get_page(request.GET.get("page"))
     contracts = Contract.objects.select_related("company", "market").in_bulk({row["series__contract"] for row in page})
     rows = [{**row, "contract": contracts[row["series__contract"]]} for row in page]
     return render(request, "portal/lots.html", {"page": page, "rows": rows})
+
+
+def _odd_lots(embargo: Embargo, today: date) -> list[dict[str, Any]]:
+    """The database groups them, but for the few contracts whose published terms it does not hold."""
+    alive = embargo.on(SeriesTerms.objects.all(), today).alive(today)
+    odd = alive.exclude(lot_size=F("series__contract__standard_lot")).exclude(series__contract__in=embargo.contract_ids)
+    groups: list[Any] = list(
+        odd.values("series__contract", "lot_size", "version").annotate(
+            count=Count("pk"), last_expiry=Max("series__expiry")
+        )
+    )
+    expiries = defaultdict(list)
+    waiting = alive.filter(series__contract__in=embargo.contract_ids).select_related("series__contract")
+    for terms in embargo.as_published(waiting, today):
+        if terms.lot_size != terms.series.contract.standard_lot:
+            expiries[terms.series.contract_id, terms.lot_size, terms.version].append(terms.series.expiry)
+    groups += (
+        {"series__contract": key, "lot_size": lot, "version": version, "count": len(days), "last_expiry": max(days)}
+        for (key, lot, version), days in expiries.items()
+    )
+    listed = Contract.objects.filter(pk__in={row["series__contract"] for row in groups})
+    names = {key: name for key, *name in listed.values_list("pk", "company__name", "code")}
+    return sorted(groups, key=lambda row: (names[row["series__contract"]], row["version"], row["lot_size"]))

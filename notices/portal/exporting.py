@@ -25,6 +25,14 @@ class FirmFilter(forms.Form):
     q = forms.CharField(label=_("Company or contract"), required=False, max_length=200, widget=forms.SearchInput)
     account = forms.ChoiceField(label=_("Account"), required=False, choices=[*ANY, *Position.Account.choices])
 
+    def clean(self) -> dict[str, Any] | None:
+        """An export must not pass for a narrower one than it is."""
+        given: Any = self.data
+        for name, values in given.lists():
+            if name not in (*self.fields, "page") or len(set(values)) > 1:
+                raise forms.ValidationError(_("The filter “%s” is unknown, or given twice.") % name[:40])
+        return super().clean()
+
     def narrow(self, records: QuerySet[Any]) -> QuerySet[Any]:
         if not self.is_valid():
             return records.none()

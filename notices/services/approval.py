@@ -9,7 +9,9 @@ from contracts.db.bulk import relaxed_gc
 from contracts.errors import Refusal
 from contracts.models import User
 from contracts.queries.calendars import market_calendar
+from contracts.queries.changes import unconfirmed
 from contracts.services.access import announce_change, require
+from contracts.services.confirmations import record_confirmation
 from events.models import MarketEvent
 from events.models.records import CodedMessage
 from events.services.application import apply_adjustment, close_unadjusted, note_announced, replace_adjustments
@@ -20,7 +22,8 @@ from ..background import dispatch
 from ..delivery.subscribers import record_deliveries
 from ..models import Notice
 from ..review.blockers import blockers_of
-from ..review.four_eyes import conflict_of
+from ..review.four_eyes import changes_behind, conflict_of
+from ..statements.authors import shown_up_to
 from .cash import issue_with_notice
 from .numbers import next_number
 from .plan import follow_plan
@@ -74,7 +77,9 @@ def approve_notice(
         notice = locked(notice)
         if notice.state == Notice.State.SUBMITTED and not refresh(notice, now) and notice.current.number == revision:
             _check(notice, acknowledged, actor)
+            shown = unconfirmed(changes_behind(notice).filter(pk__lte=shown_up_to(notice, actor)))
             _carry_out(with_followers(notice), actor, now)
+            record_confirmation(shown, f"by approving {notice.number}", actor, now)
             return notice
     # Raised after the commit, so that the new revision is there to be looked at.
     if notice.state == Notice.State.VOID:

@@ -2,12 +2,16 @@
 
 from datetime import datetime
 
+from django.db import transaction
+
 from contracts.models import User
+from contracts.services.access import lock_companies
+from contracts.services.versions import version_of
 from events.models import MarketEvent
 from events.results.correction_diff import margin_changes
 from events.services.instructions import instruct_margin_changes
 
-from ..models import CashIssue, CashWatch, Notice, PositionsShown
+from ..models import CashIssue, CashWatch, Notice, PositionsShown, Restatement
 from ..statements.authors import last_entry_on, position_entries, shown_up_to
 from ..statements.basis import Basis, Book, all_of, books_on_file, ex_prices_on_file, issued_basis
 from ..statements.ex_prices import doubts_about_ex_prices, series_named
@@ -18,12 +22,14 @@ from .restatement_drafts import follow_inputs, give_up_restatement
 
 
 def note_positions_shown(*, notice: Notice, actor: User) -> None:
-    """Call this before reading the positions for a notice's review."""
+    """Call this before reading the positions and the unconfirmed changes for a notice's review."""
     if notice.state != Notice.State.SUBMITTED or not actor.has_perm("notices.approve_notice"):
         return
-    up_to = last_entry_on(notice.market_event, "positioned")
+    up_to = max(last_entry_on(notice.market_event, "positioned"), version_of(notice.current.subjects))
     if up_to > shown_up_to(notice, actor):
-        PositionsShown.objects.update_or_create(notice=notice, user=actor, defaults={"up_to": up_to})
+        with transaction.atomic():
+            lock_companies([notice.market_event.company_key])  # an import under way can have an earlier entry
+            PositionsShown.objects.update_or_create(notice=notice, user=actor, defaults={"up_to": up_to})
 
 
 def issue_with_notice(notice: Notice, actor: User, now: datetime) -> None:
@@ -45,6 +51,8 @@ def issue_with_notice(notice: Notice, actor: User, now: datetime) -> None:
 def _with_seen_positions(notice: Notice, issued: dict[int, Book], approver: User) -> dict[int, Book]:
     """Add the positions that the approver was shown and did not enter. Issued ones change only by a restatement."""
     if notice.lead_id or not notice.current.adjustment_id:  # its review shows no positions
+        return issued
+    if notice.market_event.restatements.filter(state=Restatement.State.REJECTED).exists():
         return issued
     books, on_file = {key: dict(book) for key, book in issued.items()}, books_on_file(notice.market_event)
     new = [(key, contract) for key, book in on_file.items() for contract in book if contract not in issued.get(key, {})]

@@ -7,12 +7,14 @@ from django.db import transaction
 
 from contracts.db.bulk import relaxed_gc
 from contracts.models import User
+from contracts.queries.changes import unconfirmed
 from contracts.services.access import lock_companies, require
+from contracts.services.confirmations import record_confirmation
 
 from ..delivery.firms import tell_of_restatement
 from ..models import CashIssue, Restatement
 from ..models.restatements import OPEN_STATES
-from ..review.four_eyes import conflict_with_restatement
+from ..review.four_eyes import changes_behind, conflict_with_restatement
 from .approval import FourEyes, NoReason, StaleRevision, require_acknowledged
 from .cash import keep_cash_current, restating_now
 from .ledger import issue_cash, publish_cash
@@ -66,6 +68,8 @@ def approve_restatement(
             restatement.save()
             summary = f"Approved revision {revision} of a restatement of {restatement.notice.number}"
             put_on_record(restatement, "approved", summary, actor, now, acknowledged=restatement.warnings)
+            shown = unconfirmed(changes_behind(restatement))
+            record_confirmation(shown, f"by approving a restatement of {restatement.notice.number}", actor, now)
             tell_of_restatement(restatement.issue, now)
             publish_cash(restatement.notice, now)
             return restatement

@@ -8,6 +8,7 @@ from django.db import connection, transaction
 from contracts.db import triggers
 
 from .cash import wrong_cash
+from .confirmations import false_confirmations
 from .figures import wrong_figures
 from .history import breaks_in_history
 from .notices import altered_notices, gaps_in_numbers
@@ -23,6 +24,7 @@ def findings() -> list[str]:
             *gaps_in_numbers(),
             *breaks_in_history(),
             *wrong_cash(),
+            *false_confirmations(),
             *unguarded,
         ]
 

@@ -134,3 +134,10 @@ def test_verify_finds_an_entry_that_was_changed_behind_the_triggers(ledger):
     assert "is not what the audit trail records" in found
     assert "they sum to 15.00, and its statement says 14.00" in found
     assert "the market sums to 1.00" in found
+
+
+def test_a_correction_does_not_issue_positions_that_were_rejected(desk, ledger):
+    newcomer = desk.member_user("C").member
+    ledger.publish().evening.hold(newcomer, P24_04=(9000, 0))
+    reject_restatement(restatement=ledger.restatement, revision=1, reason="A wrong file.", **desk.acting(desk.approver))
+    assert ledger.correct("20.00").booked(newcomer) == {}

@@ -60,12 +60,16 @@ def test_whoever_changed_the_terms_cannot_approve_the_first_notice(desk, entered
         desk.approve(desk.submit(desk.notice(entered, "first")), by=both)
 
 
-def test_a_colleagues_later_change_does_not_wipe_out_an_earlier_hand(desk, announced, final):
+def test_a_change_stops_barring_once_a_colleague_has_replaced_all_of_it(desk, announced, final):
     both = desk.user("both", ANALYST, APPROVER)
     desk.cum_price(announced, "7.30", both)
+    desk.settle(announced, both, **{"KN1-1": Quote(Decimal("0.88"), 1201)})
     desk.cum_price(announced, "7.25")
-    with pytest.raises(FourEyes):
-        desk.approve(final, by=both)
+    desk.settle(announced, **{"KN1-1": Quote(Decimal("0.87"), 1201)})
+    with pytest.raises(FourEyes, match="open interest"):
+        desk.approve(desk.advance(announced), by=both)
+    desk.settle(announced)
+    assert desk.approve(desk.advance(announced), by=both).state == "approved"
 
 
 def test_entering_what_is_already_there_makes_nobody_an_author(desk, announced, final):

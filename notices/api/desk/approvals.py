@@ -17,6 +17,7 @@ from ...services.drafting import submit_notice
 from ...statements.balance import balance_of
 from ..endpoint import Figure, PageQuery, Strict, checked, documented, key_field, narrowed, page_of
 from .base import DeskEndpoint
+from .confirmations import UnconfirmedChange, unconfirmed_changes
 
 
 class DeskNotice(s.Serializer):
@@ -74,8 +75,16 @@ class Review(DeskNotice):
     checks = Check(many=True, help_text="Each input held against whatever else is known.")
     blockers = s.SerializerMethodField(help_text="Why nobody can approve it at present.")
     positions = s.SerializerMethodField(
-        help_text="While it waits for approval, each firm's positions. Cash is issued on those that the approver saw."
+        help_text="While it waits for approval, each firm's positions on file. Cash is issued on those that the "
+        "approver saw, but a change to issued ones waits for its restatement."
     )
+    unconfirmed = s.SerializerMethodField(
+        help_text="While it waits, the changes that only their author has seen. Approving confirms them."
+    )
+
+    @extend_schema_field(UnconfirmedChange(many=True))
+    def get_unconfirmed(self, notice: models.Notice) -> Any:
+        return unconfirmed_changes(notice)
 
     @extend_schema_field(FirmPositions(many=True))
     def get_positions(self, notice: models.Notice) -> Any:

@@ -4,6 +4,7 @@ from typing import Any
 
 from django.shortcuts import get_object_or_404
 from django.utils import timezone
+from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers as s
 from rest_framework.response import Response
 
@@ -13,6 +14,7 @@ from ..adjustments import CodedMessage
 from ..endpoint import Figure, PageQuery, checked, documented, key_field, narrowed, page_of
 from .approvals import Approval, Rejection
 from .base import DeskEndpoint
+from .confirmations import UnconfirmedChange, unconfirmed_changes
 
 _STATES = models.Restatement.State.values
 
@@ -51,6 +53,13 @@ class Restatement(s.Serializer):
     changes = ChangedInput(source="content.changes", many=True, help_text="The first 100.")
     change_count = s.IntegerField(source="content.change_count")
     balance = MarketBalance(source="content.balance", help_text="Of the whole market, once this is issued.")
+    unconfirmed = s.SerializerMethodField(
+        help_text="While it waits, the changes that only their author has seen. Approving confirms them."
+    )
+
+    @extend_schema_field(UnconfirmedChange(many=True))
+    def get_unconfirmed(self, restatement: models.Restatement) -> Any:
+        return unconfirmed_changes(restatement)
 
 
 class RestatementQuery(PageQuery):

@@ -41,3 +41,14 @@ def test_new_terms_wait_for_their_notice(desk, ledger, member, analyst, visit):
     assert seen() == {"22.53"}
     desk.publish(cancellation)
     assert seen() == {"24.00"}
+
+
+def test_the_non_standard_lots_stay_as_published_until_a_correction_is(desk, ledger, visit):
+    ledger.publish()
+    desk.at("2027-03-16 10:00")
+    before = page_text(visit(reverse("lots")))
+    correction = desk.approve(ledger.draft_correction("20.00"))
+    assert " 105 " in before
+    assert page_text(visit(reverse("lots"))) == before
+    desk.publish(correction)
+    assert " 107 " in page_text(visit(reverse("lots")))

@@ -37,6 +37,7 @@ ACCESS = {
         # These only take a POST. Their services check the role, which tests/guarantees tries to get round.
         "admin:notices_notice_submit admin:notices_notice_approve admin:notices_notice_reject": DESK,
         "admin:notices_restatement_approve admin:notices_restatement_reject": DESK,
+        "admin:notices_notice_confirm admin:notices_restatement_confirm": DESK,
         "admin:notices_notice_give_up admin:events_event_discard admin:events_event_condition": DESK,
         "admin:events_event_postpone admin:events_event_reinstate admin:events_event_read_back": DESK,
         "admin:events_marketevent_dates admin:contracts_member_access": DESK,
