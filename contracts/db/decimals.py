@@ -30,8 +30,15 @@ class FigureInput(forms.DecimalField):
     widget = forms.TextInput(attrs={"inputmode": "decimal", "autocomplete": "off", "class": "figure"})
 
     def to_python(self, value: Any) -> Any:
-        written, mark = "" if value is None else str(value).strip(), re.escape(get_format("DECIMAL_SEPARATOR"))
-        if written and not re.fullmatch(rf"-?([0-9]+{mark}?[0-9]*|{mark}[0-9]+)", written):
+        """Takes the other language's decimal mark too, unless it could be grouping thousands."""
+        written, mark = "" if value is None else str(value).strip(), get_format("DECIMAL_SEPARATOR")
+        own, other = re.escape(mark), "[,]" if mark == "." else "[.]"
+        if grouped := re.fullmatch(rf"(-?[1-9][0-9]{{0,2}}){other}([0-9]{{3}})", written):
+            readings = {"typed": written, "whole": "".join(grouped.groups()), "fraction": mark.join(grouped.groups())}
+            raise forms.ValidationError(
+                _("%(typed)s can be read in two ways. Write %(whole)s or %(fraction)s.") % readings
+            )
+        if written and not re.fullmatch(rf"-?([0-9]+{own}?[0-9]*|{own}[0-9]+|[0-9]+{other}[0-9]+)", written):
             raise forms.ValidationError(_("Write a number with a point and no separators, such as 1250.75."))
         return super().to_python(written.replace(",", "."))
 

@@ -52,11 +52,29 @@ class SeveralField(forms.CharField):
         super().__init__(widget=forms.Textarea(attrs={"rows": 2}), **kwargs)
         self.item_field = one
 
+    def words(self, text: str) -> list[str]:
+        return list(filter(None, re.split(r",?\s+|;|,$", text)))
+
     def clean(self, value: Any) -> list[Any]:
         values = []
-        for word in filter(None, re.split(r",?\s+|;|,$", super().clean(value))):
+        for word in self.words(super().clean(value)):
             try:
                 values.append(self.item_field.clean(word))
             except forms.ValidationError as error:
                 raise forms.ValidationError(f"“{word[:30]}”: {error.messages[0]}") from None
         return list(dict.fromkeys(values))
+
+
+class SeveralFigures(SeveralField):
+    """A comma between digits is a decimal mark only if the rest of the list shows that it separates nothing."""
+
+    def words(self, text: str) -> list[str]:
+        words = super().words(text)
+        if len(words) == 1 or "." in text:
+            for word in words:
+                if pair := re.fullmatch(r"([1-9][0-9]{0,14}),([1-9][0-9]{0,14})", word):
+                    first, second = pair.groups()
+                    raise forms.ValidationError(
+                        f"{word} can be one figure or two. Write {first}.{second} for one, or {first} {second} for two."
+                    )
+        return words

@@ -8,7 +8,7 @@ from django import forms
 from ..db.decimals import DIGITS, TERMS_DECIMALS, FigureInput
 from ..models import Contract, Series
 from ..services.series import MAX_VERSION, NewSeries
-from .fields import DateInput, LongSelect, SeveralField
+from .fields import DateInput, LongSelect, SeveralField, SeveralFigures
 
 MOST_AT_ONCE = 20_000
 
@@ -24,14 +24,16 @@ def _terms_figure(**kwargs: Any) -> FigureInput:
     return FigureInput(max_digits=DIGITS, decimal_places=TERMS_DECIMALS, min_value=Decimal("0.0001"), **kwargs)
 
 
+def strikes_field(help_text: str = "") -> SeveralField:
+    return SeveralFigures(_terms_figure(), required=False, help_text=help_text)
+
+
 class ListSeriesForm(forms.Form):
     """Lists each of the given strikes in each of the given expiries."""
 
     contract = ContractChoice(Contract.objects.select_related("company", "market"))
     expiries = SeveralField(forms.DateField(), help_text="For example: 2027-03-19 2027-06-18")
-    strikes = SeveralField(
-        _terms_figure(), required=False, help_text="For example: 6.40 6.80 7.20. Empty for a future."
-    )
+    strikes = strikes_field(help_text="For example: 6.40 6.80 7.20. Empty for a future.")
     types = forms.MultipleChoiceField(
         label="For each strike",
         choices=Series.Type.choices,
