@@ -1,3 +1,4 @@
+import re
 from typing import Any
 
 from django import forms
@@ -12,6 +13,7 @@ from ..forms.fields import CapitalsField, IsinField
 from ..models import Company, Contract, Listing
 from ..reference.notation import trimmed
 from .base import PlainFields, RecordAdmin
+from .company_links import ReturnsToCompany, company_url
 
 CONTRACT_FIELDS = [
     "code",
@@ -23,6 +25,7 @@ CONTRACT_FIELDS = [
     "exercise",
     "settlement",
 ]
+FOR_OPTIONS = ("strike_decimals", "exercise")
 
 
 class CompanyForm(forms.ModelForm[Company]):
@@ -37,6 +40,53 @@ class ContractForm(forms.ModelForm[Contract]):
         if self.instance.pk and self.instance.series.exists():
             for name in {"company", "market", "kind"} & set(self.fields):
                 self.fields[name].disabled = True
+        for name in {*FOR_OPTIONS, "settlement"} & set(self.fields):
+            self.fields[name].required = False
+        self.was_dividend_future = self.instance.kind == Contract.Kind.DIVIDEND_FUTURE
+        if self.was_dividend_future and self.instance.settlement != Contract.Delivery.CASH:
+            # It stays as it was stored, and in sight, until somebody changes it.
+            for name in {"settlement"} & set(self.fields):
+                self.fields[name].widget.attrs["data-shown"] = True
+
+    def clean(self) -> None:
+        """What a kind of contract does not have need not be given."""
+        super().clean()
+        data = self.cleaned_data
+        kind = data.get("kind")
+        needed = {Contract.Kind.OPTION: [*FOR_OPTIONS, "settlement"], Contract.Kind.FUTURE: ["settlement"]}
+        for name in (*FOR_OPTIONS, "settlement"):
+            if name in data and data[name] in (None, ""):
+                if name in needed.get(kind, []):  # type: ignore[arg-type]
+                    self.add_error(name, self.fields[name].error_messages["required"])
+                else:
+                    data[name] = getattr(self.instance, name)
+        if kind == Contract.Kind.DIVIDEND_FUTURE and not self.was_dividend_future:
+            data["settlement"] = self.instance.settlement = Contract.usual_settlement(kind)
+
+
+class CompanyContractForm(ContractForm):
+    """A row of the company's form. With only one market above, the row need not name it."""
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        market = self.fields.get("market")
+        if isinstance(market, forms.ModelChoiceField) and not self.instance.pk:
+            market.required, market.empty_label = False, "As above"
+
+    def clean_market(self) -> Any:
+        if market := self.cleaned_data["market"]:
+            return market
+        # A stored row's market cannot be changed, so the browser sends only the row's id.
+        keys = [key for key in self._above("id") if re.fullmatch(r"[0-9]{1,18}", key)]
+        markets = self._above("market") | {str(row.market_id) for row in Listing.objects.filter(pk__in=keys)}
+        if len(markets) != 1:
+            raise forms.ValidationError("Choose the market. “As above” needs exactly one market above.")
+        return self.fields["market"].clean(markets.pop())
+
+    def _above(self, field: str) -> set[str]:
+        """What was sent for one field of the markets' rows, but for those that are being removed."""
+        rows = filter(None, (re.fullmatch(rf"(listings-[0-9]+)-{field}", name) for name in self.data))
+        return {self.data[row[0]] for row in rows if not self.data.get(f"{row[1]}-DELETE")} - {""}
 
 
 class ListingForm(forms.ModelForm[Listing]):
@@ -73,13 +123,11 @@ class ListingInline(PlainFields, admin.TabularInline[Listing, Company]):
 
 class ContractInline(PlainFields, admin.TabularInline[Contract, Company]):
     model = Contract
-    form = ContractForm
-    fields = [*CONTRACT_FIELDS, "series"]
-    readonly_fields = ["series"]
-    series = staticmethod(series_links)
+    form = CompanyContractForm
+    fields = [*CONTRACT_FIELDS]
 
     def get_extra(self, request: HttpRequest, obj: Any = None, **kwargs: Any) -> int:
-        return 0 if obj else 2
+        return 0 if obj else 4
 
 
 @admin.register(Company)
@@ -87,7 +135,9 @@ class CompanyAdmin(RecordAdmin):
     form = CompanyForm
     fields = ["name", "isin"]
     inlines = [ListingInline, ContractInline]
-    list_display = ["name", "isin", "contract_codes"]
+    list_display = ["linked_name", "isin", "contract_codes"]
+    list_display_links = None
+    search_help_text = "A name, an ISIN or a contract code"
     search_fields = ["name", "isin", "contracts__code", "former_identities__name", "former_identities__isin"]
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Company]:
@@ -96,10 +146,15 @@ class CompanyAdmin(RecordAdmin):
     def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
         return False  # the audit trail refers to it
 
-    def response_add(self, request: HttpRequest, obj: Company, post_url_continue: Any = None) -> Any:
-        # A new company's next step is to list series, and its own page has the links for that.
-        response = super().response_add(request, obj, post_url_continue)
-        return redirect("admin:contracts_company_change", obj.pk) if "_save" in request.POST else response
+    def response_post_save_add(self, request: HttpRequest, obj: Company) -> Any:
+        return redirect(company_url(obj.pk))
+
+    def response_post_save_change(self, request: HttpRequest, obj: Company) -> Any:
+        return redirect(company_url(obj.pk))
+
+    @admin.display(description="Name", ordering="name")
+    def linked_name(self, company: Company) -> str:
+        return format_html('<a href="{}">{}</a>', company_url(company.pk), company.name)
 
     @admin.display(description="Contracts")
     def contract_codes(self, company: Company) -> str:
@@ -107,7 +162,7 @@ class CompanyAdmin(RecordAdmin):
 
 
 @admin.register(Contract)
-class ContractAdmin(RecordAdmin):
+class ContractAdmin(ReturnsToCompany, RecordAdmin):
     form = ContractForm
     fields = ["company", *CONTRACT_FIELDS]
     autocomplete_fields = ["company"]
@@ -115,6 +170,13 @@ class ContractAdmin(RecordAdmin):
     list_filter = ["market", "kind"]
     list_select_related = ["company", "market"]
     search_fields = ["code", "company__name", "company__isin"]
+
+    def get_fields(self, request: HttpRequest, obj: Any = None) -> Any:
+        """On a form that can be changed, the style sheet hides an option's fields as another kind is chosen."""
+        fields = super().get_fields(request, obj)
+        if obj and not obj.is_option and not self.has_change_permission(request, obj):
+            return [name for name in fields if name not in FOR_OPTIONS]
+        return fields
 
     @admin.display(description="Standard lot")
     def lot(self, contract: Contract) -> str:

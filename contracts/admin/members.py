@@ -16,7 +16,8 @@ from ..models import Position, User
 from ..reference.roles import DESK_ROLES
 from ..services import audit
 from ..services.users import remove_second_factor, save_user
-from .base import ReadOnlyAdmin, RecordAdmin, acting
+from .base import RecordAdmin, acting
+from .series_names import SeriesDayAdmin
 
 # The roles are fixed, and are given on a user's page.
 admin.site.unregister(Group)
@@ -91,8 +92,10 @@ class UserAdmin(RecordAdmin, auth_admin.UserAdmin[User]):
 
 
 @admin.register(Position)
-class PositionAdmin(ReadOnlyAdmin):
-    list_display = ["day", "member", "series__contract", "series__expiry", "series", "account", "long", "short"]
+class PositionAdmin(SeriesDayAdmin):
+    list_display = ["day", "member", "series_name", "account", "long", "short"]
+    list_display_links = ["series_name"]
+    fields = ["day", "member", "series_name", "account", "long", "short"]
     list_filter = ["member", "day"]
     list_select_related = ["member", "series__contract"]
     search_fields = ["=series__contract__code"]

@@ -2,12 +2,16 @@ from django.contrib import admin
 
 from ..models import Dividend, Holiday, ReferenceRate, Settlement
 from ..reference.notation import trimmed
-from .base import InputAdmin, ReadOnlyAdmin, RecordAdmin
+from .base import InputAdmin, RecordAdmin
+from .company_links import ReturnsToCompany
+from .series_names import SeriesDayAdmin
 
 
 @admin.register(Settlement)
-class SettlementAdmin(ReadOnlyAdmin):
-    list_display = ["day", "series__contract", "series__expiry", "series", "shown_price", "open_interest"]
+class SettlementAdmin(SeriesDayAdmin):
+    list_display = ["day", "series_name", "shown_price", "open_interest"]
+    list_display_links = ["series_name"]
+    fields = ["day", "series_name", "shown_price", "open_interest"]
     list_filter = ["day"]
     list_select_related = ["series__contract"]
     search_fields = ["=series__contract__code"]
@@ -18,11 +22,12 @@ class SettlementAdmin(ReadOnlyAdmin):
 
 
 @admin.register(Dividend)
-class DividendAdmin(InputAdmin):
+class DividendAdmin(ReturnsToCompany, InputAdmin):
     autocomplete_fields = ["company"]
     list_display = ["company", "ex_date", "shown_amount"]
     list_select_related = ["company"]
     search_fields = ["company__name", "company__isin"]
+    search_help_text = "A company or an ISIN"
 
     @admin.display(description="Amount")
     def shown_amount(self, dividend: Dividend) -> str:

@@ -19,7 +19,7 @@ from .base import ReadOnlyAdmin, acting, add_refusal, need, page, warn_of
 
 
 class AliveFilter(admin.SimpleListFilter):
-    title = "life"
+    title = "status"
     parameter_name = "life"
 
     def lookups(self, request: HttpRequest, model_admin: Any) -> list[tuple[str, str]]:
@@ -39,12 +39,13 @@ class SeriesAdmin(ReadOnlyAdmin):
     """A series is listed and withdrawn, never edited: only an approved notice changes its terms."""
 
     actions = ["withdraw"]
-    list_display = ["id", "contract", "expiry", "type_and_traits", "strike", "lot", "version", "since"]
+    list_display = ["contract", "expiry", "type_and_traits", "strike", "lot", "version", "since", "number"]
+    list_display_links = ["expiry"]
     list_filter = [AliveFilter, "contract__market", "contract__kind"]
     search_fields = ["=contract__code", "contract__company__name", "=contract__company__isin"]
     search_help_text = "A contract code, a company or an ISIN"
     ordering = ["contract_id", "expiry", "id"]
-    fields = ["id", "contract", "expiry", "type", "lepo", "flex", "listed_on", "suspended_on", "withdrawn_on"]
+    fields = ["contract", "expiry", "type_and_traits", "listed_on", "suspended_on", "withdrawn_on", "number"]
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[Series]:
         terms = Prefetch("terms", SeriesTerms.objects.order_by("valid_from"))
@@ -61,6 +62,10 @@ class SeriesAdmin(ReadOnlyAdmin):
             path("<int:pk>/split/", self.admin_site.admin_view(self.split), name="contracts_series_split"),
             *super().get_urls(),
         ]
+
+    def render_change_form(self, request: HttpRequest, context: dict[str, Any], *args: Any, **kwargs: Any) -> Any:
+        context["subtitle"] = str(_newest(context["original"]))
+        return super().render_change_form(request, context, *args, **kwargs)
 
     def split(self, request: HttpRequest, pk: int) -> HttpResponse:
         need(request, "contracts.change_series")
@@ -97,7 +102,7 @@ class SeriesAdmin(ReadOnlyAdmin):
                 return redirect(f"{reverse('admin:contracts_series_changelist')}?contract={contract.pk}")
         return page(request, "desk/form.html", "List series", form=form, button="List the series")
 
-    @admin.action(description="Withdraw: listed by mistake", permissions=["withdraw"])
+    @admin.action(description="Withdraw as listed by mistake", permissions=["withdraw"])
     @transaction.atomic
     def withdraw(self, request: HttpRequest, queryset: QuerySet[Series]) -> None:
         for series in queryset:
@@ -107,13 +112,17 @@ class SeriesAdmin(ReadOnlyAdmin):
     @admin.display(description="Type")
     def type_and_traits(self, series: Series) -> str:
         traits = {
-            series.get_type_display(): series.type,
+            series.get_type_display() or series.contract.get_kind_display(): True,
             "LEPO": series.lepo,
             "flexible": series.flex,
             "suspended": series.suspended_on,
             "withdrawn": series.withdrawn_on,
         }
         return ", ".join(name for name, applies in traits.items() if applies)
+
+    @admin.display(description="Id in files", ordering="id")
+    def number(self, series: Series) -> int:
+        return series.pk
 
     def strike(self, series: Series) -> str | None:
         strike = _newest(series).shown_strike

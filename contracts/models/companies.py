@@ -144,6 +144,17 @@ class Contract(Record):
     def is_option(self) -> bool:
         return self.kind == self.Kind.OPTION
 
+    @classmethod
+    def usual_settlement(cls, kind: str) -> str:
+        """A dividend future has nothing that it could deliver."""
+        return cls.Delivery.CASH if kind == cls.Kind.DIVIDEND_FUTURE else cls.Delivery.SHARES
+
+    @property
+    def style(self) -> str:
+        """How it is exercised and settled. A future's row holds an exercise style too, which means nothing."""
+        settled = "settled in cash" if self.settlement == self.Delivery.CASH else "delivers shares"
+        return f"{self.get_exercise_display()}, {settled}" if self.is_option else settled.capitalize()
+
     @property
     def status(self) -> str:
         if self.retired_on:

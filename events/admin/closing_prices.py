@@ -5,6 +5,7 @@ from django.contrib import admin
 from django.http import HttpRequest
 
 from contracts.admin.base import InputAdmin, acting
+from contracts.admin.company_links import ReturnsToCompany
 from contracts.errors import Refusal
 from contracts.forms.fields import LongSelect
 from contracts.models import ClosingPrice, Listing
@@ -33,11 +34,12 @@ class CorrectCloseForm(forms.ModelForm[ClosingPrice]):
 
 
 @admin.register(ClosingPrice)
-class ClosingPriceAdmin(InputAdmin):
+class ClosingPriceAdmin(ReturnsToCompany, InputAdmin):
     list_display = ["company", "day", "shown_price", "exchange", "price_name"]
     list_filter = ["day"]
     list_select_related = ["company"]
     search_fields = ["company__name", "company__isin"]
+    search_help_text = "A company or an ISIN"
 
     def get_form(self, request: HttpRequest, obj: Any = None, *args: Any, **kwargs: Any) -> Any:
         return super().get_form(request, obj, *args, **{**kwargs, "form": CorrectCloseForm if obj else NewCloseForm})

@@ -61,11 +61,10 @@ def test_an_analyst_sets_up_a_company_and_its_event_with_nothing_but_the_browser
     page.select_option("#id_contracts-0-kind", "option")
     page.get_by_role("button", name="Save", exact=True).click()
 
-    page.get_by_role("link", name="List new").click()
-    page.get_by_label("Expiries").fill("2018-09-21 2018-12-21")
-    page.get_by_label("Strikes").fill("48, 100")
+    page.get_by_label("Expiries", exact=True).fill("2018-09-21 2018-12-21")
+    page.get_by_label("Strikes", exact=True).fill("48, 100")
     page.get_by_role("button", name="List the series").click()
-    expect(page.locator(".messagelist")).to_contain_text("Listed 8 series of BAY")
+    expect(page.locator(".messagelist")).to_contain_text("Listed 8 series: 8 of BAY")
 
     page.goto("/admin/events/event/add/")
     page.get_by_label("Company", exact=True).select_option(label="Bayer AG")

@@ -3,6 +3,12 @@
 
 const all = (root, selector) => [...root.querySelectorAll(selector)];
 
+// When the page is built again after Back or Forward, and the browser has refilled its boxes.
+function onReturn(act) {
+  const isReturn = performance.getEntriesByType("navigation")[0]?.type === "back_forward";
+  if (isReturn) addEventListener("pageshow", act, { once: true });
+}
+
 // Reload when something has happened, but never under someone's hands.
 function reloadOnNews(page) {
   const isBusy = () => all(page, "input:not([type=hidden]), textarea").some((box) => box.value !== box.defaultValue);
@@ -51,7 +57,12 @@ function editTerms(terms) {
     answer.hidden = !sentences.length;
   };
 
-  parts.forEach((part, place) => (part.hidden = place > 0 && !kindOf(part)));
+  const start = () => {
+    parts.forEach((part, place) => (part.hidden = place > 0 && !kindOf(part)));
+    showFields();
+    readBack();
+  };
+
   addPart.addEventListener("click", () => {
     const next = parts.find((part) => part.hidden);
     next.hidden = false;
@@ -64,10 +75,28 @@ function editTerms(terms) {
     clearTimeout(pause);
     pause = setTimeout(readBack, 250);
   });
-  showFields();
-  readBack();
+  start();
+  onReturn(() => setTimeout(start));
 }
 
+// After Back, a browser refills every box but those for which it must suggest nothing, such as prices.
+function keepFigures() {
+  const figures = "form input[name][autocomplete=off]";
+  // The home page has a box of the same name for each event, so the form's address is part of the key.
+  const keyOf = (box) => `${box.form.getAttribute("action")} ${box.name}`;
+  const typed = {};
+  document.addEventListener("input", ({ target }) => {
+    if (!target.matches(figures)) return;
+    typed[keyOf(target)] = target.value;
+    history.replaceState({ typed }, "");
+  });
+  onReturn(() => {
+    Object.assign(typed, history.state?.typed);
+    for (const box of all(document, figures)) box.value = typed[keyOf(box)] ?? box.value;
+  });
+}
+
+keepFigures();
 all(document, "[data-pulse]").forEach(reloadOnNews);
 all(document, "[data-terms]").forEach(editTerms);
 for (const form of all(document, "form[data-confirm]")) {
