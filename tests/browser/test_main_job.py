@@ -84,6 +84,7 @@ def test_an_analyst_sets_up_a_company_and_its_event_with_nothing_but_the_browser
     wait_until(
         lambda: approver.reload() and approver.get_by_text("Approve revision 2").count(), "the price is in the notice"
     )
+    approver.get_by_role("checkbox", name="has begun or passed").check()
     approver.get_by_role("button", name="Approve revision 2").click()
 
     page.get_by_role("link", name="Review the final notice").click()
