@@ -6,6 +6,7 @@ from django.db import models
 
 from ..reference.exchanges import EXCHANGES, exchange_choices
 from ..reference.number_patterns import validate_pattern
+from ..reference.rulebook_names import rulebook_title
 from ..reference.validators import validate_code, validate_line
 from .record import Record
 
@@ -109,7 +110,7 @@ class RulebookEdition(Record):
         constraints = [models.UniqueConstraint(fields=["market", "applies_from"], name="one_edition_a_day")]
 
     def __str__(self) -> str:
-        return f"{self.rulebook} from {self.applies_from}"
+        return f"{rulebook_title(self.rulebook)}, from {self.applies_from}"
 
     @property
     def subject(self) -> str:

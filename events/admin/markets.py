@@ -9,14 +9,22 @@ from PIL import Image
 
 from contracts.admin.base import PlainFields, RecordAdmin
 from contracts.models import Market, Operator, RulebookEdition
+from contracts.reference.rulebook_names import rulebook_title
 
-from ..calculation.rulebooks import RULEBOOKS
+from ..calculation.rulebooks import RULEBOOKS, Rulebook
 
 LARGEST_LOGO = 300_000
 
 
+def _described(rules: Rulebook) -> str:
+    lots = f"option lots to {rules.option_lot_decimals} decimals" if rules.option_lot_decimals else "whole option lots"
+    return f"{rulebook_title(rules.name)}: ratio to {rules.ratio_decimals} decimals, {lots}"
+
+
 class EditionForm(forms.ModelForm[RulebookEdition]):
-    rulebook = forms.ChoiceField(choices=[("", "---------"), *((name, name) for name in RULEBOOKS)])
+    rulebook = forms.ChoiceField(
+        choices=[("", "Choose…"), *((name, _described(rules)) for name, rules in RULEBOOKS.items())]
+    )
 
 
 class EditionInline(PlainFields, admin.TabularInline[RulebookEdition, Market]):
@@ -25,6 +33,16 @@ class EditionInline(PlainFields, admin.TabularInline[RulebookEdition, Market]):
     extra = 0
     min_num = 1
     verbose_name_plural = "Rulebooks: the ex date picks the edition"
+
+    def get_fields(self, request: HttpRequest, obj: Any = None) -> Any:
+        return ["rulebook" if self.has_change_permission(request, obj) else "rules", "applies_from"]
+
+    def get_readonly_fields(self, request: HttpRequest, obj: Any = None) -> list[str]:
+        return [] if self.has_change_permission(request, obj) else ["rules"]
+
+    @admin.display(description="Rulebook")
+    def rules(self, edition: RulebookEdition) -> str:
+        return rulebook_title(edition.rulebook)
 
 
 @admin.register(Market)

@@ -36,12 +36,12 @@ _SETTINGS = (
         about="Shares per standard contract",
         names=f"lot size, standard lot size, standard contract size, {known.LOT.names}",
     ),
-    Column("strike_decimals", Holds.COUNT, "2 if it is left out; needed for pence"),
+    Column("strike_decimals", Holds.COUNT, "For options: 2 if it is left out; needed for pence"),
     Column("price_decimals", Holds.COUNT, "4 if it is left out"),
     Column(
         "exercise",
         Holds.TEXT,
-        "American if it is left out",
+        "For options: American if it is left out",
         "exercise style, exercise type, style, ausübungsart, type d'exercice, uitoefenstijl",
         refine=one_of(
             {
@@ -54,7 +54,7 @@ _SETTINGS = (
     Column(
         "settlement",
         Holds.TEXT,
-        "Delivery or cash; delivery if it is left out",
+        "Delivery or cash; if it is left out, cash for a dividend future and otherwise delivery",
         "settlement type, règlement, erfüllung, abwicklung, afwikkeling",
         refine=one_of(
             {
@@ -115,13 +115,16 @@ class _Check:
             _need(row, "a new contract", "kind", "standard_lot")
             if row["kind"] == "option" and company.listings.filter(market=market, currency="GBX").exists():
                 _need(row, "an option in pence, whose strikes usually have no decimals", "strike_decimals")
-            return Contract(company=company, market=market, code=row["contract"])
+            settlement = Contract.usual_settlement(row["kind"])
+            return Contract(company=company, market=market, code=row["contract"], settlement=settlement)
         if contract.company != company:
             raise RowRefused("contract", f"On {market} this code belongs to {contract.company}.")
         if row["kind"] not in (None, contract.kind) and contract.series.exists():
             raise RowRefused(
                 "kind", f"{contract} has series, so it stays of the kind {contract.get_kind_display().lower()}."
             )
+        if row["kind"] == Contract.Kind.DIVIDEND_FUTURE != contract.kind:
+            row["settlement"] = row["settlement"] or Contract.Delivery.CASH
         return contract
 
 

@@ -20,6 +20,7 @@ from .actions import key_of, reporting, routes
 @admin.register(CashEntry)
 class CashEntryAdmin(ReadOnlyAdmin):
     list_display = ["id", "value_date", "member", "account", "contract", "kind", "booked", "number", "reverses"]
+    list_display_links = ["kind"]
     list_filter = ["kind", "account", "member", "historic"]
     list_select_related = ["member", "contract", "notice", "reverses"]
     search_fields = ["=notice__number", "=contract__code", "notice__company_name"]

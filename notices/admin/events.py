@@ -170,7 +170,8 @@ def _form_page(request: HttpRequest, event: Event, title: str) -> HttpResponse:
     parts = parts_formset(request.POST or None, event.terms)
     if parts.is_valid():
         event.terms = parts.terms
-    form = EventForm(request.POST or None, instance=event)
+    chosen = {} if event.pk else {"company": request.GET.get("company")}
+    form = EventForm(request.POST or None, instance=event, initial=chosen)
     if form.is_valid() and parts.is_valid():
         try:
             saved = enter_and_submit(event=event, submit="submit" in request.POST, **acting(request))

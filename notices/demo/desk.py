@@ -43,6 +43,7 @@ class Desk:
 
     def contract(self, listing: Listing, series: list[NewSeries], now: datetime, **fields: Any) -> None:
         where = {"company": listing.company, "market": listing.market}
+        fields.setdefault("settlement", Contract.usual_settlement(fields["kind"]))
         known = Contract.objects.filter(code=fields["code"], **where).first()
         contract = known or save_record(record=Contract(**where, **fields), actor=self.analyst, now=now)
         list_series(contract=contract, series=series, listed_on=listing.last_ex_date, actor=self.analyst, now=now)

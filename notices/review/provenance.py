@@ -10,6 +10,7 @@ from contracts.models.prices import dividend_subject, settlement_subject
 from contracts.models.series import series_subject
 from contracts.queries.deliverables import companies_behind
 from contracts.reference.notation import long_date, plain, trimmed
+from contracts.reference.rulebook_names import rulebook_title
 from events.calculation.dividends import dividend_period
 from events.calculation.methods import ending_of
 from events.calculation.request import DIVIDEND_FUTURE
@@ -136,4 +137,4 @@ def _reference_data(brief: Brief) -> Iterator[_Row]:
         for contract in brief.contracts
     )
     yield "Contracts and series", ", ".join(counts), subjects
-    yield "Rulebook and standard text", brief.rules.name, [brief.market.subject, brief.operator.subject]
+    yield "Rulebook and standard text", rulebook_title(brief.rules.name), [brief.market.subject, brief.operator.subject]

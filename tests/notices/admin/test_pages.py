@@ -54,7 +54,7 @@ def test_every_published_kind_of_event_can_be_entered_and_announced(desk, analys
     ("part", "more", "cause"),
     [
         ({"kind": "split", "shares_before": "10", "shares_after": "1"}, {}, "A split leaves more shares than before"),
-        ({"kind": "special_dividend", "amount": "0,14"}, {}, "Write a number with a point"),
+        ({"kind": "special_dividend", "amount": "1,140"}, {}, "Write 1140 or 1.140"),
         ({"kind": "special_dividend", "amount": "-1"}, {}, "must not be negative"),
         ({"kind": "special_dividend"}, {}, "This is required"),
         ({"kind": ""}, {}, "at least one part"),

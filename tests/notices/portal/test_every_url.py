@@ -34,6 +34,7 @@ ACCESS = {
         "admin:index admin:pulse admin:records admin:app_list admin:jsi18n admin:view_on_site": DESK,
         "admin:password_change admin:password_change_done admin:contracts_auditentry_export": DESK,
         "admin:notices_notice_pdf admin:notices_notice_csv admin:contracts_import_template": DESK,
+        "admin:contracts_company_page": DESK,
         # These only take a POST. Their services check the role, which tests/guarantees tries to get round.
         "admin:notices_notice_submit admin:notices_notice_approve admin:notices_notice_reject": DESK,
         "admin:notices_restatement_approve admin:notices_restatement_reject": DESK,

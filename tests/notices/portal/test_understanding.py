@@ -46,7 +46,7 @@ def test_an_announced_event_can_be_tried_at_any_price_on_its_published_terms(des
     assert "KN1 6.40 → 6.22 100 → 103" in text
     assert "above everything paid out" in page_text(visit(f"/notices/{first.pk}/try/", price="0.30"))
     assert "0,97200" in page_text(visit(f"/notices/{first.pk}/try/", language="de", price="5,20"))
-    assert "mit Komma" in page_text(visit(f"/notices/{first.pk}/try/", language="de", price="5.200"))
+    assert "5,200." in page_text(visit(f"/notices/{first.pk}/try/", language="de", price="5.200"))
 
 
 def test_an_event_of_ones_own_on_typed_series_and_on_the_firms_positions(desk, entered, hold, visit):
