@@ -22,6 +22,7 @@ from .confirming import changes_panel, confirm
 @admin.register(CashEntry)
 class CashEntryAdmin(ReadOnlyAdmin):
     list_display = ["id", "value_date", "member", "account", "contract", "kind", "booked", "number", "reverses"]
+    list_display_links = ["kind"]
     list_filter = ["kind", "account", "member", "historic"]
     list_select_related = ["member", "contract", "notice", "reverses"]
     search_fields = ["=notice__number", "=contract__code", "notice__company_name"]
