@@ -96,7 +96,8 @@ class PartForm(forms.Form):
     """Each kind has its own fields, so that a figure typed for one kind cannot end up in another."""
 
     kind = forms.ChoiceField(
-        choices=[("", "No part"), *((kind, part.label) for kind, part in KINDS.items())], required=False
+        choices=[("", "Nothing chosen"), *((kind, part.label) for kind, part in KINDS.items())],
+        required=False,
     )
 
     def __init__(self, *args: Any, companies: list[tuple[str, str]], **kwargs: Any) -> None:

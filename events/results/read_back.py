@@ -31,14 +31,20 @@ def read_back(parts: Sequence[Part], listing: Listing | None, fx: ExchangeRate |
     currency = listing.currency if listing else "EUR"
     parts = list(with_names(parts))
     phrase = terms_phrase(parts, currency)
-    priced = needs_cum_price(parts)
-    close = ClosingPrice.objects.filter(**listing.source).order_by("day").last() if listing and priced else None
+    latest = ClosingPrice.objects.filter(**listing.source).order_by("day").last() if listing else None
+    close, strike = latest if needs_cum_price(parts) else None, _strike_near(latest.price) if latest else EXAMPLE_STRIKE
     finest = max(RULEBOOKS.values(), key=lambda rulebook: rulebook.ratio_decimals)
     request = Request(finest, currency, trimmed(close.price, 2) if close else None, tuple(parts), fx=fx)
     sentences = [phrase, *_offer(parts, finest)]
     request = replace(request, terms=as_proposed(parts, finest))
-    sentences += [_by_ratio(request, close)] if request.method is Method.RATIO else _without_ratio(request)
+    sentences += [_by_ratio(request, close, strike)] if request.method is Method.RATIO else _without_ratio(request)
     return [f"{text[0].upper()}{text[1:].rstrip('.')}." for text in sentences]
+
+
+def _strike_near(price: Decimal) -> Decimal:
+    """The price to two significant digits, as a listed strike might be."""
+    step = Fraction(10) ** max(price.adjusted() - 1, -2)
+    return CENTS.fraction(max(round(Fraction(price) / step), 1) * step)
 
 
 def _offer(parts: Sequence[Part], rulebook: Rulebook) -> Iterator[str]:
@@ -76,22 +82,23 @@ def _without_ratio(request: Request) -> Iterator[str]:
         yield f"A lot of {EXAMPLE_SHARES} delivers {delivered}. Strikes stay"
 
 
-def _by_ratio(request: Request, close: ClosingPrice | None) -> str:
+def _by_ratio(request: Request, close: ClosingPrice | None, strike: Decimal) -> str:
     effects, priced = [], needs_cum_price(request.terms)
     if (shares := basis_of(request).shares_per_old) != 1:
         effects.append(f"{EXAMPLE_SHARES} shares become {expansion(shares * EXAMPLE_SHARES, 4)}")
-    effects.append(_strike_effect(request, close) if close or not priced else "the ratio depends on the cum price")
+    is_known = close or not priced
+    effects.append(_strike_effect(request, close, strike) if is_known else "the ratio depends on the cum price")
     if bidder := bidder_of(request.terms):
         effects.append(f"and the underlying becomes {bidder.name or bidder.isin}")
     return ", ".join(effects)
 
 
-def _strike_effect(request: Request, close: ClosingPrice | None) -> str:
+def _strike_effect(request: Request, close: ClosingPrice | None, strike: Decimal) -> str:
     try:
         ratio = work_out_ratio(request).unrounded
     except InvalidInput as error:
         return f"{FIELD_NAMES.get(error.field, 'The terms').lower()}: {error.reason}"
     if ratio == 1:
         return "no strike or lot changes"
-    effect = f"a strike of {EXAMPLE_STRIKE} becomes {CENTS.fraction(Fraction(EXAMPLE_STRIKE) * ratio)}"
+    effect = f"a strike of {strike} becomes {CENTS.fraction(Fraction(strike) * ratio)}"
     return f"{effect} at the close of {long_date(close.day)}, {request.cum_price}" if close else effect
