@@ -9,8 +9,10 @@ from contracts.reference.validators import validate_code
 
 from ..instructions.successors import starts_later
 from ..models import Event, MarketEvent, ZeroSettlement
+from ..models.attachments import MAX_ATTACHMENT_BYTES
 from ..models.events import FX_FIELDS
 from ..results.lines import FormattedLine
+from ..services.attachments import AttachedFile
 
 _DATES = dict.fromkeys(("announced_on", "ex_date", "prices_day", "terms_day", "fx_date"), DateInput)
 
@@ -25,6 +27,11 @@ class TermsForm(forms.ModelForm[Any]):
 
 class EventForm(TermsForm):
     new_isin = IsinField(label="New ISIN", required=False)
+    attachment = forms.FileField(
+        required=False,
+        help_text=f"The announcement itself, up to {MAX_ATTACHMENT_BYTES // 1024**2} MB. Only the desk sees it.",
+    )
+    remove_attachment = forms.BooleanField(required=False)
 
     class Meta:
         model = Event
@@ -32,6 +39,8 @@ class EventForm(TermsForm):
             "company",
             "announced_on",
             "ex_date",
+            "source",
+            "source_url",
             "condition",
             "condition_met",
             "terms_day",
@@ -47,7 +56,17 @@ class EventForm(TermsForm):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.fields["company"].disabled = bool(self.instance.pk)
-        self.fields["ex_date"].help_text = "An offer has none until it is declared unconditional."
+        self.fields["ex_date"].help_text = "Leave it empty while it is still open, or an offer is conditional."
+        self.fields["remove_attachment"].label = f"Remove {self.instance.attachment_name}"
+
+    def clean_remove_attachment(self) -> bool:
+        if removes := bool(self.cleaned_data["remove_attachment"]):
+            self.instance.attachment_name = self.instance.attachment_sha256 = ""
+        return removes
+
+    def attached_file(self) -> AttachedFile | None:
+        upload = self.cleaned_data["attachment"]
+        return AttachedFile(upload.name, upload.read(MAX_ATTACHMENT_BYTES + 1)) if upload else None
 
 
 class MarketEventForm(TermsForm):
@@ -57,12 +76,14 @@ class MarketEventForm(TermsForm):
             "multiply_positions",
             "ruled_ordinary",
             "condition_wording",
+            "source_wording",
             "remarks",
             "reason",
             "prices_day",
             *FX_FIELDS,
         ]
         widgets = {**_DATES, "remarks": forms.Textarea(attrs={"rows": 3})}
+        labels = {"condition_wording": "The condition, translated", "source_wording": "The source, translated"}
         help_texts = {"reason": "Needed if this market has its own terms or rate. The notices print it."}
 
 

@@ -1,6 +1,7 @@
 from typing import Any
 
 from django.core.exceptions import ValidationError
+from django.core.validators import URLValidator
 from django.db import models
 
 from contracts.db.decimals import SHARE_PRICE_DECIMALS, FigureField
@@ -86,7 +87,26 @@ class Event(Terms):
 
     company = models.ForeignKey(Company, models.PROTECT, related_name="events")
     announced_on = models.DateField("announced by the company on")
-    ex_date = models.DateField(null=True, blank=True)  # none while it is postponed, or a conditional offer
+    ex_date = models.DateField(null=True, blank=True)  # none while it is open or postponed, or a conditional offer
+    date_open = models.BooleanField("announced without an ex date", default=False, editable=False)
+    source = models.CharField(
+        max_length=200,
+        blank=True,
+        validators=[validate_line],
+        help_text="The notices print this. For example: press release of 19 February 2015.",
+    )
+    source_url = models.CharField(
+        "link to the source",
+        max_length=500,
+        blank=True,
+        validators=[
+            URLValidator(["http", "https"], message="Give a whole address that starts with https:// or http://.")
+        ],
+        help_text="For the approver. Members do not see it.",
+    )
+    # These two name one of its `attachments`, so that the audit trail records a change of file with the event's.
+    attachment_name = models.CharField(max_length=200, blank=True, validators=[validate_line])
+    attachment_sha256 = models.CharField("attachment's SHA-256", max_length=64, blank=True)
     condition = models.CharField(
         "subject to",
         max_length=300,
@@ -105,6 +125,9 @@ class Event(Terms):
     new_isin = models.CharField("new ISIN", max_length=12, blank=True, validators=[validate_isin])
     withdrawal = models.CharField("withdrawn because", max_length=500, blank=True, validators=[validate_line])
     withdrawal_wordings = models.JSONField(default=dict, blank=True, help_text="That reason in other languages.")
+    # An applied event keeps its ex date for good. To move it is to withdraw it in favour of a copy on the new day.
+    new_ex_date = models.DateField("ex date moved to", null=True, blank=True)
+    moved_from = models.OneToOneField("self", models.PROTECT, null=True, editable=False, related_name="moved_to")
 
     class Meta:
         ordering = ["-ex_date", "-id"]
@@ -131,8 +154,20 @@ class Event(Terms):
         return self.ex_date is None and not self.condition_met and self.is_offer
 
     @property
+    def is_date_open(self) -> bool:
+        """Whether the ex date is still to be set. A postponed event, in contrast, has lost one that members knew."""
+        return self.ex_date is None and self.date_open and not self.is_conditional_offer
+
+    @property
+    def goes_ahead_undated(self) -> bool:
+        """Whether its notices describe the adjustment in full, although there is no ex date."""
+        return self.is_conditional_offer or self.is_date_open
+
+    @property
     def why_undated(self) -> str:
-        return "conditional offer" if self.is_conditional_offer else "postponed"
+        if self.is_conditional_offer:
+            return "conditional offer"
+        return "ex date still open" if self.is_date_open else "postponed"
 
 
 class MarketEventQuerySet(models.QuerySet["MarketEvent"]):
@@ -158,6 +193,12 @@ class MarketEvent(Terms):
         validators=[validate_line],
         help_text="The event's condition in this market's language, if that is another.",
     )
+    source_wording = models.CharField(
+        max_length=200,
+        blank=True,
+        validators=[validate_line],
+        help_text="The event's source in this market's language, if that is another.",
+    )
     remarks = models.TextField(blank=True, max_length=4000, help_text="Printed in this market's notices.")
     ruled_ordinary = models.BooleanField("the payment is ordinary, so nothing is adjusted", default=False)
     multiply_positions = models.BooleanField(
@@ -167,7 +208,7 @@ class MarketEvent(Terms):
     )
 
     # Stored, not derived, so that a holiday added later cannot move them unnoticed.
-    # While the event is postponed, they stay as they were last planned. For a conditional offer they
+    # While the event is postponed, they stay as they were last planned. If it has had no date yet, they
     # stand at the next trading day, so that previews show the series now listed.
     ex_date = models.DateField(editable=False)
     cum_day = models.DateField(editable=False)
@@ -246,6 +287,10 @@ class MarketEvent(Terms):
     @property
     def condition(self) -> str:
         return self.event.condition and (self.condition_wording or self.event.condition)
+
+    @property
+    def source(self) -> str:
+        return self.event.source and (self.source_wording or self.event.source)
 
     @property
     def stated_reason(self) -> str:

@@ -18,6 +18,7 @@ from ..checks.validation import listings_with_contracts, problem_with_ex_date, p
 from ..inputs.key_dates import Schedule, schedule_for, stored_schedule
 from ..models import Event, MarketEvent, Terms
 from ..models.related_companies import delivered_companies, with_names
+from .attachments import AttachedFile, keep_attachment, name_attachment
 from .deliverables import join_family
 
 
@@ -36,27 +37,43 @@ def _name_other_shares(record: Terms, company: Company) -> None:
 
 
 @transaction.atomic
-def save_event(*, event: Event, actor: User, now: datetime) -> Event:
+def save_event(*, event: Event, attachment: AttachedFile | None = None, actor: User, now: datetime) -> Event:
     """Enter or change an event, and bring it to every market that lists contracts on the company."""
     require(actor, "events.change_event" if event.pk else "events.add_event", "enter events")
     lock_companies([event.company_id])
     stored = Event.objects.filter(pk=event.pk).first()
     if stored and stored.withdrawal and (event.withdrawal or stored.markets.filter(state=MarketEvent.State.CANCELLED)):
+        if stored.new_ex_date:
+            raise Closed(f"{stored} has been moved to {long_date(stored.new_ex_date)}, and can no longer be changed.")
         raise Closed(f"{stored} has been withdrawn. If it goes ahead after all, enter it as a new event.")
     if stored and stored.company_id != event.company_id:
         raise InvalidRecord({"company": ["An event cannot move to another company."]})
     if not event.terms:
         raise InvalidRecord({"terms": ["An event needs at least one part."]})
+    if attachment:
+        name_attachment(event, attachment)
+    event.date_open = _has_open_date(event, stored)
     validate(event)
     if problems := problems_with(event, stored, timezone.localdate(now)):
         raise InvalidRecord(problems)
     _name_other_shares(event, event.company)
     store(event, stored, actor=actor, now=now)
+    if attachment:
+        keep_attachment(event, attachment)
     if stored and event.ex_date and stored.ex_date != event.ex_date:
         for market_event in event.markets.all():
             _reschedule(market_event, actor, now)
     reach_markets(event, now)
     return event
+
+
+def _has_open_date(event: Event, stored: Event | None) -> bool:
+    """To take away a date postpones the event only if members have been told that date."""
+    if event.ex_date or stored is None:
+        return event.ex_date is None
+    if stored.ex_date is None:
+        return stored.date_open
+    return not stored.markets.exclude(announced_ex_date=None).exists()
 
 
 @transaction.atomic
@@ -71,7 +88,7 @@ def record_condition_met(*, event: Event, actor: User, now: datetime) -> None:
 
 def reach_markets(event: Event, now: datetime) -> None:
     """Add the markets that list contracts on the company and do not have the event yet."""
-    if event.withdrawal or not (event.ex_date or event.is_conditional_offer):
+    if event.withdrawal or not (event.ex_date or event.goes_ahead_undated):
         return
     for market_event in event.markets.filter(state=MarketEvent.State.OPEN) if event.ex_date is None else ():
         schedule = _schedule(event, market_event.listing(), now)._asdict()

@@ -13,13 +13,21 @@ from django.utils.translation import get_language_info
 
 from contracts.admin.base import acting, add_refusal, need, page
 from contracts.errors import Refusal
+from contracts.forms.fields import DateInput
 from events.forms.events import ZeroSettlementForm
 from events.instructions.required import series_at_zero
 from events.models import Event, MarketEvent
 from events.results.lines import formatted_lines
 from events.services.decisions import settle_at_zero
 
-from ..services.changes import correct_adjustment, postpone_event, reinstate_event, rule_ordinary, withdraw_event
+from ..services.changes import (
+    correct_adjustment,
+    move_event,
+    postpone_event,
+    reinstate_event,
+    rule_ordinary,
+    withdraw_event,
+)
 from .actions import reporting
 
 
@@ -42,6 +50,14 @@ class ReasonForm(forms.Form):
         return {"reason": self.cleaned_data["reason"], **({"wordings": wordings} if wordings else {})}
 
 
+class MoveForm(ReasonForm):
+    ex_date = forms.DateField(label="New ex date", widget=DateInput)
+    field_order = ["ex_date"]
+
+    def given(self) -> dict[str, Any]:
+        return {**super().given(), "ex_date": self.cleaned_data["ex_date"]}
+
+
 def _ask_why(
     request: HttpRequest,
     event_id: int,
@@ -50,9 +66,10 @@ def _ask_why(
     explanation: str,
     button: str,
     other_languages: Sequence[str] = (),
+    form_class: type[ReasonForm] = ReasonForm,
 ) -> HttpResponse:
     need(request, "notices.submit_notice")
-    form = ReasonForm(request.POST or None, other_languages)
+    form = form_class(request.POST or None, other_languages)
     if form.is_valid():
         try:
             act(**form.given(), **acting(request))
@@ -70,8 +87,6 @@ def withdraw(request: HttpRequest, pk: int) -> HttpResponse:
         "Each market that has announced the event gets a cancellation. Where series were adjusted, its approval "
         "restores their old terms and revokes the instructions. That cannot be undone."
     )
-    languages = set(event.markets.values_list("market__language", flat=True))
-    others = sorted(languages - {"en"}) if len(languages) > 1 else []
     return _ask_why(
         request,
         pk,
@@ -79,8 +94,23 @@ def withdraw(request: HttpRequest, pk: int) -> HttpResponse:
         f"Withdraw {event}",
         explanation,
         "Withdraw the event",
-        others,
+        _other_languages(event),
     )
+
+
+def move(request: HttpRequest, pk: int) -> HttpResponse:
+    event = get_object_or_404(Event, pk=pk)
+    explanation = (
+        "Each market gets a notice that the ex date has moved, whose approval restores the series' old terms. "
+        "Exdate then enters the event for the new day, with the same terms and choices, and submits its first notices."
+    )
+    act, title = partial(move_event, event=event), f"Move {event}"
+    return _ask_why(request, pk, act, title, explanation, "Move the ex date", _other_languages(event), MoveForm)
+
+
+def _other_languages(event: Event) -> list[str]:
+    languages = set(event.markets.values_list("market__language", flat=True))
+    return sorted(languages - {"en"}) if len(languages) > 1 else []
 
 
 def postpone(request: HttpRequest, pk: int) -> HttpResponse:

@@ -1,12 +1,13 @@
 """The event list, the event form and an event's page."""
 
+import re
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
 from django.contrib import admin, messages
 from django.db.models import QuerySet
-from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.http import FileResponse, Http404, HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.urls import path
 from django.utils import timezone
@@ -34,6 +35,7 @@ from events.results.summary import summarise_contracts
 from events.results.wording import action_name
 from events.services.events import record_condition_met
 
+from ..rendering.attachments import attachment_download
 from ..review.checks import Panel, checks_now, panel_of
 from ..review.next_step import Progress
 from ..services.drafting import can_discard, discard_event, enter_and_submit
@@ -113,7 +115,13 @@ class EventAdmin(ReadOnlyAdmin):
             path("read-back/", self.admin_site.admin_view(require_POST(say_back)), name="events_event_read_back"),
             *routes(
                 self,
-                {"edit": edit, "withdraw": changes.withdraw, "unconditional": offers.unconditional},
+                {
+                    "edit": edit,
+                    "attachment": attachment,
+                    "move": changes.move,
+                    "withdraw": changes.withdraw,
+                    "unconditional": offers.unconditional,
+                },
                 {
                     "postpone": changes.postpone,
                     "reinstate": changes.reinstate,
@@ -166,14 +174,24 @@ def edit(request: HttpRequest, pk: int) -> HttpResponse:
     return _form_page(request, event, f"Change the event on {event.company}")
 
 
+def attachment(request: HttpRequest, pk: int) -> FileResponse:
+    need(request, "events.view_event")
+    wanted = request.GET.get("sha256", "")
+    if not re.fullmatch("[0-9a-f]*", wanted):
+        raise Http404
+    return attachment_download(get_object_or_404(Event, pk=pk), wanted)
+
+
 def _form_page(request: HttpRequest, event: Event, title: str) -> HttpResponse:
     parts = parts_formset(request.POST or None, event.terms)
     if parts.is_valid():
         event.terms = parts.terms
-    form = EventForm(request.POST or None, instance=event)
+    form = EventForm(request.POST or None, request.FILES or None, instance=event)
     if form.is_valid() and parts.is_valid():
         try:
-            saved = enter_and_submit(event=event, submit="submit" in request.POST, **acting(request))
+            saved = enter_and_submit(
+                event=event, submit="submit" in request.POST, attachment=form.attached_file(), **acting(request)
+            )
         except Refusal as refusal:
             add_refusal(form, refusal)
         else:

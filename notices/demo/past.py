@@ -46,6 +46,7 @@ class _Story:
             announced_on=date.fromisoformat(facts["announced_on"]),
             ex_date=date.fromisoformat(facts["ex_date"]),
             terms=facts["terms"],
+            source=facts.get("source", ""),
             condition=facts.get("condition", ""),
         )
 
@@ -75,6 +76,7 @@ class _Story:
         enter_event(event=self.event, actor=desk.analyst, now=now)
         for market, market_event in self._markets():
             market_event.condition_wording = market.get("condition_wording", "")
+            market_event.source_wording = market.get("source_wording", "")
             market_event.remarks = market.get("remarks", "")
             save_market_event(market_event=market_event, actor=desk.analyst, now=now)
             desk.new_codes(market_event, market.get("new_codes", {}), now)

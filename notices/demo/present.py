@@ -90,6 +90,7 @@ def _announce(desk: Desk, plot: Plot, listing: Listing, ex_date: date, now: date
     desk.contract(listing, chains.futures(ex_date), now, code=plot.future, kind="future")
     desk.recent_close(listing, plot.price - Decimal("0.85"), now)
     event = Event(company=listing.company, announced_on=now.date(), ex_date=ex_date, terms=plot.terms)
+    event.source = "the company's press release" if listing.market.language == "en" else "Ad-hoc-Mitteilung"
     market_event = enter_event(event=event, actor=desk.analyst, now=now).markets.get()
     desk.new_codes(market_event, plot.new_codes, now)
     desk.announce(market_event, now)

@@ -31,7 +31,7 @@ from .styles import STYLES, Style
 
 
 class Days(NamedTuple):
-    """The event's days as a sentence says them. A conditional offer can only name them."""
+    """The event's days as a sentence says them. Without an ex date, it can only name them."""
 
     cum_day: str
     settlement_day: str

@@ -1,6 +1,7 @@
-"""A cancellation or a no-adjustment notice."""
+"""A cancellation, which may move the event to another day, or a no-adjustment notice."""
 
 from collections.abc import Iterator
+from datetime import date
 
 from django.utils.translation import get_language
 from django.utils.translation import gettext as _
@@ -15,6 +16,7 @@ from events.results.wording import day, joined, number
 from ..models import Notice
 from ..models.content import Block, Content
 from . import frame, story
+from .announced_facts import differences, facts_of
 from .blocks import columns, section, table, text
 from .brief import Brief
 from .net_payment import cash_difference, equalisation_difference, net_payment, trades_since
@@ -42,6 +44,8 @@ def write(brief: Brief) -> Content:
         )
     else:
         effect = _("The contracts on {company} are not adjusted.").format(company=brief.company.name)
+    if is_withdrawn and event.new_ex_date:
+        news, effect = _move(brief, event.new_ex_date)
     decision = [
         story.reason(reason),
         *story.terms_blocks(brief),
@@ -62,18 +66,34 @@ def write(brief: Brief) -> Content:
     return frame.content(brief, f"{news} {effect}", sections)
 
 
+def _move(brief: Brief, ex_date: date) -> tuple[str, str]:
+    dates = {"old": day(brief.market_event.ex_date), "new": day(ex_date)}
+    news = _("The ex date has moved from {old} to {new}.").format(**dates)
+    if "terms" not in differences(brief.earlier[-1].current.announced, facts_of(brief.market_event)):
+        news += " " + _("The terms of the event stay the same.")
+    if brief.replaces:
+        effect = _("The adjustment of {old} is undone, and is made afresh for the new ex date.")
+    else:
+        effect = _("The contracts are not adjusted on {old}.")
+    return news, effect.format(**dates)
+
+
 def _consequences(brief: Brief, is_ordinary: bool) -> Iterator[Block]:
-    if not brief.replaces:
+    is_move = brief.notice.is_move
+    if is_move:
+        yield text(_("Further notices will give the new cum day, and the figures at that day's prices."))
+    elif not brief.replaces:
         yield text(_("Strikes, lots and versions stay as they are, and no new contract is introduced."))
     if brief.earlier:
         yield text(_("The earlier notices on this event no longer apply, and the instructions in them are revoked."))
     for successor in Contract.objects.filter(predecessor__in=brief.successions) if brief.replaces else ():
         stays = _("The new contract {code} already has series, and stays listed.")
-        yield text(
-            (stays if successor.series.exists() else _("The new contract {code} is not introduced.")).format(
-                code=successor.code
-            )
+        goes = (
+            _("The new contract {code} is not introduced on the day that was announced.")
+            if is_move
+            else _("The new contract {code} is not introduced.")
         )
+        yield text((stays if successor.series.exists() else goes).format(code=successor.code))
     if is_ordinary and any(contract["kind"] == DIVIDEND_FUTURE for contract in brief.contracts):
         yield text(_("The payment counts in full towards the final settlement price of dividend futures."))
 

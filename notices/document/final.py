@@ -66,7 +66,7 @@ def _new_terms(brief: Brief, adjustment: Adjustment) -> str:
     if not brief.adjusted:
         return _("No strike, lot or version changes on {date}.").format(**facts)
     old, new = map(number, typical_lot(brief))
-    lot = _("a lot of {old} stays at {new}") if old == new else _("a lot of {old} becomes {new}")
+    lot = _("the lot stays at {old}") if old == new else _("a lot of {old} becomes {new}")
     if (factor := _typical_row(brief)["position_factor"]) > 1:
         lot, facts["factor"] = _("open positions by {factor}, while a lot of {old} stays"), str(factor)
     if not brief.futures:
@@ -99,7 +99,8 @@ def _ratio(brief: Brief, adjustment: Adjustment) -> Iterator[Block | None]:
     if request.cum_price:
         key_figures.insert(0, (_("Cum price"), money(request.cum_price, request.currency)))
     if brief.adjusted:
-        key_figures.append((_("Lot"), " → ".join(map(number, typical_lot(brief)))))
+        old, new = map(number, typical_lot(brief))
+        key_figures.append((_("Lot"), _("{lot} (unchanged)").format(lot=old) if old == new else f"{old} → {new}"))
     yield figures(*key_figures)
     yield from story.terms_blocks(brief)
     if request.cum_price:
@@ -147,6 +148,8 @@ def _kind_name(kind: str) -> str:
 
 
 def _strikes(brief: Brief) -> Iterator[Block]:
+    if brief.options:
+        yield text(*first.strike_rule(brief))
     for contract in brief.options:
         for flex, caption in ((False, "{code}"), (True, _("{code}, flexible series"))):
             if pairs := [[number(old), number(new)] for old, new, is_flex in contract["strikes"] if is_flex == flex]:

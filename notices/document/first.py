@@ -6,6 +6,7 @@ from dataclasses import replace
 from decimal import Decimal
 
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 
 from contracts.reference.notation import trimmed
 from events.calculation.methods import valued_on
@@ -21,7 +22,7 @@ from events.results.summary import basket_after
 from events.results.wording import day, joined, money, number
 
 from ..models.content import Block, Content, Section
-from . import baskets, endings, frame, renaming, story
+from . import baskets, dividend_futures, endings, frame, renaming, story
 from .blocks import section, text
 from .brief import Brief
 from .formula import Formula
@@ -59,6 +60,16 @@ def write(brief: Brief, indication: Indication) -> Content:
 
 
 def lead(brief: Brief) -> str:
+    """What the company does, with its amounts, and then what becomes of the contracts."""
+    event = brief.market_event.event
+    opening = "" if brief.request.method is Method.NONE else story.opening(brief)
+    is_open = _("The ex date is still open.") if event.is_date_open else ""
+    moved = _("The ex date has moved from {date}.")
+    moved = moved.format(date=day(event.moved_from.ex_date)) if event.moved_from and event.moved_from.ex_date else ""
+    return " ".join(filter(None, [opening, moved, is_open, _outlook(brief)]))
+
+
+def _outlook(brief: Brief) -> str:
     market_event, method = brief.market_event, brief.request.method
     if method is Method.NONE:
         return renaming.lead(brief)
@@ -67,13 +78,12 @@ def lead(brief: Brief) -> str:
     elif method is Method.BASKET and all(contract["basket"] for contract in brief.baskets):
         news = baskets.lead(brief)
     else:
-        sentence = _(
-            "The contracts on {company} will be adjusted with effect from {ex_date}, so that the event leaves "
-            "the value of every position unchanged."
-        )
+        sentence = _("The contracts on {company} will be adjusted with effect from {ex_date}.")
         news = " ".join(
             [sentence.format(company=brief.company.name, ex_date=brief.days.ex_date), story.new_underlying(brief)]
         ).strip()
+    if market_event.event.is_date_open:
+        return f"{news} " + _("A further notice will give the dates.")
     if market_event.is_postponed:
         condition = _("The offer for {company} is conditional, and has no date yet.").format(company=brief.company.name)
         return " ".join([condition, _("This notice says what happens once it is declared unconditional."), news])
@@ -130,12 +140,17 @@ def _indicative(brief: Brief, indication: Indication) -> Block | None:
             changes[contract_result.lines[0].old.lot_size, contract_result.lines[0].lot_size].append(
                 contract_result.contract.code
             )
-    lots = joined(
-        _("{old} to {new}").format(old=number(old), new=number(new))
-        + (f" ({', '.join(codes)})" if len(changes) > 1 else "")
-        for (old, new), codes in changes.items()
-    )
-    effect = _("That would take the standard lot from {lots}.").format(lots=lots) if changes else ""
+    moving, staying = [], []
+    for (old, new), codes in changes.items():
+        which = f" ({', '.join(codes)})" if len(changes) > 1 else ""
+        if old == new:
+            staying.append(number(old) + which)
+        else:
+            moving.append(_("{old} to {new}").format(old=number(old), new=number(new)) + which)
+    effects = [
+        _("That would take the standard lot from {lots}.").format(lots=joined(moving)) if moving else "",
+        _("The standard lot would stay at {lots}.").format(lots=joined(staying)) if staying else "",
+    ]
     if close:
         sentence = _("At the close of {date}, {price}, R would be {ratio}.").format(
             date=day(close.day), price=money(trimmed(close.price, 2), close.currency), ratio=number(result.ratio)
@@ -144,17 +159,12 @@ def _indicative(brief: Brief, indication: Indication) -> Block | None:
         sentence = _("At recent prices, R would be {ratio}.").format(ratio=number(result.ratio))
     else:
         sentence = _("On these terms R is {ratio}, whatever the share price.").format(ratio=number(result.ratio))
-    return text(sentence, effect, _("Only the final notice is binding."), lead=_("Indicative only."))
+    return text(sentence, *effects, _("Only the final notice is binding."), lead=_("Indicative only."))
 
 
 def _options(brief: Brief) -> Iterator[Block]:
     rules = brief.rules
-    flex = _("Flexible series keep {count} decimals.").format(count=rules.flex_strike_decimals)
-    yield text(
-        _("Each strike is multiplied by R and rounded to the contract's strike decimals."),
-        flex if any(contract["flex"] for contract in brief.options) else "",
-        lead=_("Strikes."),
-    )
+    yield text(*strike_rule(brief), lead=_("Strikes."))
     yield _lots(rules.option_lot_decimals)
     if rules.raises_version:
         yield text(_("The version of each adjusted series rises by 1."), lead=_("Versions."))
@@ -176,6 +186,27 @@ def _futures(brief: Brief) -> Iterator[Block]:
     yield text(margin_rule(brief), lead=_("Variation margin."))
     if any(contract["kind"] == DIVIDEND_FUTURE for contract in brief.futures):
         yield text(dividend_rule(brief), lead=_("Dividend futures."))
+
+
+def strike_rule(brief: Brief) -> list[str]:
+    codes = defaultdict(list)
+    for contract in brief.options:
+        codes[contract["strike_decimals"]].append(contract["code"])
+    roundings = joined(
+        _strike_rounding(decimals) + (f" ({', '.join(own)})" if len(codes) > 1 else "")
+        for decimals, own in codes.items()
+    )
+    flex = _("Flexible series keep {count} decimals.").format(count=brief.rules.flex_strike_decimals)
+    return [
+        _("Each strike is multiplied by R and rounded to {decimals}.").format(decimals=roundings),
+        flex if any(contract["flex"] for contract in brief.options) else "",
+    ]
+
+
+def _strike_rounding(decimals: int) -> str:
+    if not decimals:
+        return _("a whole number")
+    return ngettext("{count} decimal", "{count} decimals", decimals).format(count=decimals)
 
 
 def lepo_rule() -> str:
@@ -211,7 +242,11 @@ def cash_at_exercise(brief: Brief) -> Block | None:
         "At exercise the whole shares of a lot are delivered. The remaining fraction is settled in cash, "
         "at the difference between the share price and the strike."
     )
-    return text(rule, lead=_("Cash at exercise."))
+    caution = _(
+        "For a series of version 2 or higher, the clearing house may divide the lot into shares and cash differently, "
+        "so check its figures before you exercise."
+    )
+    return text(rule, caution if brief.rules.raises_version else "", lead=_("Cash at exercise."))
 
 
 def margin_rule(brief: Brief) -> str:
@@ -222,7 +257,4 @@ def margin_rule(brief: Brief) -> str:
 
 
 def dividend_rule(brief: Brief) -> str:
-    return _(
-        "Ordinary dividends of the current period that go ex on or before {date} are multiplied by R before "
-        "they count towards the final settlement price."
-    ).format(date=brief.days.ex_date)
+    return " ".join(dividend_futures.sentences(brief))

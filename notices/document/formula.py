@@ -5,6 +5,7 @@ from decimal import Decimal
 from fractions import Fraction
 
 from django.utils.translation import gettext as _
+from django.utils.translation import pgettext
 
 from contracts.reference.notation import plain
 from events.calculation.currency import Converter
@@ -13,9 +14,9 @@ from events.calculation.methods import converted_from
 from events.calculation.ratio import Working, needs_cum_price
 from events.calculation.request import Request
 from events.calculation.rounding import expansion
-from events.calculation.terms import Part, Role, ShareChange, Unit
+from events.calculation.terms import CapitalReturn, Part, RightsIssue, Role, ShareChange, SpecialDividend, Unit
 from events.calculation.terms_format import closing_prices, figures_of
-from events.results.wording import in_order, number
+from events.results.wording import in_order, joined, number
 
 from ..models.content import Block, FormulaLine, Piece
 
@@ -95,10 +96,21 @@ class Formula:
                 "S3",
                 f"{net} − V" if rights else net,
                 *(["=", s3] if working else []),
-                note=_("less what the contracts are adjusted for"),
+                note=self._deducted(),
             ),
             self._ratio_line(fraction(s3, s2)),
         ]
+
+    def _deducted(self) -> str:
+        """What lies between S2 and S3. German puts these names in the genitive."""
+        names = {
+            SpecialDividend.kind: pgettext("after “less”", "the special dividend"),
+            CapitalReturn.kind: pgettext("after “less”", "the capital return"),
+            RightsIssue.kind: pgettext("after “less”", "the value of the right"),
+        }
+        other = pgettext("after “less”", "the value of the distribution")
+        deducted = dict.fromkeys(names.get(part.kind, other) for part in self._parts(Role.PAYOUT, Role.RIGHT))
+        return _("less {what}").format(what=joined(deducted)) if deducted else ""
 
     def _ratio_line(self, price_factor: Piece | None) -> FormulaLine:
         factors = [price_factor] if price_factor else []

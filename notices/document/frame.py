@@ -8,10 +8,12 @@ from django.utils.translation import gettext as _
 
 from events.calculation.methods import bidder_of
 from events.calculation.request import DIVIDEND_FUTURE, FUTURE, OPTION
+from events.calculation.terms import Method
 from events.inputs.snapshot import write_head
 from events.instructions.required import zero_settlements
 from events.results.wording import action_name, day, number
 
+from ..models import Notice
 from ..models.content import Content, Section
 from .blocks import section, text
 from .brief import Brief
@@ -20,7 +22,7 @@ from .brief import Brief
 def content(brief: Brief, lead: str, sections: Iterable[Section]) -> Content:
     market, company = brief.market, brief.company
     remarks = [text(paragraph.strip()) for paragraph in brief.market_event.remarks.splitlines() if paragraph.strip()]
-    return {
+    written: Content = {
         "language": market.language,
         "style": market.style,
         "operator": brief.operator.name,
@@ -53,6 +55,12 @@ def content(brief: Brief, lead: str, sections: Iterable[Section]) -> Content:
         ],
         "disclaimer": market.disclaimer or brief.operator.disclaimer,
     }
+    event = brief.market_event.event
+    if event.is_date_open:
+        written["is_date_open"] = True
+    if brief.notice.is_move:
+        written["moved_to"] = str(event.new_ex_date)
+    return written
 
 
 def _close_outs(brief: Brief) -> Iterator[tuple[int, Decimal | None]]:
@@ -79,6 +87,7 @@ def _head(brief: Brief) -> list[tuple[str, str]]:
     new_name, new_isin = _new_identity(brief)
     event, market = brief.market_event.event, brief.market
     rows = [
+        *_dates(brief),
         (
             _("ISIN"),
             brief.company.isin
@@ -89,6 +98,7 @@ def _head(brief: Brief) -> list[tuple[str, str]]:
         ),
         (_("New underlying") if bidder_of(brief.request.terms) else _("New name"), new_name),
         (_("Announced"), day(event.announced_on)),
+        (_("Source"), capfirst(brief.market_event.source) or ""),
         (_("Condition"), _condition(brief)),
     ]
     for kind, label in ((OPTION, _("Options")), (FUTURE, _("Futures")), (DIVIDEND_FUTURE, _("Dividend futures"))):
@@ -97,7 +107,11 @@ def _head(brief: Brief) -> list[tuple[str, str]]:
         if any(contract["flex"] for contract in contracts):
             codes = _("{codes}, flexible series included").format(codes=codes)
         rows.append((label, codes))
-    earlier = (_("{number} of {date}").format(number=n.number, date=day(str(n.issue_date))) for n in brief.earlier)
+    move = Notice.objects.issued().filter(
+        market_event__event=event.moved_from_id or 0, market_event__market=market, kind=Notice.Kind.CANCELLATION
+    )
+    followed = [*(move if event.moved_from_id else ()), *brief.earlier]
+    earlier = (_("{number} of {date}").format(number=n.number, date=day(str(n.issue_date))) for n in followed)
     rows.append((_("Follows"), "; ".join(earlier)))
     if brief.style.circular:
         rows += [
@@ -106,6 +120,21 @@ def _head(brief: Brief) -> list[tuple[str, str]]:
             (_("Attachment"), _("List of series (CSV), inside the PDF")),
         ]
     return rows
+
+
+def _dates(brief: Brief) -> Iterator[tuple[str, str]]:
+    market_event, method = brief.market_event, brief.request.method
+    event = market_event.event
+    if market_event.is_called_off:
+        return
+    if event.is_date_open:
+        yield _("Ex date"), _("To be announced")
+    elif brief.style.circular and not market_event.is_postponed and method is not Method.NONE:
+        if method.ends_contracts:
+            yield _("Last trading day"), brief.days.settlement_day
+        else:
+            yield _("Last cum day"), brief.days.cum_day
+            yield _("Ex date"), brief.days.ex_date
 
 
 def _condition(brief: Brief) -> str:

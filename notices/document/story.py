@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from decimal import Decimal
 
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 
 from contracts.reference.notation import plain
 from events.calculation.methods import bidder_of
@@ -19,6 +20,20 @@ from events.results.wording import cash_share, day, joined, method_name, money, 
 from ..models.content import Block, Section
 from .blocks import section, text
 from .brief import Brief
+
+
+def opening(brief: Brief) -> str:
+    """The event with its amounts. The verb agrees with the number of parts in German."""
+    terms = brief.request.terms
+    if any(part.is_offer() or isinstance(part, GivenRatio) for part in terms):  # neither is the company's own doing
+        sentence = ngettext(
+            "The shares of {company} are subject to {terms}.",
+            "The shares of {company} are subject to {terms}.",
+            len(terms),
+        )
+    else:
+        sentence = ngettext("{company} has announced {terms}.", "{company} has announced {terms}.", len(terms))
+    return sentence.format(company=brief.company.name, terms=terms_phrase(terms, brief.request.currency))
 
 
 def terms_blocks(brief: Brief) -> list[Block | None]:
@@ -68,7 +83,11 @@ def _choice_of_method(brief: Brief) -> Iterator[Block]:
 
 def event_section(brief: Brief) -> Section:
     market_event = brief.market_event
-    if market_event.is_postponed:
+    is_open = market_event.condition and not (market_event.event.condition_met or brief.adjustment)
+    proviso = _("The adjustment is made only if the condition named above is met.") if is_open else ""
+    if market_event.event.is_date_open:
+        dates = text(_("The ex date has not been set. Nothing changes until a further notice gives it."), proviso)
+    elif market_event.is_postponed:
         dates = text(
             _("Nothing changes until the offer is declared unconditional. A further notice will then give the dates.")
         )
@@ -77,8 +96,7 @@ def event_section(brief: Brief) -> Section:
             days = _("The last trading day is {date}.").format(date=brief.days.settlement_day)
         else:
             days = _("The cum day is {cum_day}, and the share trades ex from {ex_date}.").format(**brief.days._asdict())
-        is_open = market_event.condition and not (market_event.event.condition_met or brief.adjustment)
-        dates = text(days, _("The adjustment is made only if the condition named above is met.") if is_open else "")
+        dates = text(days, proviso)
     return section(_("The event"), [*terms_blocks(brief), dates])
 
 

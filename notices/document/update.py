@@ -5,6 +5,7 @@ from typing import Any
 
 from django.utils.translation import gettext as _
 
+from events.calculation.terms import Method
 from events.calculation.terms_format import read_dividends, read_terms
 from events.results.indicative import Indication
 from events.results.wording import day, dividends_phrase, joined, method_name, percent, terms_phrase
@@ -19,7 +20,14 @@ from .brief import Brief
 def write(brief: Brief, told: Facts, indication: Indication) -> Content:
     changes = what_changed(brief, told)
     market_event = brief.market_event
-    if market_event.event.is_offer:
+    if market_event.event.is_date_open:
+        lead = " ".join(
+            [_("The event has changed."), _("This update replaces the earlier notices on it."), first.lead(brief)]
+        )
+    elif brief.earlier[-1].current.content.get("is_date_open") and not market_event.is_postponed:
+        news = _("The ex date has been set.")
+        lead = " ".join([news, _("This update replaces the earlier notices on it."), first.lead(brief)])
+    elif market_event.event.is_offer:
         is_declared = not (told["ex_date"] or market_event.is_postponed)
         news = _("The offer is unconditional.") if is_declared else _("The event has changed.")
         lead = " ".join([news, _("This update replaces the earlier notices on it."), first.lead(brief)])
@@ -27,6 +35,7 @@ def write(brief: Brief, told: Facts, indication: Indication) -> Content:
         lead = _(
             "The event has changed. This update replaces the earlier notices on it. The ex date is {date}."
         ).format(date=brief.days.ex_date)
+        lead += "" if brief.request.method is Method.NONE else f" {story.opening(brief)}"
     return frame.content(brief, lead, [changes, *first.sections(brief, indication)])
 
 

@@ -29,7 +29,20 @@ _Row = tuple[str, str, list[str]]  # a label, a value and audit subjects
 def input_rows(brief: Brief, close: ClosingPrice | None) -> list[InputRow]:
     """`close` is the cum price, or for a first notice the price of its indicative ratio."""
     rows = [*_prices(brief, close), *_event(brief), *_valuation(brief), *_other_shares(brief), *_reference_data(brief)]
-    return [{"label": label, "value": value, "subjects": subjects} for label, value, subjects in rows]
+    listed: list[InputRow] = [{"label": label, "value": value, "subjects": subjects} for label, value, subjects in rows]
+    return [*_source(brief), *listed]
+
+
+def _source(brief: Brief) -> Iterator[InputRow]:
+    event = brief.market_event.event
+    subjects = [event.subject]
+    if event.source:
+        yield {"label": "Source", "value": event.source, "subjects": subjects}
+    if event.source_url:
+        yield {"label": "Link to the source", "value": event.source_url, "subjects": subjects, "link": event.source_url}
+    if digest := event.attachment_sha256:
+        value = f"{event.attachment_name} (SHA-256 {digest[:12]})"
+        yield {"label": "Attachment", "value": value, "subjects": subjects, "attachment": digest}
 
 
 def _prices(brief: Brief, close: ClosingPrice | None) -> Iterator[_Row]:
@@ -41,14 +54,16 @@ def _prices(brief: Brief, close: ClosingPrice | None) -> Iterator[_Row]:
         day = market_event.settlement_day
         subjects = [settlement_subject(contract["id"], day) for contract in brief.contracts]
         yield "Settlement prices, open interest", long_date(day), subjects
-        if any(contract["kind"] == DIVIDEND_FUTURE for contract in brief.contracts):
-            start, end = dividend_period(market_event.ex_date)
-            subjects = [
-                dividend_subject(key, year)
-                for key in sorted(set().union(*companies_behind(market_event.contracts()).values()))
-                for year in sorted({start.year, end.year})
-            ]
-            yield "Ordinary dividends", f"Going ex since {long_date(start)}", subjects
+    names_dividends = not (market_event.is_postponed or market_event.is_called_off or market_event.applied_id)
+    contracts = brief.contracts if brief.adjustment else brief.futures if names_dividends else []
+    if any(contract["kind"] == DIVIDEND_FUTURE for contract in contracts):
+        start, end = dividend_period(market_event.ex_date)
+        subjects = [
+            dividend_subject(key, year)
+            for key in sorted(set().union(*companies_behind(market_event.contracts()).values()))
+            for year in sorted({start.year, end.year})
+        ]
+        yield "Ordinary dividends", f"Going ex since {long_date(start)}", subjects
 
 
 def _event(brief: Brief) -> Iterator[_Row]:
@@ -70,8 +85,10 @@ def _event(brief: Brief) -> Iterator[_Row]:
         yield "New name and ISIN", ", ".join(filter(None, (event.new_name, event.new_isin))), [event.subject]
     if event.terms_day:
         yield "Terms allow for other events", f"Up to {long_date(event.terms_day)}", [event.subject]
+    if event.new_ex_date:
+        yield "New ex date", long_date(event.new_ex_date), [event.subject]
     if event.withdrawal:
-        yield "Withdrawn because", event.withdrawal, [event.subject]
+        yield "Moved because" if event.new_ex_date else "Withdrawn because", event.withdrawal, [event.subject]
     if event.condition:
         yield ("Condition", f"{event.condition}: {'met' if event.condition_met else 'still open'}", [event.subject])
     own = [
@@ -79,11 +96,16 @@ def _event(brief: Brief) -> Iterator[_Row]:
         "Positions are multiplied" if market_event.multiply_positions else "",
         market_event.reason,
         market_event.condition_wording,
+        market_event.source_wording,
         market_event.remarks,
     ]
     own += [f"New code {succession.code}" for succession in brief.successions.values()]
     own += [f"Keeps the number {brief.notice.kept_number}"] if brief.notice.kept_number else []
-    yield "For this market", "; ".join(filter(None, own)), [market_event.subject, brief.notice.text_subject]
+    yield (
+        "This market's wording and choices",
+        "; ".join(filter(None, own)),
+        [market_event.subject, brief.notice.text_subject],
+    )
 
 
 def _valuation(brief: Brief) -> Iterator[_Row]:

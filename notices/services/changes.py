@@ -1,4 +1,4 @@
-"""Changes of plan: postponing, withdrawing, ruling a payment ordinary, and correcting what is published."""
+"""Changes of plan: postponing, moving, withdrawing, ruling a payment ordinary, and correcting what is published."""
 
 from collections.abc import Iterable, Mapping
 from datetime import date, datetime
@@ -13,6 +13,7 @@ from contracts.services import audit
 from contracts.services.access import lock_companies, require
 from events.models import Event, MarketEvent
 from events.services.events import fresh
+from events.services.moves import problem_with_move
 from events.services.volatilities import override_volatilities
 
 from ..models import Notice
@@ -76,14 +77,35 @@ def withdraw_event(
     *, event: Event, reason: str, wordings: Mapping[str, str] | None = None, actor: User, now: datetime
 ) -> None:
     """Submit a cancellation on each market whose members have heard of the event. No series changes until then."""
-    translated = {language: _reason(text) for language, text in (wordings or {}).items() if text}
-    _change(event, actor, now, withdrawal=_reason(reason), withdrawal_wordings=translated)
+    _change(event, actor, now, withdrawal=_reason(reason), withdrawal_wordings=_translated(wordings))
+
+
+def _translated(wordings: Mapping[str, str] | None) -> dict[str, str]:
+    return {language: _reason(text) for language, text in (wordings or {}).items() if text}
+
+
+@transaction.atomic
+def move_event(
+    *, event: Event, ex_date: date, reason: str, wordings: Mapping[str, str] | None = None, actor: User, now: datetime
+) -> None:
+    """Submit cancellations that give the new ex date. Their approval enters the event again for that day."""
+    require(actor, "events.change_event", "move events")
+    lock_companies([event.company_id])
+    event = Event.objects.get(pk=event.pk)
+    if event.withdrawal:
+        raise WrongState(f"{event} has already been {'moved' if event.new_ex_date else 'withdrawn'}. Nothing was done.")
+    if not event.markets.filter(state=MarketEvent.State.APPLIED).exists():
+        raise WrongState("No series has been adjusted yet, so change the ex date in the event itself.")
+    if problem := problem_with_move(event, ex_date):
+        raise InvalidRecord({"ex_date": [problem]})
+    why = {"withdrawal": _reason(reason), "withdrawal_wordings": _translated(wordings)}
+    _change(event, actor, now, new_ex_date=ex_date, **why)
 
 
 @transaction.atomic
 def reinstate_event(*, event: Event, actor: User, now: datetime) -> None:
-    """Take back a withdrawal, as long as no cancellation has been approved."""
-    _change(event, actor, now, withdrawal="")
+    """Take back a withdrawal or a move, as long as no cancellation has been approved."""
+    _change(event, actor, now, withdrawal="", new_ex_date=None)
 
 
 @transaction.atomic

@@ -16,6 +16,7 @@ from contracts.services.records import delete_record
 from events.calculation.methods import method_of
 from events.calculation.terms import Method
 from events.models import Event, MarketEvent
+from events.services.attachments import AttachedFile
 from events.services.events import save_event, save_market_event
 
 from ..models import EventRequest, Notice, Revision
@@ -23,15 +24,26 @@ from .plan import follow_plan
 from .proposal import propose
 from .transitions import WrongState, expect, locked, mark_submitted, name_of, refuse_follower, revise
 
+# Stored fingerprints were made without these fields, and a repeated request must still match its own.
+_HASHED_IF_SET = (
+    "date_open",
+    "source",
+    "source_url",
+    "attachment_name",
+    "attachment_sha256",
+    "new_ex_date",
+    "moved_from",
+)
+
 
 class InvalidNumber(Refusal):
     """A number that a notice cannot keep."""
 
 
 @transaction.atomic
-def enter_event(*, event: Event, actor: User, now: datetime) -> Event:
+def enter_event(*, event: Event, attachment: AttachedFile | None = None, actor: User, now: datetime) -> Event:
     """Enter or change an event, and draft the notice that each market then needs."""
-    save_event(event=event, actor=actor, now=now)
+    save_event(event=event, attachment=attachment, actor=actor, now=now)
     for market_event in event.markets.all():
         follow_plan(market_event, now)
     return event
@@ -43,12 +55,14 @@ class SavedEvent(NamedTuple):
 
 
 @transaction.atomic
-def enter_and_submit(*, event: Event, submit: bool, actor: User, now: datetime) -> SavedEvent:
+def enter_and_submit(
+    *, event: Event, submit: bool, attachment: AttachedFile | None = None, actor: User, now: datetime
+) -> SavedEvent:
     """Enter or change an event and, if asked, submit its notices.
 
     A fair value's are never submitted at once: its volatilities are derived in the background, and need a look first.
     """
-    enter_event(event=event, actor=actor, now=now)
+    enter_event(event=event, attachment=attachment, actor=actor, now=now)
     has_volatilities = any(method_of(market_event.parts) is Method.FAIR_VALUE for market_event in event.markets.all())
     submitted = submit_drafts(event=event, actor=actor, now=now) if submit and not has_volatilities else []
     return SavedEvent(submitted, has_volatilities)
@@ -60,7 +74,8 @@ def enter_event_once(*, event: Event, key: str, actor: User, now: datetime) -> t
     require(actor, "events.add_event", "enter events")
     lock_companies([event.company_id])
     User.objects.select_for_update(no_key=True).get(pk=actor.pk)  # one key may come for two companies at once
-    fingerprint = hashlib.sha256(json.dumps(audit.snapshot(event), sort_keys=True, default=str).encode()).hexdigest()
+    given = {name: value for name, value in audit.snapshot(event).items() if value or name not in _HASHED_IF_SET}
+    fingerprint = hashlib.sha256(json.dumps(given, sort_keys=True, default=str).encode()).hexdigest()
     where = {"user": actor, "key": hashlib.sha256(key.encode()).hexdigest() if key else fingerprint}
     if earlier := EventRequest.objects.filter(**where).first():
         if earlier.fingerprint != fingerprint:
@@ -78,7 +93,8 @@ def change_for_market(*, market_event: MarketEvent, actor: User, now: datetime) 
 
 
 def can_discard(event: Event) -> bool:
-    return not Revision.objects.filter(notice__market_event__event=event).exists()
+    """Members have been promised an event that was moved, so it can only be withdrawn."""
+    return not (event.moved_from_id or Revision.objects.filter(notice__market_event__event=event).exists())
 
 
 @transaction.atomic

@@ -53,5 +53,5 @@ def _called_for(market_event: MarketEvent, is_public: bool, is_being_corrected: 
     if market_event.state == State.APPLIED:
         return [Kind.CORRECTION] if is_being_corrected else update
     if market_event.is_postponed:
-        return [Kind.FIRST] if market_event.event.is_conditional_offer and not is_public else update
+        return [Kind.FIRST] if market_event.event.goes_ahead_undated and not is_public else update
     return [*(update if is_public else [Kind.FIRST]), *([Kind.FINAL] if now >= market_event.due_at else [])]

@@ -9,10 +9,12 @@ from ..models import Notice
 class PublicStatus(StrEnum):
     ANNOUNCED = "announced"
     CONDITIONAL = "conditional"
+    DATE_OPEN = "date_open"
     POSTPONED = "postponed"
     ADJUSTED = "adjusted"
     NOT_ADJUSTED = "not_adjusted"
     CANCELLED = "cancelled"
+    MOVED = "moved"
 
 
 def adjustment_in_force(notices: Sequence[Notice]) -> int | None:
@@ -24,11 +26,13 @@ def adjustment_in_force(notices: Sequence[Notice]) -> int | None:
 def public_status(notices: Sequence[Notice]) -> PublicStatus:
     latest = notices[-1]
     if latest.kind == Notice.Kind.CANCELLATION:
-        return PublicStatus.CANCELLED
+        return PublicStatus.MOVED if "moved_to" in latest.current.content else PublicStatus.CANCELLED
     if latest.kind == Notice.Kind.NO_ADJUSTMENT:
         return PublicStatus.NOT_ADJUSTED
     if adjustment_in_force(notices):
         return PublicStatus.ADJUSTED
     if latest.ex_date:
         return PublicStatus.ANNOUNCED
+    if latest.current.content.get("is_date_open"):
+        return PublicStatus.DATE_OPEN
     return PublicStatus.CONDITIONAL if latest.current.content["is_conditional"] else PublicStatus.POSTPONED

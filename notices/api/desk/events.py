@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from django.conf import settings
 from django.db import transaction
 from django.db.models import QuerySet
 from django.shortcuts import get_object_or_404
@@ -17,7 +18,7 @@ from events import models
 from events.calculation.methods import method_of
 from events.services.decisions import name_successor, settle_at_zero
 
-from ...services.changes import correct_adjustment, withdraw_event
+from ...services.changes import correct_adjustment, move_event, withdraw_event
 from ...services.cum_close import accept_ex_date_close
 from ...services.drafting import change_for_market, enter_event, enter_event_once
 from ..adjustments import CodedMessage
@@ -54,6 +55,8 @@ class OwnTerms(Strict):
 class EventChange(OwnTerms):
     announced_on = s.DateField(required=False)
     ex_date = s.DateField(required=False, allow_null=True, help_text="Null postpones the event.")
+    source = _text(200, "Such as: press release of 19 February 2015. The notices print it.")
+    source_url = _text(500, "An http or https link to the source, for the approver.")
     condition = _text(300)
     condition_met = s.BooleanField(required=False)
     terms_day = s.DateField(
@@ -67,7 +70,7 @@ class NewEvent(EventChange):
     isin = s.CharField(max_length=12)
     announced_on = s.DateField()
     ex_date = s.DateField(
-        required=False, allow_null=True, help_text="Required, except for an offer that is still conditional."
+        required=False, allow_null=True, help_text="Left out while the date is open, or an offer is conditional."
     )
     terms = TermsField()
 
@@ -86,6 +89,7 @@ class SeriesAtZero(Strict):
 
 class MarketChange(OwnTerms):
     condition_wording = _text(300)
+    source_wording = _text(200, "The event's source in this market's language.")
     remarks = _text(4000)
     ruled_ordinary = s.BooleanField(required=False)
     multiply_positions = s.BooleanField(required=False)
@@ -95,6 +99,23 @@ class MarketChange(OwnTerms):
 
 class Reason(Strict):
     reason = s.CharField(max_length=500, help_text="The notice prints it.")
+
+
+class MoveRequest(Reason):
+    ex_date = s.DateField(help_text="The right ex date.")
+    wordings = s.DictField(
+        child=s.CharField(max_length=500), required=False, help_text="The reason in other languages, by code: `de`."
+    )
+
+    def validate_wordings(self, wordings: dict[str, str]) -> dict[str, str]:
+        if wordings.keys() - (known := dict(settings.LANGUAGES)).keys():
+            raise s.ValidationError(f"The languages are: {', '.join(known)}.")
+        return wordings
+
+
+class EventAttachment(s.Serializer):
+    name = s.CharField(source="attachment_name")
+    sha256 = s.CharField(source="attachment_sha256")
 
 
 class NoticeState(s.Serializer):
@@ -122,6 +143,7 @@ class DeskMarketEvent(WithTerms):
     due_at = s.DateTimeField(help_text="This and the two days are provisional while the event has no ex date.")
     method = s.SerializerMethodField()
     condition_wording = s.CharField(allow_blank=True)
+    source_wording = s.CharField(allow_blank=True)
     remarks = s.CharField(allow_blank=True)
     ruled_ordinary = s.BooleanField()
     multiply_positions = s.BooleanField()
@@ -144,7 +166,20 @@ class DeskEvent(WithTerms):
     new_name = s.CharField(allow_blank=True)
     new_isin = s.CharField(allow_blank=True)
     withdrawal = s.CharField(allow_blank=True, help_text="Why it was withdrawn, if it was.")
+    source = s.CharField(allow_blank=True)
+    source_url = s.CharField(allow_blank=True)
+    attachment = s.SerializerMethodField()
+    new_ex_date = s.DateField(allow_null=True, help_text="The day it was moved to. `withdrawal` then gives the reason.")
+    moved_to = s.SerializerMethodField(help_text="The event on that day, once the move is approved on every market.")
+    moved_from = s.IntegerField(source="moved_from_id", allow_null=True)
     markets = DeskMarketEvent(many=True)
+
+    @extend_schema_field(EventAttachment(allow_null=True))
+    def get_attachment(self, event: models.Event) -> Any:
+        return EventAttachment(event).data if event.attachment_sha256 else None
+
+    def get_moved_to(self, event: models.Event) -> int | None:
+        return event.moved_to.pk if hasattr(event, "moved_to") else None
 
 
 class DeskEventQuery(PageQuery):
@@ -154,7 +189,8 @@ class DeskEventQuery(PageQuery):
 
 
 def _events() -> QuerySet[models.Event]:
-    return models.Event.objects.select_related("company").prefetch_related("markets__market", "markets__notices")
+    events = models.Event.objects.select_related("company", "moved_to")
+    return events.prefetch_related("markets__market", "markets__notices")
 
 
 def _set(record: Any, changes: dict[str, Any]) -> Any:
@@ -230,6 +266,17 @@ class Withdraw(EventEndpoint):
     def post(self, request: Any, id: int) -> Response:
         event = get_object_or_404(models.Event, pk=id)
         withdraw_event(event=event, **checked(Reason, request.data), **self.acting)
+        return self.answer(event)
+
+
+class Move(EventEndpoint):
+    @documented(
+        "desk_events_move", "Move an applied event's ex date, and submit the notices", DeskEvent, body=MoveRequest
+    )
+    def post(self, request: Any, id: int) -> Response:
+        """Once they are approved, a new event with the same terms takes its place on the new day."""
+        event = get_object_or_404(models.Event, pk=id)
+        move_event(event=event, **checked(MoveRequest, request.data), **self.acting)
         return self.answer(event)
 
 

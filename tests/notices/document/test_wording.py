@@ -39,7 +39,7 @@ def test_a_eurex_notice_is_german_with_its_own_numbers_and_dates(desk):
         desk.run_evening(market_event),
         "mit 0,98014184 multipliziert, und aus einer Kontraktgröße von 100 wird 102,0260",
         "Bezug: 001/15 vom 20. Mai 2015",
-        "Nachfolger (KNFJ)",
+        "ein neuer Kontrakt (KNFJ)",
         "ausgesetzt: 17. Juli 2015",
     )
 
