@@ -14,7 +14,8 @@ def placeholders(text):
 def test_everything_is_translated_with_the_same_placeholders():
     entries = polib.pofile(CATALOGUE)
     assert [entry.msgid for entry in entries if not entry.translated()] == []
-    assert [entry.msgid for entry in entries if placeholders(entry.msgid) != placeholders(entry.msgstr)] == []
+    forms = [(entry.msgid, text) for entry in entries for text in entry.msgstr_plural.values() or [entry.msgstr]]
+    assert [english for english, german in forms if placeholders(english) != placeholders(german)] == []
 
 
 def test_the_compiled_catalogue_is_up_to_date():
