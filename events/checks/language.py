@@ -34,7 +34,8 @@ def language_of(text: str) -> str | None:
 
 def check_language(market_event: MarketEvent) -> Iterator[Finding]:
     wanted = market_event.market.language
-    for what, text in (("condition", market_event.condition), ("remark", market_event.remarks)):
+    source = market_event.source if language_of(market_event.source) else ""  # it is often a mere name
+    for what, text in (("condition", market_event.condition), ("remark", market_event.remarks), ("source", source)):
         if not text.strip():
             continue
         quoted = f"The {what} “{Truncator(' '.join(text.split())).chars(60)}”"

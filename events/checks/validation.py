@@ -36,14 +36,13 @@ def problems_with(event: Event, stored: Event | None, today: date) -> dict[str, 
         return {"new_isin": [f"This is the ISIN of {other}."]}
     if problems := _problems_with_kind(event, listings) or _problems_with_announcement(event, listings, today):
         return problems
-    if event.ex_date is None and stored is None and not event.is_conditional_offer:
-        return {"ex_date": ["A new event needs its ex date."]}
     if event.ex_date and event.announced_on > event.ex_date:
         return {"announced_on": ["The announcement cannot come after the ex date."]}
     if stored and stored.ex_date == event.ex_date:
         return {}
     if stored and stored.markets.filter(state=MarketEvent.State.APPLIED).exists():
-        return {"ex_date": ["Series have been changed from this day. Withdraw the event, and enter a new one."]}
+        advice = "Use “Move the ex date”. Withdraw the event only if it does not take place."
+        return {"ex_date": [f"Series have been changed from this day. {advice}"]}
     try:
         problem = event.ex_date and problem_with_ex_date(listings, event.ex_date)
     except NoCalendar as refusal:
@@ -70,8 +69,8 @@ def _problems_with_kind(event: Event, listings: list[Listing]) -> dict[str, list
 
 
 def _problems_with_announcement(event: Event, listings: list[Listing], today: date) -> dict[str, list[str]]:
-    """Check the announcement date of an offer, which may have no ex date to be compared with."""
-    if event.is_conditional_offer and event.announced_on > today:
+    """Check the announcement date of an event, which may have no ex date to be compared with."""
+    if event.goes_ahead_undated and event.announced_on > today:
         return {"announced_on": ["This day is still to come."]}
     try:
         if event.is_offer or ending_of(event.own_parts):

@@ -37,9 +37,13 @@ class EventPayments:
 
     @cached_property
     def former_ex_dates(self) -> set[date]:
-        changes = AuditEntry.objects.filter(subject=self.market_event.event.subject, action="changed")
+        events = [self.market_event.event]
+        while earlier := events[-1].moved_from:
+            events.append(earlier)
+        changes = AuditEntry.objects.filter(subject__in=[event.subject for event in events], action="changed")
         days = (before.get("ex_date") for before in changes.values_list("before", flat=True) if before)
-        return {date.fromisoformat(day) for day in days if day} - {self.ex_date}
+        moved = {event.ex_date for event in events[1:] if event.ex_date}
+        return ({date.fromisoformat(day) for day in days if day} | moved) - {self.ex_date}
 
     def is_near(self, day: date) -> bool:
         """Whether `day` is within a few days of the ex date, or of one that the event had before it was moved."""

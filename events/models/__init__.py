@@ -1,6 +1,7 @@
 """What is stored about events, adjustments and instructions?"""
 
 from .adjustments import Adjustment, AdjustmentLine
+from .attachments import Attachment
 from .decisions import DerivedVolatilities, Succession, VolatilityOverride, ZeroSettlement
 from .events import Event, MarketEvent, Terms
 from .instructions import Instruction
@@ -8,6 +9,7 @@ from .instructions import Instruction
 __all__ = [
     "Adjustment",
     "AdjustmentLine",
+    "Attachment",
     "DerivedVolatilities",
     "Event",
     "Instruction",

@@ -36,7 +36,9 @@ class Notice(s.Serializer):
     company_name = s.CharField(help_text="As the notice states it.")
     isin = s.CharField()
     issue_date = s.DateField()
-    ex_date = s.DateField(allow_null=True, help_text="Null while the event is postponed, or a conditional offer.")
+    ex_date = s.DateField(
+        allow_null=True, help_text="Null while the date is open or postponed, or an offer conditional."
+    )
     published_at = s.DateTimeField()
     superseded_by = s.IntegerField(source="superseded_by_id", allow_null=True)
     terms = TermsField(source="revision.announced.terms")
@@ -147,7 +149,8 @@ class EventOnMarket(s.Serializer):
 
     market = s.CharField()
     status = s.CharField(
-        help_text="`announced`, `conditional`, `postponed`, `adjusted`, `not_adjusted` or `cancelled`."
+        help_text="`announced`, `conditional`, `date_open`, `postponed`, `adjusted`, `not_adjusted`, `cancelled` "
+        "or `moved`. A moved event is followed by a new one on the new ex date."
     )
     ex_date = s.DateField(allow_null=True)
     cum_day = s.DateField(allow_null=True)

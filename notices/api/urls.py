@@ -3,7 +3,7 @@ from django.urls.converters import StringConverter
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 
 from . import adjustments, calculate, cash, errors, notices, reference, statements
-from .desk import approvals, events, imports, instructions, offers, restatements
+from .desk import approvals, attachments, events, imports, instructions, offers, restatements
 
 app_name = "api"
 
@@ -39,6 +39,8 @@ _ROUTES = {
     "desk-events": ("desk/events/", events.DeskEventList),
     "desk-event": ("desk/events/<int:id>/", events.DeskEventDetail),
     "desk-withdraw": ("desk/events/<int:id>/withdraw/", events.Withdraw),
+    "desk-move": ("desk/events/<int:id>/move/", events.Move),
+    "desk-attachment": ("desk/events/<int:id>/attachment/", attachments.Attachment),
     "desk-unconditional": ("desk/events/<int:id>/unconditional/", offers.Unconditional),
     "desk-volatilities": ("desk/events/<int:id>/markets/<code:market>/volatilities/", offers.Volatilities),
     "desk-market": ("desk/events/<int:id>/markets/<code:market>/", events.OnMarket),

@@ -100,6 +100,8 @@ class Content(TypedDict):
     new_isin: str
     ex_date: str
     is_conditional: bool
+    is_date_open: NotRequired[bool]
+    moved_to: NotRequired[str]  # the new ex date, in a cancellation that moves the event
     takes_effect: bool
     request: RequestHead
     close_outs: dict[str, str]  # by series
@@ -154,3 +156,5 @@ class InputRow(TypedDict):
     label: str
     value: str
     subjects: list[str]
+    link: NotRequired[str]
+    attachment: NotRequired[str]  # its SHA-256

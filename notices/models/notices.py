@@ -147,6 +147,8 @@ class Notice(models.Model):
     @property
     def name(self) -> str:
         """As the desk says it in a sentence."""
+        if self.is_move:
+            return "change of ex date"
         return {"first": "first notice", "final": "final notice", "no_adjustment": "no-adjustment notice"}.get(
             self.kind, self.kind
         )
@@ -183,6 +185,14 @@ class Notice(models.Model):
         return self.current.content["gist"][get_language() or "en"]
 
     @property
+    def is_move(self) -> bool:
+        """Whether it cancels the event only to give it another ex date."""
+        return self.kind == self.Kind.CANCELLATION and self.market_event.event.new_ex_date is not None
+
+    def get_kind_display(self) -> str:  # type: ignore[no-redef]
+        return str(_("Change of ex date") if self.is_move else self.Kind(self.kind).label)
+
+    @property
     def calls_off(self) -> bool:
         return self.kind in (self.Kind.CANCELLATION, self.Kind.NO_ADJUSTMENT)
 
@@ -194,7 +204,9 @@ class Notice(models.Model):
     def can_be_estimated(self) -> bool:
         """It announces an adjustment that is still to be made."""
         is_announcement = self.kind in (self.Kind.FIRST, self.Kind.UPDATE) and self.state == self.State.PUBLISHED
-        has_terms = self.ex_date is not None or (is_announcement and self.current.content["is_conditional"])
+        has_terms = self.ex_date is not None or (
+            is_announcement and (self.current.content["is_conditional"] or "is_date_open" in self.current.content)
+        )
         return is_announcement and has_terms and self.market_event.applied_id is None and self.method is not Method.NONE
 
     @property

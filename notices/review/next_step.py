@@ -182,6 +182,8 @@ class Progress:
                 ANALYST,
                 reverse("admin:events_event_edit", args=[market_event.event_id]),
             )
+        if market_event.event.new_ex_date:
+            return NextStep("Moved")
         return NextStep(
             {"applied": "Done", "not_adjusted": "Not adjusted", "cancelled": "Cancelled"}[market_event.state]
         )

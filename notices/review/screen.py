@@ -28,6 +28,8 @@ class Input(NamedTuple):
     label: str
     value: str
     hands: list[AuditEntry]  # each person's latest entry
+    link: str = ""
+    attachment: str = ""
 
 
 def inputs_with_authors(rows: list[InputRow], until: datetime | None) -> list[Input]:
@@ -38,7 +40,8 @@ def inputs_with_authors(rows: list[InputRow], until: datetime | None) -> list[In
         subjects = set(row["subjects"])
         hands = {entry.actor_id: entry for entry in known if entry.subject in subjects}
         if row["value"] or hands:
-            found.append(Input(row["label"], row["value"], list(hands.values())))
+            source = row.get("link", ""), row.get("attachment", "")
+            found.append(Input(row["label"], row["value"], list(hands.values()), *source))
     return found
 
 

@@ -22,6 +22,7 @@ from ..models import Notice
 from ..review.blockers import blockers_of
 from ..review.four_eyes import conflict_of
 from .cash import issue_with_notice
+from .moves import complete_move
 from .numbers import next_number
 from .plan import follow_plan
 from .transitions import expect, locked, move, name_of, refresh, refuse_follower, void, with_followers
@@ -119,6 +120,8 @@ def _carry_out(notices: list[Notice], actor: User, now: datetime) -> None:
         update_instructions(market_event=market_event, notice=str(notice.number), actor=actor, now=now)
         if notice.has_figures:
             issue_with_notice(notice, actor, now)
+    if lead.kind == Notice.Kind.CANCELLATION:
+        complete_move(lead, now)
 
 
 def _issue(notice: Notice, actor: User, now: datetime) -> None:

@@ -138,8 +138,8 @@ def _foreseen_by_its_days(market_event: MarketEvent, now: datetime) -> Iterator[
         yield (
             Wait(
                 WaitCode.CALENDAR,
-                "A holiday has been added on its days. If the event or its cum day moves, "
-                "withdraw it and enter it again.",
+                "A holiday has been added on its days. If the ex date moves, use “Move the ex date”. "
+                "If only the cum day does, withdraw it and enter it again.",
             )
             if market_event.applied
             else problem

@@ -123,7 +123,7 @@ def _announcement(notice: Notice, now: datetime) -> Proposal:
     """A first notice, or an update."""
     market_event, brief = notice.market_event, brief_for(notice)
     told = last_told(market_event)
-    if told and ((market_event.is_postponed and not market_event.event.is_conditional_offer) or market_event.applied):
+    if told and ((market_event.is_postponed and not market_event.event.goes_ahead_undated) or market_event.applied):
         return _written(brief, lambda: update.write_news_only(brief, told))
     _wait_for([nothing_left(market_event)])
     _wait_for([calendar_problem(market_event), *unpublishable_volatilities(market_event)])

@@ -7,6 +7,7 @@ from django.db import connection, transaction
 
 from contracts.db import triggers
 
+from .attachments import altered_attachments
 from .cash import wrong_cash
 from .figures import wrong_figures
 from .history import breaks_in_history
@@ -20,6 +21,7 @@ def findings() -> list[str]:
         return [
             *wrong_figures(),
             *altered_notices(),
+            *altered_attachments(),
             *gaps_in_numbers(),
             *breaks_in_history(),
             *wrong_cash(),

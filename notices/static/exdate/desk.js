@@ -44,6 +44,7 @@ function editTerms(terms) {
   const readBack = async () => {
     const question = ++asked;
     const body = new FormData(form);
+    body.delete("attachment");
     if (terms.dataset.company) body.set("company", terms.dataset.company);
     const { sentences } = await (await fetch(terms.dataset.readBackUrl, { method: "POST", body })).json();
     if (question !== asked) return;

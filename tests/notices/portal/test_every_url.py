@@ -48,6 +48,8 @@ ACCESS = {
         "admin:events_marketevent_ordinary admin:events_marketevent_correct admin:events_marketevent_zeros": {
             "analyst"
         },
+        "admin:events_event_move": {"analyst"},
+        "admin:events_event_attachment": DESK,
         "admin:contracts_series_split admin:contracts_member_logins admin:contracts_import_preview": {"analyst"},
         "admin:login admin:autocomplete admin:auth_user_password_change": set(),
     }.items()
