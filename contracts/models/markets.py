@@ -1,13 +1,17 @@
 from datetime import date, time
 
 from django.conf import settings
+from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator
 from django.db import models
 
 from ..reference.exchanges import EXCHANGES, exchange_choices
 from ..reference.number_patterns import validate_pattern
+from ..reference.sessions import NoCalendar, sessions_of
 from ..reference.validators import validate_code, validate_line
 from .record import Record
+
+SATURDAY = 5
 
 
 class Operator(Record):
@@ -117,16 +121,35 @@ class RulebookEdition(Record):
 
 
 class Holiday(Record):
-    """A closed day that the exchange's published calendar does not know."""
+    """A day on which the exchange's published calendar is wrong: a holiday that it lacks, or one that is none."""
 
     exchange = models.CharField(max_length=4, choices=exchange_choices)
     day = models.DateField()
+    reopened = models.BooleanField(
+        "open after all",
+        default=False,
+        help_text="Tick this if the calendar closes the day, but the exchange trades. It then has its usual hours.",
+    )
     reason = models.CharField(max_length=200, validators=[validate_line])
 
     class Meta:
         ordering = ["-day"]
-        verbose_name = "added holiday"
+        verbose_name = "holiday or reopened day"
+        verbose_name_plural = "holidays and reopened days"
         constraints = [models.UniqueConstraint(fields=["exchange", "day"], name="one_holiday_a_day")]
 
     def __str__(self) -> str:
-        return f"{EXCHANGES.get(self.exchange)} closed on {self.day}"
+        return f"{EXCHANGES.get(self.exchange)} {'open' if self.reopened else 'closed'} on {self.day}"
+
+    def clean(self) -> None:
+        if not (self.reopened and self.day and self.exchange in EXCHANGES):
+            return
+        if self.day.weekday() >= SATURDAY:
+            raise ValidationError({"day": f"This is a {self.day:%A}. Only a weekday can be reopened."})
+        try:
+            is_open = self.day in sessions_of(self.exchange, self.day.year).hours
+        except NoCalendar as refusal:
+            raise ValidationError({"day": str(refusal)}) from None
+        if is_open:
+            advice = "To take back a holiday that the desk has added, delete it."
+            raise ValidationError({"day": f"The calendar has {EXCHANGES[self.exchange]} open on this day. {advice}"})

@@ -25,7 +25,7 @@ from .waits import Wait, WaitCode
 
 
 def calendar_problem(market_event: MarketEvent) -> Wait | None:
-    """Whether a new holiday or price source has changed the days that were worked out when the event was entered."""
+    """Whether a change of calendar or price source has changed the days that were worked out when the event was entered."""
     if market_event.is_postponed:
         return None
     listing, ex_date = market_event.listing(), market_event.ex_date

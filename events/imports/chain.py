@@ -170,6 +170,9 @@ class SeriesFinder:
     def _choose_expiry(self, chain: Chain, month: Month) -> date:
         """A doubt about a month is raised once, at the first row that has it."""
         usual = self.directory.expiry(month, chain.contract.market)
+        # A series that is on record under the market's usual day keeps answering to its month.
+        if usual not in chain.standard_expiries:
+            usual = self.directory.monthly_expiry(month, chain.contract)
         if not self.job.is_file:
             return usual  # programs rely on this
         expiry, doubt = expiry_meant(chain.contract.code, chain.standard_expiries, usual)

@@ -9,7 +9,7 @@ from contracts.files.dates import Month
 from contracts.files.errors import Lacking, RowRefused
 from contracts.files.words import folded
 from contracts.models import Company, Contract, Listing, Market
-from contracts.queries.calendars import ONE_DAY, Calendar, market_calendar
+from contracts.queries.calendars import ONE_DAY, Calendar, market_calendar, monthly_expiry
 from contracts.reference.notation import long_date
 from contracts.services.access import lock_companies
 
@@ -25,6 +25,7 @@ class Directory:
         self.near_names = cache(self._near_names)
         self.calendar = cache(market_calendar)
         self.expiry = cache(self._expiry)
+        self.monthly_expiry = cache(self._monthly_expiry)
         self.last_ex_date = cache(Contract.last_ex_date)
 
     def _market(self, name: str | None) -> Market | None:
@@ -87,6 +88,9 @@ class Directory:
             return written
         calendar: Calendar = self.calendar(market)
         return blaming("expiry", calendar.before, written.third_friday + ONE_DAY)
+
+    def _monthly_expiry(self, month: Month, contract: Contract) -> date:
+        return blaming("expiry", monthly_expiry, contract, self.listing(contract), *month)
 
     def listing(self, contract: Contract) -> Listing:
         return next(

@@ -20,15 +20,17 @@ def expiry_meant(code: str, listed: Collection[date], usual: date) -> tuple[date
             return usual, f"{several} The month is taken as {long_date(usual)}. If another is meant, give its date."
         return None, f"{several} Give the date of the one that is meant."
     only = in_month[0]
-    if _looks_weekly(only, listed):
+    if _looks_short_dated(only, listed):
         return only, (
             f"The month is taken as {long_date(only)}, the only expiry that {code} has in it, although that looks "
-            f"like a weekly one. If {long_date(usual)} is meant, give that date."
+            f"like a {'weekly' if only.weekday() == FRIDAY else 'daily'} one. If {long_date(usual)} is meant, "
+            "give that date."
         )
     return only, None
 
 
-def _looks_weekly(expiry: date, listed: Collection[date]) -> bool:
-    """Another Friday than the third, in a contract that otherwise expires on third Fridays."""
+def _looks_short_dated(expiry: date, listed: Collection[date]) -> bool:
+    """Neither the third Friday nor its eve, in a contract that otherwise expires on third Fridays."""
     has_third_fridays = any(other == Month(other.year, other.month).third_friday for other in listed)
-    return expiry.weekday() == FRIDAY and has_third_fridays
+    days_early = (Month(expiry.year, expiry.month).third_friday - expiry).days
+    return has_third_fridays and days_early not in (0, 1)

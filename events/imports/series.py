@@ -1,12 +1,14 @@
 """The series that were listed on a day."""
 
 from collections import defaultdict
+from datetime import date
 from decimal import Decimal
 from functools import cache, partial
 from typing import Any
 
 from contracts.files import known_columns as known
 from contracts.files.columns import Layout
+from contracts.files.dates import Month
 from contracts.files.errors import RowRefused
 from contracts.models.series import LONG_AGO
 from contracts.reference.notation import long_date, trimmed
@@ -76,7 +78,7 @@ class _Check:
         table, doubts = self.job.table, self.job.doubts
         for chain, rows in self.new.items():
             calendar = self.finder.directory.calendar(chain.contract.market)
-            doubts += [table.problem(*slip) for slip in slips(chain, rows, calendar)]
+            doubts += [table.problem(*slip) for slip in slips(chain, rows, calendar, self._monthly(chain, rows))]
             self._doubt_the_figures(chain, rows)
             stale = [number for new, number in rows.items() if _had_lot(chain, new)]
             if stale and chain.contract.is_option and chain not in self.recognised:
@@ -85,6 +87,18 @@ class _Check:
                     "has the adjusted ones. Is the file's day right?"
                 )
                 doubts.append(table.problem(stale[0], "contract", message))
+
+    def _monthly(self, chain: Chain, rows: dict[NewSeries, int]) -> set[date]:
+        """The monthly expiries of the rows' months. A third Friday that comes after one gets a remark."""
+        expiries, monthly = {new.expiry for new in rows if not new.flex}, set()
+        for month in sorted({Month(expiry.year, expiry.month) for expiry in expiries}):
+            monthly.add(last_day := self.finder.directory.monthly_expiry(month, chain.contract))
+            if last_day != month.third_friday and month.third_friday in expiries:
+                self.job.remarks.append(
+                    f"{chain.contract} is listed to expire on {long_date(month.third_friday)}, "
+                    f"but its monthly series stop trading on {long_date(last_day)}."
+                )
+        return monthly
 
     def _doubt_the_figures(self, chain: Chain, rows: dict[NewSeries, int]) -> None:
         """A row that is doubted already is not doubted again."""

@@ -1,7 +1,7 @@
 """New series that could be listed, but look like a slip. Each is a row, the column to blame, and why."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from datetime import date
 from decimal import Decimal
 
@@ -21,9 +21,12 @@ FAR = 10
 FAR_FROM_THE_SHARE = 5
 
 
-def slips(chain: Chain, rows: Mapping[NewSeries, int], calendar: Calendar) -> Iterator[tuple[int, str, str]]:
+def slips(
+    chain: Chain, rows: Mapping[NewSeries, int], calendar: Calendar, monthly: Collection[date] = ()
+) -> Iterator[tuple[int, str, str]]:
+    """`monthly` are the days on which the contract's monthly series end."""
     standard = [name for name in map(Name._make, chain.by_name) if not all(listed.flex for listed in chain.named(name))]
-    expiries = {name.expiry for name in standard}
+    expiries = {*monthly, *(name.expiry for name in standard)}
     first_rows = {new.expiry: number for new, number in reversed(list(rows.items())) if not new.flex}
     for expiry, number in first_rows.items():
         if expiry not in expiries and (why := _odd_expiry(expiry, calendar)):

@@ -3,8 +3,8 @@
 from datetime import date, datetime
 from typing import NamedTuple
 
-from contracts.models import Listing
-from contracts.queries.calendars import Calendar, exchange_calendar, market_calendar
+from contracts.models import Holiday, Listing
+from contracts.queries.calendars import Calendar, exchange_calendar, listing_calendar, market_calendar
 
 from ..models import MarketEvent
 
@@ -19,7 +19,7 @@ class Schedule(NamedTuple):
 
 
 def schedule_for(listing: Listing, ex_date: date) -> Schedule:
-    source, market = exchange_calendar(listing.exchange), market_calendar(listing.market)
+    source, market = exchange_calendar(listing.exchange), listing_calendar(listing)
     cum_day, settlement_day = source.before(ex_date), market.before(ex_date)
     due_at = max(source.closes(cum_day), market.closes(settlement_day))
     return Schedule(ex_date, cum_day, settlement_day, due_at, market.opens(market.after(settlement_day)))
@@ -30,20 +30,29 @@ def stored_schedule(market_event: MarketEvent) -> Schedule:
 
 
 def equalisation_day(market_event: MarketEvent) -> date:
-    calendar, day = market_calendar(market_event.market), market_event.settlement_day
-    for _ in range(market_event.market.equalisation_lag + 1):
+    calendar, day = market_calendar(market_event.market), first_trading_day(market_event)
+    for _ in range(market_event.market.equalisation_lag):
         day = calendar.after(day)
     return day
 
 
 def first_trading_day(market_event: MarketEvent) -> date:
-    """The market's first day on the new terms. It is the ex date, unless the market is closed then."""
-    return market_calendar(market_event.market).after(market_event.settlement_day)
+    """The contracts' first day on the new terms. It is the ex date, unless they do not trade then."""
+    return listing_calendar(market_event.listing()).after(market_event.settlement_day)
 
 
 def margin_day(market_event: MarketEvent) -> date:
     """When the variation margin of the first day on the new terms is paid."""
     return market_calendar(market_event.market).after(first_trading_day(market_event))
+
+
+def calendar_changes(market_event: MarketEvent) -> list[Holiday]:
+    """The days that the desk has closed or reopened, from the cum day to the event's last payment."""
+    exchanges = (market_event.listing().exchange, market_event.market.calendar)
+    first = min(market_event.cum_day, market_event.settlement_day)
+    changes = list(Holiday.objects.filter(exchange__in=exchanges, day__gte=first).order_by("day", "exchange"))
+    last = max(equalisation_day(market_event), margin_day(market_event)) if changes else first
+    return [change for change in changes if change.day <= last]
 
 
 def not_yet_begun(day: date, calendar: Calendar, now: datetime) -> date:

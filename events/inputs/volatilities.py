@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from contracts.models import ClosingPrice, Contract, SeriesTerms, Settlement
 from contracts.models.prices import close_subject, dividend_subject, settlement_subject
-from contracts.queries.calendars import ONE_DAY, market_calendar
+from contracts.queries.calendars import ONE_DAY, listing_calendar
 from contracts.queries.deliverables import deliverables_on
 
 from ..calculation.closing_out import expected_dividends
@@ -57,8 +57,8 @@ def volatilities_used(adjustment: Adjustment) -> dict[int, Volatility]:
 
 
 def window(market_event: MarketEvent, request: Request) -> list[date]:
-    """The market's trading days before the announcement, oldest first."""
-    calendar, days = market_calendar(market_event.market), [market_event.event.announced_on]
+    """The contracts' trading days before the announcement, oldest first."""
+    calendar, days = listing_calendar(market_event.listing()), [market_event.event.announced_on]
     for _ in range(request.rulebook.volatility_days):
         days.append(calendar.before(days[-1]))
     return days[:0:-1]

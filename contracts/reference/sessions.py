@@ -1,0 +1,48 @@
+"""An exchange's trading sessions, as its published calendar gives them."""
+
+from collections import Counter
+from datetime import UTC, date, datetime
+from functools import cache
+from typing import NamedTuple
+from zoneinfo import ZoneInfo
+
+from ..errors import Refusal
+from .exchanges import EXCHANGES
+
+YEARS = range(1990, 2100)
+
+
+class NoCalendar(Refusal):
+    """A day outside the years for which an exchange's holidays are known."""
+
+
+class Sessions(NamedTuple):
+    zone: ZoneInfo
+    hours: dict[date, tuple[datetime, datetime]]
+
+    def hours_on(self, day: date) -> tuple[datetime, datetime]:
+        """The open and the close. A day without a published session has the year's usual hours."""
+        if day in self.hours:
+            return self.hours[day]
+        local = Counter(tuple(moment.astimezone(self.zone).time() for moment in own) for own in self.hours.values())
+        opens, closes = (datetime.combine(day, usual, self.zone) for usual in local.most_common(1)[0][0])
+        return opens.astimezone(UTC), closes.astimezone(UTC)
+
+
+@cache
+def sessions_of(exchange: str, year: int) -> Sessions:
+    # Imported late because it brings in pandas. Its default range ends a year from today, so bounds are given.
+    import exchange_calendars
+
+    unknown = NoCalendar(f"There is no calendar of {EXCHANGES[exchange]} for the year {year}. Check the date.")
+    if year not in YEARS:
+        raise unknown
+    try:
+        calendar = exchange_calendars.get_calendar(exchange, start=f"{year}-01-01", end=f"{year}-12-31")
+    except ValueError:
+        raise unknown from None
+    hours = {
+        day.date(): (opens.to_pydatetime(), closes.to_pydatetime())
+        for day, opens, closes in calendar.schedule[["open", "close"]].itertuples()
+    }
+    return Sessions(ZoneInfo(str(calendar.tz)), hours)
