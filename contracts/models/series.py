@@ -27,12 +27,18 @@ class Series(models.Model):
     flex = models.BooleanField("flexible", default=False)
     listed_on = models.DateField(null=True, blank=True)
     recorded_at = models.DateTimeField(null=True, editable=False, db_index=True, help_text="When it was entered.")
+    awaits_correction = models.BooleanField(
+        default=False, editable=False, help_text="It was entered after an ex date, with its terms from before."
+    )
     withdrawn_on = models.DateField(null=True, blank=True)
     suspended_on = models.DateField(null=True, blank=True)
 
     class Meta:
         verbose_name_plural = "series"
-        indexes = [models.Index(fields=["contract", "expiry"])]
+        indexes = [
+            models.Index(fields=["contract", "expiry"]),
+            models.Index(fields=["contract"], condition=Q(awaits_correction=True), name="awaiting_a_correction"),
+        ]
 
     def __str__(self) -> str:
         return f"Series {self.pk}"

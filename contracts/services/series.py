@@ -19,10 +19,19 @@ from . import audit
 from .access import announce_change, lock_companies, require
 
 MAX_VERSION = 999
+IF_IT_WAS_MISSED = (
+    "If it really was trading then and these are its old terms, confirm that. "
+    "The event is then flagged: enter the series' price of the cum day, and Correct adjusts it."
+)
+_IDENTITY = ("series__expiry", "series__type", "strike", "lot_size", "version", "series__flex")
 
 
 class InvalidSeries(Refusal):
     """A series that cannot be listed as it was given."""
+
+
+class MissedAdjustment(InvalidSeries):
+    """A series from before an applied ex date. It is listed only once someone has confirmed that it was missed."""
 
 
 class NewSeries(NamedTuple):
@@ -54,9 +63,18 @@ def problem_with(new: NewSeries, contract: Contract, listed_on: date | None) -> 
 
 @transaction.atomic
 def list_series(
-    *, contract: Contract, series: Iterable[NewSeries], listed_on: date | None, actor: User, now: datetime
+    *,
+    contract: Contract,
+    series: Iterable[NewSeries],
+    listed_on: date | None,
+    confirmed: bool = False,
+    actor: User,
+    now: datetime,
 ) -> int:
-    """List those of `series` that the contract lacks, and count them. No date means "already trading"."""
+    """List those of `series` that the contract lacks, and count them. No date means "already trading".
+
+    If `confirmed`, they may be from before an applied ex date. They keep their old terms until a correction.
+    """
     require(actor, "contracts.add_series", "list series")
     lock_companies([contract.company_id])
     contract.refresh_from_db()
@@ -64,14 +82,18 @@ def list_series(
     for new in wanted:
         if problem := problem_with(new, contract, listed_on):
             raise InvalidSeries(problem[1])
-    missing = _not_yet_listed(contract, wanted, listed_on)
-    last_ex_date = contract.last_ex_date()
-    if missing and last_ex_date and (listed_on or LONG_AGO) < last_ex_date:
-        raise InvalidSeries(missed_adjustment(contract))
+    last_ex_date = contract.last_ex_date() or LONG_AGO
+    is_late = (listed_on or LONG_AGO) < last_ex_date
+    # A series listed since the ex date can have the terms that a missed one had before it, and is another series.
+    missing = _not_yet_listed(contract, wanted, listed_on, last_ex_date if is_late and confirmed else date.max)
+    if missing and is_late:
+        _refuse_adjusted_terms(contract, missing, listed_on or LONG_AGO)
+        if not confirmed:
+            raise MissedAdjustment(f"{missed_adjustment(contract)} {IF_IT_WAS_MISSED}")
     for expiry in {new.expiry for new in missing}:
         if reason := closed_to(contract, expiry, listed_on or LONG_AGO):
             raise InvalidSeries(reason)
-    create_series(contract, missing, listed_on, now)
+    create_series(contract, missing, listed_on, now, awaits_correction=is_late)
     by_expiry = defaultdict(list)
     for new in missing:
         by_expiry[new.expiry].append(new[1:])
@@ -81,7 +103,8 @@ def list_series(
             now=now,
             action="listed",
             subject=series_subject(contract.pk, expiry),
-            summary=f"Listed {len(rows)} series of {contract} expiring on {long_date(expiry)}",
+            summary=f"Listed {len(rows)} series of {contract} expiring on {long_date(expiry)}"
+            + (f", confirmed as missed before {long_date(last_ex_date)}" if is_late else ""),
             company_id=contract.company_id,
             after={"listed_on": listed_on, "columns": NewSeries._fields[1:], "series": rows},
         )
@@ -103,7 +126,12 @@ def closed_to(contract: Contract, expiry: date, day: date) -> str | None:
 
 
 def create_series(
-    contract: Contract, series: Sequence[NewSeries], listed_on: date | None, now: datetime | None = None
+    contract: Contract,
+    series: Sequence[NewSeries],
+    listed_on: date | None,
+    now: datetime | None = None,
+    *,
+    awaits_correction: bool = False,
 ) -> list[int]:
     created = Series.objects.bulk_create(
         Series(
@@ -114,6 +142,7 @@ def create_series(
             flex=new.flex,
             listed_on=listed_on,
             recorded_at=now,
+            awaits_correction=awaits_correction,
         )
         for new in series
     )
@@ -129,14 +158,21 @@ def create_series(
     return [stored.pk for stored in created]
 
 
-def _not_yet_listed(contract: Contract, wanted: Sequence[NewSeries], listed_on: date | None) -> list[NewSeries]:
+def _not_yet_listed(
+    contract: Contract, wanted: Sequence[NewSeries], listed_on: date | None, before: date
+) -> list[NewSeries]:
     day = listed_on or LONG_AGO
     terms = SeriesTerms.objects.filter(series__contract=contract).alive(day)
     # A series that is listed later with these terms is the same series, not a second one.
-    candidates = terms.on(day) | terms.filter(valid_from__gt=day, adjusted=False, series__withdrawn_on=None)
-    columns = ("series__expiry", "series__type", "strike", "lot_size", "version", "series__flex")
-    listed = set(candidates.values_list(*columns))
-    return [new for new in wanted if new[: len(columns)] not in listed]
+    later = terms.filter(valid_from__gt=day, valid_from__lt=before, adjusted=False, series__withdrawn_on=None)
+    listed = set((terms.on(day) | later).values_list(*_IDENTITY))
+    return [new for new in wanted if new[: len(_IDENTITY)] not in listed]
+
+
+def _refuse_adjusted_terms(contract: Contract, missed: Sequence[NewSeries], day: date) -> None:
+    later = SeriesTerms.objects.filter(series__contract=contract, valid_from__gt=day, adjusted=True).alive(day)
+    if set(later.values_list(*_IDENTITY)) & {new[: len(_IDENTITY)] for new in missed}:
+        raise InvalidSeries(f"{missed_adjustment(contract)} A series has these terms from a later ex date already.")
 
 
 @transaction.atomic
@@ -144,12 +180,12 @@ def withdraw_series(*, series: Series, actor: User, now: datetime) -> None:
     """Take out a series that was listed by mistake. Adjustments that it went through still show it."""
     require(actor, "contracts.change_series", "withdraw series")
     lock_companies([series.contract.company_id])
-    series.refresh_from_db(fields=["withdrawn_on"])
+    series.refresh_from_db(fields=["withdrawn_on", "awaits_correction"])
     if series.withdrawn_on:
         return
     terms = series.terms.latest("valid_from")
     last_ex_date = series.contract.last_ex_date() or LONG_AGO
-    has_history = (series.listed_on or LONG_AGO) < last_ex_date
+    has_history = (series.listed_on or LONG_AGO) < last_ex_date and not series.awaits_correction
     series.withdrawn_on = max(timezone.localdate(now), last_ex_date) if has_history else terms.valid_from
     series.save(update_fields=["withdrawn_on"])
     audit.record(

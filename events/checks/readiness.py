@@ -20,6 +20,7 @@ from ..inputs.key_dates import schedule_for, stored_schedule
 from ..inputs.volatilities import window
 from ..models import MarketEvent
 from ..models.related_companies import delivered_companies
+from .missed_series import missed_before
 from .validation import problem_on_market
 from .waits import Wait, WaitCode
 
@@ -74,6 +75,7 @@ def missing_inputs(inputs: Inputs) -> list[Wait]:
         *_missing_terms(inputs),
         *missing_volatilities(inputs),
         *_out_of_order(inputs.market_event),
+        *missed_before(inputs),
     ]
 
 

@@ -87,6 +87,11 @@ class Chain:
     def listed_later(self) -> Index:
         return _index(self.terms.filter(valid_from__gt=self.day, adjusted=False, series__withdrawn_on=None))
 
+    def listed_before(self, ex_date: date) -> Index:
+        """Those of `listed_later` that were there for this ex date."""
+        later = self.terms.filter(valid_from__gt=self.day, adjusted=False, series__withdrawn_on=None)
+        return _index(later.filter(valid_from__lt=ex_date))
+
     @cached_property
     def adjusted_later(self) -> Index:
         return _index(self.terms.filter(valid_from__gt=self.day, adjusted=True))

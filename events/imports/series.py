@@ -10,9 +10,9 @@ from contracts.files import known_columns as known
 from contracts.files.columns import Layout
 from contracts.files.dates import Month
 from contracts.files.errors import RowRefused
-from contracts.models.series import LONG_AGO
 from contracts.reference.notation import long_date, trimmed
 from contracts.services.series import (
+    IF_IT_WAS_MISSED,
     NewSeries,
     backdate_listing,
     closed_to,
@@ -23,6 +23,7 @@ from contracts.services.series import (
 
 from .chain import ANCHORS, COLUMNS, KEYS, Chain, Name, SeriesFinder
 from .evidence.rules import FOR_SERIES, weigh_evidence
+from .evidence.subjects import with_count
 from .job import ADDED, CHANGED, LEFT, Job, Kind, Write
 from .series_slips import odd_lots, slips, strikes_far_from
 from .share_prices import price_around
@@ -36,6 +37,7 @@ class _Check:
         self.new: dict[Chain, dict[NewSeries, int]] = defaultdict(dict)
         self.earlier: dict[Chain, set[int]] = defaultdict(set)
         self.closed_to = cache(closed_to)
+        self.listed_before = cache(Chain.listed_before)
         self.recognised: set[Chain] = set()
 
     def row(self, number: int, *values: Any) -> None:
@@ -51,8 +53,9 @@ class _Check:
             return self.job.tally(LEFT, number, describe)
         if series_id is not None:
             raise RowRefused("series_id", f"That series is not {describe()} on {long_date(chain.day)}.")
-        self._refuse_if_settled(chain, name, given)
-        if later := chain.match(name, given, chain.listed_later):
+        if ex_date := self._missed_ex_date(chain):
+            self._refuse_unless_missed(chain, name, given, ex_date)
+        elif later := chain.match(name, given, chain.listed_later):
             self.earlier[chain].add(later)
             return self.job.tally(CHANGED, number, lambda: f"{describe()}: listed by {long_date(chain.day)} already")
         new = NewSeries(*name, Decimal(lot), version or 0, bool(flex), bool(lepo))
@@ -63,15 +66,36 @@ class _Check:
         is_repeat = self.new[chain].setdefault(new, number) != number
         return self.job.tally(LEFT if is_repeat else ADDED, number, describe)
 
-    def _refuse_if_settled(self, chain: Chain, name: Name, given: Any) -> None:
-        if chain.day >= (self.finder.directory.last_ex_date(chain.contract) or LONG_AGO):
-            return
+    def _missed_ex_date(self, chain: Chain) -> date | None:
+        """The contract's last ex date, if the chain's day is before it."""
+        ex_date = self.finder.directory.last_ex_date(chain.contract)
+        return ex_date if ex_date and chain.day < ex_date else None
+
+    def _refuse_unless_missed(self, chain: Chain, name: Name, given: Any, ex_date: date) -> None:
         if chain.match(name, given, chain.adjusted_later):
             raise RowRefused(
                 "strike" if name.strike else "lot_size",
                 "These are a series' terms from a later ex date. Is the file's day right?",
             )
-        raise RowRefused("strike" if name.strike else "expiry", missed_adjustment(chain.contract))
+        if chain.match(name, given, self.listed_before(chain, ex_date)):
+            raise RowRefused(
+                "strike" if name.strike else "expiry",
+                f"This series is on record from a later day. That cannot be moved back, as {chain.contract} "
+                f"has been adjusted for {long_date(ex_date)}.",
+            )
+
+    def _doubt_missed(self, chain: Chain, rows: dict[NewSeries, int]) -> None:
+        if not self._missed_ex_date(chain):
+            return
+        column = "strike" if chain.is_option else "expiry"
+        message = with_count(f"{missed_adjustment(chain.contract)} {IF_IT_WAS_MISSED}", len(rows))
+        self.job.doubts.append(self.job.table.problem(min(rows.values()), column, message))
+        twins = [
+            number for new, number in rows.items() if chain.match(Name(*new[:3]), (*new[3:6], None), chain.listed_later)
+        ]
+        if twins:
+            message = "A series with these terms was listed after the ex date. If it is the same one, withdraw that."
+            self.job.doubts.append(self.job.table.problem(twins[0], column, with_count(message, len(twins))))
 
     def doubt(self) -> None:
         """Rows that would be listed as new, but look like a slip."""
@@ -80,6 +104,7 @@ class _Check:
             calendar = self.finder.directory.calendar(chain.contract.market)
             doubts += [table.problem(*slip) for slip in slips(chain, rows, calendar, self._monthly(chain, rows))]
             self._doubt_the_figures(chain, rows)
+            self._doubt_missed(chain, rows)
             stale = [number for new, number in rows.items() if _had_lot(chain, new)]
             if stale and chain.contract.is_option and chain not in self.recognised:
                 message = (
@@ -122,9 +147,11 @@ def check(job: Job) -> list[Write]:
         partial(backdate_listing, contract=chain.contract, series_ids=sorted(keys), listed_on=chain.day, **job.acting)
         for chain, keys in found.earlier.items()
     ]
+    # Writes run only once the doubts are confirmed.
+    listing = partial(list_series, confirmed=True, **job.acting)
     # The earliest day first: a series that is in the file for several days is listed from that one.
     return writes + [
-        partial(list_series, contract=chain.contract, series=list(rows), listed_on=chain.day, **job.acting)
+        partial(listing, contract=chain.contract, series=list(rows), listed_on=chain.day)
         for chain, rows in sorted(found.new.items(), key=lambda pair: pair[0].day)
     ]
 

@@ -11,6 +11,7 @@ from contracts.models import Contract, Series
 from ..models import Instruction
 
 Kind = Instruction.Kind
+SERIES_ENDING = (Kind.WITHDRAW_SERIES, Kind.SUSPEND_EXPIRY, Kind.RETIRE_CONTRACT)
 
 
 def _set_date(records: QuerySet[Series] | QuerySet[Contract], field: str, day: date | None, in_force: bool) -> None:

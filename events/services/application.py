@@ -8,7 +8,7 @@ from django.db import connection
 from django.db.models import Max
 
 from contracts.errors import Refusal
-from contracts.models import Company, Listing, SeriesTerms, User
+from contracts.models import Company, Listing, Series, SeriesTerms, User
 from contracts.reference.notation import long_date
 from contracts.services import audit
 
@@ -86,6 +86,7 @@ def _write_terms(
                 [connection.ops.adapt_datefield_value(ex_date), new.pk],
             )
             count = cursor.rowcount
+        Series.objects.filter(awaits_correction=True, lines__adjustment=new).update(awaits_correction=False)
     where = {"company": market_event.company_key, "market": market_event.market_id}
     applied = MarketEvent.objects.filter(event__company=where["company"], market=where["market"], state=State.APPLIED)
     Listing.objects.filter(**where).update(**applied.aggregate(last_ex_date=Max("ex_date")))

@@ -16,7 +16,7 @@ from contracts.services import audit
 from contracts.services.access import lock_companies, require
 
 from ..inputs.key_dates import equalisation_day, margin_day, not_yet_begun
-from ..instructions.effects import take_effect
+from ..instructions.effects import SERIES_ENDING, take_effect
 from ..instructions.required import BOTH, required_instructions
 from ..models import Instruction, MarketEvent
 from ..results.correction_diff import MarginChange
@@ -86,6 +86,9 @@ def update_instructions(*, market_event: MarketEvent, notice: str, actor: User, 
             None,
         )
         _store(instruction, "revoked", actor, now)
+    # A series that a correction takes in falls under the instructions that already stand.
+    for instruction in market_event.instructions.standing().filter(kind__in=SERIES_ENDING):
+        take_effect(instruction)
 
 
 def instruct_margin_changes(

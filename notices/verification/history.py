@@ -48,7 +48,9 @@ def _loose_ends(market_event: MarketEvent, adjustment: Adjustment) -> Iterator[s
                 yield (
                     f"series {key} has {_named(found.get(key))} {when} the ex date, but the notice gives {_named(due)}."
                 )
+    # One that was confirmed as missed is no break: its event is flagged until it is corrected.
     left_out = affected_terms(market_event).exclude(series__lines__adjustment=adjustment)
+    left_out = left_out.filter(series__awaits_correction=False)
     yield from (f"series {key} was left out." for key in left_out.values_list("series_id", flat=True))
 
 
