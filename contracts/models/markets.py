@@ -59,6 +59,12 @@ class Market(Record):
         "close", default=time(17, 30), help_text="Local time. On a short day the calendar's close applies."
     )
     futures = models.CharField("adjusted futures", max_length=20, choices=Futures, default=Futures.CARRY_ON)
+    remainder_class = models.BooleanField(
+        "split off a remainder class (O-class)",
+        default=False,
+        help_text="A lot that grows past the standard lot stays at that, and each holder also gets one contract "
+        "of a new class for the rest. Events that are already applied stay as they are.",
+    )
     block_trade_cutoff = models.BooleanField("block trades end with the order book on the cum day", default=False)
     equalisation_lag = models.PositiveSmallIntegerField(
         "equalisation is paid after",
@@ -97,6 +103,10 @@ class Market(Record):
 
     def __str__(self) -> str:
         return self.name
+
+    def clean(self) -> None:
+        if self.remainder_class and self.futures == self.Futures.SUCCESSOR:
+            raise ValidationError({"remainder_class": "A market whose futures get a successor cannot split them too."})
 
     def rulebook_on(self, ex_date: date) -> str | None:
         edition = self.editions.filter(applies_from__lte=ex_date).order_by("applies_from").last()

@@ -116,6 +116,8 @@ def closed_to(contract: Contract, expiry: date, day: date) -> str | None:
     """Why an event has left the contract unable to take a new series with this expiry on `day`."""
     if contract.retired_on and day >= contract.retired_on:
         return f"{contract} was retired on {long_date(contract.retired_on)}."
+    if contract.remainder_of:
+        return f"{contract} is a remainder class, which gets no new series. List them under {contract.remainder_of}."
     if contract.predecessor_id and not (contract.first_day and contract.first_day <= day):
         start = f"starts on {long_date(contract.first_day)}" if contract.first_day else "has no first trading day yet"
         return f"{contract} {start}, so no series can be listed before then."
@@ -184,6 +186,8 @@ def withdraw_series(*, series: Series, actor: User, now: datetime) -> None:
     if series.withdrawn_on:
         return
     terms = series.terms.latest("valid_from")
+    if series.remainder_of_id:
+        raise InvalidSeries(f"{terms} was listed by a notice, so only a correction or cancellation withdraws it.")
     last_ex_date = series.contract.last_ex_date() or LONG_AGO
     has_history = (series.listed_on or LONG_AGO) < last_ex_date and not series.awaits_correction
     series.withdrawn_on = max(timezone.localdate(now), last_ex_date) if has_history else terms.valid_from

@@ -33,7 +33,7 @@ class MarketAdmin(RecordAdmin):
     list_display = ["name", "code", "calendar", "language", "number_pattern"]
     fieldsets = [
         (None, {"fields": ["name", "code", "calendar", "close_time"]}),
-        ("After an adjustment", {"fields": ["futures", "block_trade_cutoff", "equalisation_lag"]}),
+        ("After an adjustment", {"fields": ["futures", "remainder_class", "block_trade_cutoff", "equalisation_lag"]}),
         ("Notices", {"fields": ["language", "style", "number_pattern", "audience", "rulebook_sections"]}),
         (
             "Closing lines of a notice, in the market's language",

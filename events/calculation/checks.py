@@ -93,7 +93,7 @@ def _collisions(lines: Sequence[Line]) -> list[Line]:
     sources = defaultdict(list)
     changes = {
         (old.strike, old.lot_size, old.version, strike, lot, version)
-        for old, strike, lot, version, _, _, _, _, _ in lines
+        for old, strike, lot, version, _, _, _, _, _, _ in lines
     }
     for change in changes:
         sources[change[3:]].append(change[:3])

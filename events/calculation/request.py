@@ -48,6 +48,8 @@ class Contract:
     weight: Decimal | None = None
     # For a dividend future: what has gone ex so far, where that is on record and not in the terms.
     dividends_paid: tuple[tuple[date, Fraction], ...] | None = None
+    # If lots above the standard one are split: the code of the remainder class, empty until that is known.
+    remainder_class: str | None = None
 
 
 @dataclass(frozen=True)
@@ -84,7 +86,7 @@ def read_request(value: Any, *, series_elsewhere: bool = False) -> Request:
 
 
 def _read_contract(value: Any, series_elsewhere: bool) -> Contract:
-    source = values.mapping(value, Contract.__dataclass_fields__.keys() - {"dividends_paid"})
+    source = values.mapping(value, Contract.__dataclass_fields__.keys() - {"dividends_paid", "remainder_class"})
     code = required(source, "code", values.text)
     kind = required(source, "kind", values.one_of(CONTRACT_KINDS))
     read = optional if series_elsewhere else required

@@ -29,6 +29,12 @@ class Line(NamedTuple):
     position_factor: int = 1
     fair_value: Decimal | None = None  # per share
     close_out: Decimal | None = None  # per contract, from the writer to the holder
+    remainder_lot: Decimal | None = None  # split off into a remainder class, and no part of `lot_size`
+
+    @property
+    def whole_lot(self) -> Decimal:
+        """The shares that one contract of the cum day has become."""
+        return self.lot_size * self.position_factor + (self.remainder_lot or 0)
 
 
 class Portion(NamedTuple):
@@ -67,6 +73,8 @@ def adjust_contract(contract: Contract, ratio: Decimal, request: Request) -> Con
         lines = adjust(contract, ratio, request)
         if request.multiply_positions and contract.standard_lot:
             lines = [_with_positions_multiplied(line, contract.standard_lot) for line in lines]
+        if contract.remainder_class is not None and contract.standard_lot:
+            lines = [_with_remainder_split_off(line, contract.standard_lot) for line in lines]
     return ContractResult(contract, lines)
 
 
@@ -80,6 +88,13 @@ def _with_positions_multiplied(line: Line, standard_lot: Decimal) -> Line:
     if line.lot_size <= old_lot or line.lot_size % standard_lot or line.lot_size % old_lot:
         return line
     return line._replace(lot_size=old_lot, position_factor=int(line.lot_size / old_lot))
+
+
+def _with_remainder_split_off(line: Line, standard_lot: Decimal) -> Line:
+    """A lot that grows past the standard one is cut back to it. Equalisation stays that of the whole lot."""
+    if line.lot_size <= max(standard_lot, line.old.lot_size):
+        return line
+    return line._replace(lot_size=standard_lot, remainder_lot=line.lot_size - standard_lot)
 
 
 def is_skipped_as_empty(contract: Contract, request: Request) -> bool:

@@ -49,6 +49,7 @@ def has_drifted(inputs: Inputs, published: Adjustment) -> bool:
         "position_factor",
         "fair_value",
         "close_out",
+        "remainder_lot",
     )
     return _that_matter(fresh) != _that_matter(published.lines.values_list("series_id", "open_interest", *figures))
 
@@ -56,6 +57,6 @@ def has_drifted(inputs: Inputs, published: Adjustment) -> bool:
 def _that_matter(lines: Iterable[tuple[Any, ...]]) -> dict[int, tuple[Any, ...]]:
     """The figures to compare. Payments are left out where there is no open interest, since nobody makes them."""
     return {
-        key: (strike, lot, version, factor, value, (price, payment, cash) if interest != 0 else None)
-        for key, interest, strike, lot, version, price, payment, factor, value, cash in lines
+        key: (strike, lot, rest, version, factor, value, (price, payment, cash) if interest != 0 else None)
+        for key, interest, strike, lot, version, price, payment, factor, value, cash, rest in lines
     }

@@ -26,7 +26,7 @@ from .waits import Wait, WaitCode
 
 
 def calendar_problem(market_event: MarketEvent) -> Wait | None:
-    """Whether a change of calendar or price source has changed the days that were worked out when the event was entered."""
+    """Whether the calendar or the price source now gives other days than when the event was entered."""
     if market_event.is_postponed:
         return None
     listing, ex_date = market_event.listing(), market_event.ex_date

@@ -18,12 +18,16 @@ from ..models import Adjustment, MarketEvent
 from ..models.records import BasketBefore, ContractSpec, DividendHistory
 from .dividend_ledger import dividends_of, ratios_applied
 from .event_payments import payments_of
+from .remainder_classes import remainder_codes
 
 
 def contract_specs(market_event: MarketEvent, contracts: Sequence[Contract], request: Request) -> list[ContractSpec]:
     before, specs = deliverables_on(contracts, market_event.ex_date - ONE_DAY), []
+    codes = remainder_codes(market_event)
     for contract in contracts:
         spec = spec_of(contract)
+        if contract.pk in codes:
+            spec["remainder_class"] = codes[contract.pk]
         if before[contract.pk].is_basket:
             spec["weight"] = f"{before[contract.pk].weight_of(market_event.company_key):f}"
         if "weight" in spec or request.method is Method.BASKET:

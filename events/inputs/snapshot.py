@@ -72,6 +72,7 @@ def contract_of(head: ContractSpec, series: Iterable[Series]) -> Contract:
         head["exercise"],
         Decimal(head["weight"]) if "weight" in head else None,
         dividends_paid_in(head),
+        head.get("remainder_class"),
     )
 
 

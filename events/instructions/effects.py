@@ -11,7 +11,7 @@ from contracts.models import Contract, Series
 from ..models import Instruction
 
 Kind = Instruction.Kind
-SERIES_ENDING = (Kind.WITHDRAW_SERIES, Kind.SUSPEND_EXPIRY, Kind.RETIRE_CONTRACT)
+SERIES_ENDING = (Kind.WITHDRAW_SERIES, Kind.CLOSE_OUT, Kind.SUSPEND_EXPIRY, Kind.RETIRE_CONTRACT)
 
 
 def _set_date(records: QuerySet[Series] | QuerySet[Contract], field: str, day: date | None, in_force: bool) -> None:
@@ -31,9 +31,9 @@ def _withdraw_series(instruction: Instruction, in_force: bool) -> None:
 
 
 def _close_out(instruction: Instruction, in_force: bool) -> None:
-    _set_date(
-        Series.objects.filter(pk=instruction.details["series_id"]), "withdrawn_on", instruction.effective_on, in_force
-    )
+    key, day = instruction.details["series_id"], instruction.effective_on
+    its_remainder = Q(remainder_of=key, listed_on=day, contract__retired_on=None)
+    _set_date(Series.objects.filter(Q(pk=key) | its_remainder), "withdrawn_on", day, in_force)
 
 
 def _suspend_expiry(instruction: Instruction, in_force: bool) -> None:

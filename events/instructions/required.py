@@ -17,6 +17,7 @@ from ..calculation.terms import Method
 from ..calculation.warnings import WarningCode
 from ..inputs.gathering import affected_terms, bare_request
 from ..inputs.key_dates import equalisation_day
+from ..inputs.remainder_classes import split_contracts
 from ..inputs.snapshot import request_of
 from ..models import Adjustment, Instruction, MarketEvent, ZeroSettlement
 from ..models.records import ContractSummary, basket_of
@@ -94,6 +95,10 @@ def _adjusted(
     yield RequiredInstruction(Kind.ADJUST_SERIES, BOTH, key, ex_date, figures)
     if any(row["position_factor"] > 1 for row in contract["lots"]):
         yield RequiredInstruction(Kind.MULTIPLY_POSITIONS, CLEARING, key, ex_date, figures)
+    if split_contracts([contract]):
+        remainder = {"adjustment": adjustment.pk, "code": contract["remainder_class"]}
+        yield RequiredInstruction(Kind.INTRODUCE_REMAINDER, BOTH, key, ex_date, remainder)
+        yield RequiredInstruction(Kind.ADD_REMAINDER_POSITIONS, CLEARING, key, ex_date, remainder)
     if contract["equalised"]:
         yield RequiredInstruction(Kind.PAY_EQUALISATION, CLEARING, key, equalisation_day(market_event), figures)
     if contract["kind"] == OPTION and adjustment.rulebook.lists_standard_series:

@@ -12,6 +12,7 @@ from ..calculation.methods import method_of
 from ..calculation.request import OPTION
 from ..calculation.series import BASKET, NEW_TERMS
 from ..calculation.terms import Method
+from ..inputs.remainder_classes import may_be_split, split_contracts
 from ..models import Instruction, MarketEvent
 from ..models.records import ContractSummary
 
@@ -26,7 +27,7 @@ def may_get_successor(market_event: MarketEvent) -> list[Contract]:
     earlier = Instruction.objects.standing().filter(
         kind=Instruction.Kind.INTRODUCE_CONTRACT, market_event__ex_date__lt=market_event.ex_date
     )
-    contracts = market_event.contracts().filter(retired_on=None)
+    contracts = market_event.contracts().filter(retired_on=None, remainder_of=None)
     contracts = contracts if method is Method.BASKET else contracts.exclude(kind=OPTION)
     # A contract is succeeded once, and not before it has traded.
     yet_to_trade = Q(predecessor__isnull=False) & (Q(first_day=None) | Q(first_day__gte=market_event.ex_date))
@@ -39,6 +40,11 @@ def may_get_successor(market_event: MarketEvent) -> list[Contract]:
     return [contract for contract in found if not before[contract.pk].is_basket]
 
 
+def may_need_a_code(market_event: MarketEvent) -> list[Contract]:
+    """The contracts that may get a successor or a remainder class. One code serves for either."""
+    return list(dict.fromkeys([*may_be_split(market_event), *may_get_successor(market_event)]))
+
+
 def starts_later(market_event: MarketEvent) -> bool:
     """Whether a new contract starts on a day of its own, and not on the ex date."""
     return market_event.market.futures == Market.Futures.SUCCESSOR and method_of(market_event.parts) is Method.RATIO
@@ -47,6 +53,7 @@ def starts_later(market_event: MarketEvent) -> bool:
 def succeeded(market_event: MarketEvent, contracts: list[ContractSummary]) -> list[ContractSummary]:
     """The contracts of an adjustment's summary that get a successor."""
     eligible = {contract.pk for contract in may_get_successor(market_event)}
+    eligible -= {contract["id"] for contract in split_contracts(contracts)}
     return [
         contract
         for contract in contracts

@@ -82,6 +82,7 @@ class AdjustmentLine(models.Model):
     volatility = FigureField(decimal_places=4, null=True)
     fair_value = FigureField(decimal_places=4, null=True)
     close_out = FigureField(decimal_places=2, null=True)
+    remainder_lot = FigureField(decimal_places=TERMS_DECIMALS, null=True)
 
     class Meta:
         default_permissions = []

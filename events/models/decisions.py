@@ -28,7 +28,7 @@ class Decision(Record):
 
 
 class Succession(Decision):
-    """The new standard contract that an event may bring for an adjusted future."""
+    """The new contract that an event may bring: a standard one after an adjusted future, or a remainder class."""
 
     market_event = models.ForeignKey(MarketEvent, models.CASCADE, related_name="successions")
     contract = models.ForeignKey(Contract, models.PROTECT, related_name="successions")

@@ -32,6 +32,8 @@ class Instruction(models.Model):
         LIST_STANDARD_SERIES = "list_standard_series", "List new series at version 0"
         WITHDRAW_SERIES = "withdraw_series", "Withdraw all series"
         INTRODUCE_CONTRACT = "introduce_contract", "Introduce a new contract"
+        INTRODUCE_REMAINDER = "introduce_remainder_class", "Introduce a remainder class"
+        ADD_REMAINDER_POSITIONS = "add_remainder_positions", "Copy open positions to the remainder class"
         NO_NEW_EXPIRIES = "no_new_expiries", "List no new expiries"
         SUSPEND_EXPIRY = "suspend_expiry", "Suspend an expiry"
         RETIRE_CONTRACT = "retire_contract", "Retire the contract"

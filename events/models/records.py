@@ -79,6 +79,7 @@ class ContractSpec(BasketBefore, DividendHistory):
     settlement: str
     exercise: str
     standard_lot: str
+    remainder_class: NotRequired[str]  # its code, if the market splits lots; empty until the desk gives one
 
 
 class PriceSource(TypedDict):
@@ -105,6 +106,7 @@ class LotChange(TypedDict):
     old_lot_size: str
     lot_size: str
     position_factor: int
+    remainder_lot: NotRequired[str]
 
 
 class FuturePrices(TypedDict):

@@ -16,6 +16,7 @@ from ..inputs.dividend_ledger import cash_paid
 from ..models import Adjustment, AdjustmentLine, MarketEvent
 from .deliverables import change_deliverables
 from .events import AlreadyApplied
+from .remainder_classes import update_remainder_classes
 
 State = MarketEvent.State
 
@@ -101,6 +102,10 @@ def _write_terms(
         what = f"{verb} {count} series" if count else "Left the series' terms as they are"
     summary = f"{what} on {market_event.market} from {long_date(ex_date)}"
     record_outcome(market_event, "applied", summary, actor, now, before, after)
+    if codes := update_remainder_classes(market_event, old, new, now):
+        done = ("Corrected" if old else "Listed") if new else "Withdrew"
+        summary = f"{done} the remainder in {', '.join(codes)} on {market_event.market} from {long_date(ex_date)}"
+        record_outcome(market_event, "applied", summary, actor, now, before, after)
     if codes := change_deliverables(market_event, new):
         summary = f"{verb} what {', '.join(codes)} on {market_event.market} deliver from {long_date(ex_date)}"
         record_outcome(market_event, "applied", summary, actor, now, before, after)

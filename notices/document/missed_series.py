@@ -21,7 +21,7 @@ def added_series(old: Adjustment, new: Adjustment) -> Iterator[Block | None]:
     rows = (
         [
             *(line.code, short_day(line.expiry), type_name(line.type, line.flex)),
-            *map(number, (line.old_strike, line.strike, line.old_lot_size, line.lot_size)),
+            *map(number, (line.old_strike, line.strike, line.old_lot_size, line.undivided_lot)),
         ]
         for line in formatted_lines(new, new.lines.filter(series__in=added).order_by("id"))
     )

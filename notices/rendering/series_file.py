@@ -28,11 +28,11 @@ COLUMNS = (
     *("whole_shares", "cash_shares", "open_interest", "settlement_price", "reference_price", "equalisation"),
     *("position_factor", "replaced_strike", "replaced_version", "replaced_lot_size", "equalisation_difference"),
     *("volatility", "volatility_source", "fair_value", "close_out", "close_out_difference", "deliverable"),
-    "replaced_reference_price",
+    *("replaced_reference_price", "remainder_contract", "remainder_lot_size"),
 )
 _READERS: dict[str, Callable[[str], Cell]] = {
     **dict.fromkeys(("notice", "market", "currency", "kind", "type", "volatility_source", "deliverable"), str),
-    **dict.fromkeys(("old_isin", "old_contract", "new_isin", "new_contract"), str),
+    **dict.fromkeys(("old_isin", "old_contract", "new_isin", "new_contract", "remainder_contract"), str),
     **dict.fromkeys(("ex_date", "expiry"), date.fromisoformat),
     **dict.fromkeys(("lepo", "flex", "adjusted"), "true".__eq__),
 }
@@ -75,7 +75,7 @@ def _adjusted(notice: Notice, figures: Adjustment) -> Iterator[tuple[Cell, ...]]
             *(line.fair_value, line.close_out),
             replacement.close_out_difference if revision.replaces and figures.method.ends_contracts else None,
             basket and _delivered(basket, line.lot_size, currency),
-            was and was.reference_price,
+            *(was and was.reference_price, line.remainder_code, line.remainder_lot),
         )
 
 
@@ -99,7 +99,7 @@ def _announced(notice: Notice) -> Iterator[tuple[Cell, ...]]:
             *(currency, None, series.pk, series.contract.kind, series.expiry, series.type, series.lepo, series.flex),
             *(notice.isin, series.contract.code, terms.shown_strike, terms.version, terms.shown_lot),
             *unknown,
-            *(volatility and Decimal(volatility), source, None, None, None, None, None),
+            *(volatility and Decimal(volatility), source, None, None, None, None, None, None, None),
         )
 
 

@@ -59,7 +59,7 @@ def books_on_file(market_event: MarketEvent) -> dict[int, Book]:
         series__contract__in=market_event.contracts(),
         series__expiry__gte=market_event.ex_date,
         day=market_event.settlement_day,
-    )
+    ).exclude(series__remainder_of__isnull=False, series__listed_on__gte=market_event.ex_date)
     columns = read_columns(
         positions.order_by("series_id", "account"), "member_id", "series__contract_id", *Held._fields
     )

@@ -16,6 +16,7 @@ from events.calculation.methods import valued_on
 from events.calculation.request import Request
 from events.calculation.terms import Method
 from events.inputs.contract_specs import dividend_history
+from events.inputs.remainder_classes import may_be_split
 from events.inputs.snapshot import dividends_paid_in, request_of
 from events.results.correction_diff import Replacement
 from events.results.lines import lines_of
@@ -79,6 +80,7 @@ def estimate_for(notice: Notice, member: Member, share_price: Decimal | None) ->
     if request.method is Method.FAIR_VALUE:
         contracts = tuple(map(_without_later_series, contracts))
     contracts = tuple(_with_dividends_paid(contract, notice, request) for contract in contracts)
+    contracts = _with_remainder_classes(contracts, notice)
     result = calculate(replace(request, contracts=contracts), check_prices=False)
     lines = {line.series_id: Replacement(None, line) for line in lines_of(result)}
     close_outs = {key: change.now.close_out for key, change in lines.items() if change.now.close_out is not None}
@@ -98,6 +100,14 @@ def estimate_for(notice: Notice, member: Member, share_price: Decimal | None) ->
         request.rulebook.equalisation,
         left_out=left_out,
     )
+
+
+def _with_remainder_classes(
+    contracts: Iterable[calculation.Contract], notice: Notice
+) -> tuple[calculation.Contract, ...]:
+    told = notice.current.announced["successors"]
+    codes = {own.code: told[own.code][0] if own.code in told else "" for own in may_be_split(notice.market_event)}
+    return tuple(replace(contract, remainder_class=codes.get(contract.code)) for contract in contracts)
 
 
 def _with_dividends_paid(contract: calculation.Contract, notice: Notice, request: Request) -> calculation.Contract:

@@ -8,7 +8,7 @@ from django.db.models import QuerySet
 from django.utils import timezone
 
 from contracts.files.writing import Cell
-from contracts.models import Member, Position, SeriesTerms
+from contracts.models import Member, Position, Series, SeriesTerms
 from contracts.queries.calendars import ONE_DAY
 from contracts.queries.positions import latest_positions, still_listed
 
@@ -27,7 +27,7 @@ POSITION_COLUMNS = (
 _OF_A_SERIES = (
     *("ex_date", "series_id", "expiry", "type", "old_strike", "new_strike", "old_version", "new_version"),
     *("old_lot_size", "new_lot_size", "position_factor", "reference_price", "fair_value", "deliverable"),
-    *("replaced_strike", "replaced_lot_size"),
+    *("replaced_strike", "replaced_lot_size", "remainder_contract", "remainder_lot_size"),
 )
 DAY_COLUMNS = ("record", *ENTRY_COLUMNS, *_OF_A_SERIES)
 
@@ -67,12 +67,23 @@ def as_now(positions: Iterable[Position]) -> list[CurrentPosition]:
     by_series = {row.series_id: row for row in embargo.as_published(embargo.on(terms))}
     factors = {day: embargo.position_factors(by_series, after=day) for day in {position.day for position in held}}
     found = []
-    for position in held:
+    # A remainder class has no terms until its notice is published.
+    for position in (candidate for candidate in held if candidate.series_id in by_series):
         factor = factors[position.day].get(position.series_id, 1)
+        factor *= _factor_before_the_split(by_series[position.series_id].series, position.day, embargo)
         found.append(
             CurrentPosition(position, by_series[position.series_id], position.long * factor, position.short * factor)
         )
     return found
+
+
+def _factor_before_the_split(series: Series, day: date, embargo: Embargo) -> int:
+    """For a position that was copied to a remainder class: what it had been multiplied by between `day` and then."""
+    origin, split_on = series.remainder_of_id, series.listed_on
+    if origin is None or split_on is None or day >= split_on:
+        return 1
+    in_all, since = (embargo.position_factors([origin], after=start).get(origin, 1) for start in (day, split_on))
+    return in_all // since
 
 
 def position_row(held: CurrentPosition) -> tuple[Cell, ...]:

@@ -47,6 +47,7 @@ COLUMNS = (
     "superseded_by",
     "fair_value",
     *("price_move", "issued", "version", "complete", "payment_currency", "payable", "to_book"),
+    *("remainder_contract", "remainder_lot_size"),
 )
 
 
@@ -59,7 +60,11 @@ def statement_rows(statement: Statement) -> Iterator[tuple[Cell, ...]]:
     for row in statement.rows:
         figures = (*(getattr(row.line, name) for name in _LINE), *(getattr(row, name) for name in _OWN))
         later = (successor.number if successor else None, row.line.fair_value, row.price_move)
-        yield (*head, row.account, *figures, *later, row.is_issued and statement.version is not None, *whole)
+        is_issued, remainder = (
+            row.is_issued and statement.version is not None,
+            (row.line.remainder_code, row.line.remainder_lot),
+        )
+        yield (*head, row.account, *figures, *later, is_issued, *whole, *remainder)
 
 
 def statement_csv(statement: Statement) -> bytes:
@@ -86,6 +91,12 @@ def _terms(row: PositionRow, name: str) -> str:
     return change if published == new else _("{change} (was {figure})").format(change=change, figure=number(published))
 
 
+def _remainder(row: PositionRow) -> str:
+    """The class in which the firm gets as many contracts again, and its lot."""
+    line = row.line
+    return ": ".join(filter(None, (line.remainder_code, number(line.remainder_lot)))) if line.remainder_lot else ""
+
+
 def _marked(cells: list[str], waits_for_the_desk: bool) -> list[str]:
     return [*cells[:-1], cells[-1] + "\u00a0*"] if waits_for_the_desk else cells
 
@@ -98,6 +109,8 @@ def statement_tables(statement: Statement) -> list[TableBlock]:
         _("Long"): lambda row: _change(row.long, row.new_long),
         _("Short"): lambda row: _change(row.short, row.new_short),
     }
+    if any(row.line.remainder_lot for row in statement.rows):
+        shared[_("Remainder class and lot")] = _remainder
     if any(row.line.fair_value is not None for row in statement.rows):
         shared[_("Value")] = lambda row: number(row.line.fair_value)
     margins: dict[str, Callable[[PositionRow], str]] = {

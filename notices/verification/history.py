@@ -23,6 +23,7 @@ def breaks_in_history() -> Iterator[str]:
     for market_event in MarketEvent.objects.exclude(applied=None).select_related("event__company", "market"):
         assert market_event.applied is not None
         yield from first_few(str(market_event), _loose_ends(market_event, market_event.applied))
+        yield from first_few(str(market_event), _wrong_remainders(market_event, market_event.applied))
     yield from first_few("Series history", _unexplained_terms())
 
 
@@ -52,6 +53,20 @@ def _loose_ends(market_event: MarketEvent, adjustment: Adjustment) -> Iterator[s
     left_out = affected_terms(market_event).exclude(series__lines__adjustment=adjustment)
     left_out = left_out.filter(series__awaits_correction=False)
     yield from (f"series {key} was left out." for key in left_out.values_list("series_id", flat=True))
+
+
+def _wrong_remainders(market_event: MarketEvent, adjustment: Adjustment) -> Iterator[str]:
+    ex_date = market_event.ex_date
+    lines = adjustment.lines.filter(remainder_lot__isnull=False).exclude(series__withdrawn_on=ex_date)
+    due = {key: terms for key, *terms in lines.values_list("series_id", "strike", "remainder_lot", "version")}
+    listed = SeriesTerms.objects.filter(
+        series__remainder_of__lines__adjustment=adjustment, series__listed_on=ex_date, valid_from=ex_date
+    ).alive(ex_date)
+    found = {key: terms for key, *terms in listed.values_list("series__remainder_of", *_TERMS)}
+    for key in sorted({*due, *found}):
+        if found.get(key) != due.get(key):
+            has, gives = _named(found.get(key)), _named(due.get(key))
+            yield f"the remainder of series {key} has {has}, but the notice gives {gives}."
 
 
 def _terms_on(adjustment: Adjustment, day: date) -> dict[int, list[Any]]:

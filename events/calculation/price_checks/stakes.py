@@ -25,7 +25,7 @@ class CashPerPoint(Mapping[str, Decimal]):
         found, (results, ratio) = {}, self._calculate()
         for result in results:
             for line in result.lines:
-                lot = EXACT.multiply(line.lot_size * line.position_factor, ratio)
+                lot = EXACT.multiply(line.whole_lot, ratio)
                 if result.contract.kind == OPTION:
                     found[line.old.id] = Decimal(0) if line.equalisation is None else abs(lot - line.old.lot_size)
                 else:

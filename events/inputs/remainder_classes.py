@@ -1,0 +1,42 @@
+"""Which contracts an event may split into the standard lot and a remainder class, and under which codes."""
+
+from collections.abc import Iterable
+
+from contracts.models import Contract
+from contracts.queries.calendars import ONE_DAY
+from contracts.queries.deliverables import deliverables_on
+
+from ..calculation.methods import bidder_of, method_of
+from ..calculation.terms import Method
+from ..models import Adjustment, MarketEvent
+from ..models.records import ContractSummary
+
+
+def splits_lots(adjustment: Adjustment) -> bool:
+    """Whether it was calculated with the market's setting on, even if no lot grew."""
+    return any("remainder_class" in spec for spec in adjustment.inputs["contracts"])
+
+
+def may_be_split(market_event: MarketEvent) -> list[Contract]:
+    """An applied event keeps the setting that it was approved with. A remainder class is not split again."""
+    applied = market_event.applied
+    is_on = splits_lots(applied) if applied else market_event.market.remainder_class
+    if not is_on or method_of(market_event.parts) is not Method.RATIO or bidder_of(market_event.parts):
+        return []
+    # A dividend future counts the dividends of its whole period, which a new class would not have.
+    whole = market_event.contracts().filter(remainder_of=None).exclude(kind=Contract.Kind.DIVIDEND_FUTURE)
+    contracts = list(whole.exclude(retired_on__lt=market_event.ex_date))
+    before = deliverables_on(contracts, market_event.ex_date - ONE_DAY)
+    return [contract for contract in contracts if not before[contract.pk].is_basket]
+
+
+def remainder_codes(market_event: MarketEvent) -> dict[int, str]:
+    """By the id of each contract that may be split. A code is empty until the desk has given it."""
+    contracts = may_be_split(market_event)
+    named = dict(market_event.successions.values_list("contract_id", "code")) if contracts else {}
+    return {contract.pk: named.get(contract.pk, "") for contract in contracts}
+
+
+def split_contracts(contracts: Iterable[ContractSummary]) -> list[ContractSummary]:
+    """Those of an adjustment's summary that have a remainder."""
+    return [contract for contract in contracts if any("remainder_lot" in row for row in contract.get("lots", ()))]
