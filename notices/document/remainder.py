@@ -43,7 +43,7 @@ def lead(brief: Brief) -> str:
 def paragraphs(brief: Brief) -> Iterator[Block]:
     contracts = concerned(brief)
     for contract in contracts:
-        yield text(_split(brief, contract), lead=contract["code"] + ".")
+        yield text(_split(brief, contract))
     if contracts:
         yield text(
             _(

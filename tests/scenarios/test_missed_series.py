@@ -14,6 +14,7 @@ from notices.services.proposal import NotReady
 from notices.verification import findings
 from tests.support.desk import day, split
 from tests.support.ledger import Ledger
+from tests.support.offers import EXPIRY, carry_out, old_company, share_offer
 from tests.support.reading import page_text, words
 
 ROW = b"contract,expiry,type,strike,lot\nKN1,2015-12-18,C,7.60,100"
@@ -127,3 +128,22 @@ def test_its_equalisation_is_issued_once_two_people_have_seen_the_positions(desk
     # 3.40 x (105 x 0.95041322 - 100) is -0.70, which the holder of each of the 10 calls receives.
     assert (ledger.look().booked(), ledger.booked(ledger.b)["18"]) == ({"16": "14.00", "18": "7.00"}, "-7.00")
     assert (ledger.restatement, list(findings())) == (None, [])
+
+
+@pytest.mark.parametrize(
+    ("part", "terms", "ends_on"),
+    [
+        (share_offer(5, 4), "60.00 x 80 v0", None),
+        ({"kind": "liquidation", "price": "50"}, "48.00 x 100 v0", day("2026-06-09")),
+    ],
+)
+def test_it_shares_the_fate_of_its_contract(desk, part, terms, ends_on):
+    market_event = desk.enter(old_company(desk), "2026-06-09", part)
+    carry_out(desk, market_event)
+    contract = desk.at("2026-07-01 10:00").series["C40"].contract
+    series = list_late(desk, contract, EXPIRY, "48", on="2026-06-08")
+    assert market_event in needing_a_look(desk.now, [contract.company_id])
+    price(desk, market_event, "2.00")
+    desk.issue(correct(desk, market_event))
+    series.refresh_from_db()
+    assert (desk.terms("late"), series.withdrawn_on, findings()) == (terms, ends_on, [])
