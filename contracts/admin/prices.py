@@ -31,7 +31,10 @@ class DividendAdmin(InputAdmin):
 
 @admin.register(Holiday)
 class HolidayAdmin(RecordAdmin):
-    list_display = ["day", "exchange", "reason"]
+    list_display = ["day", "exchange", "status", "reason"]
+
+    def status(self, holiday: Holiday) -> str:
+        return "Open" if holiday.reopened else "Closed"
 
 
 @admin.register(ReferenceRate)

@@ -14,7 +14,7 @@ from ..models import Series, SeriesTerms
 from ..models.series import LONG_AGO
 from ..reference.notation import long_date
 from ..services.remarks import failing_checks
-from ..services.series import list_series, override_split, withdraw_series
+from ..services.series import MissedAdjustment, list_series, override_split, withdraw_series
 from .base import ReadOnlyAdmin, acting, add_refusal, need, page, warn_of
 
 
@@ -86,10 +86,16 @@ class SeriesAdmin(ReadOnlyAdmin):
             contract, wanted = form.cleaned_data["contract"], form.series()
             try:
                 count = list_series(
-                    contract=contract, series=wanted, listed_on=form.first_day(timezone.localdate()), **acting(request)
+                    contract=contract,
+                    series=wanted,
+                    listed_on=form.first_day(timezone.localdate()),
+                    confirmed=form.cleaned_data["confirmed"],
+                    **acting(request),
                 )
             except Refusal as refusal:
                 add_refusal(form, refusal)
+                if isinstance(refusal, MissedAdjustment):
+                    form.ask_to_confirm()
             else:
                 known = f" {len(wanted) - count} were listed already." if count < len(wanted) else ""
                 messages.success(request, f"Listed {count} series of {contract}.{known}")
@@ -98,11 +104,15 @@ class SeriesAdmin(ReadOnlyAdmin):
         return page(request, "desk/form.html", "List series", form=form, button="List the series")
 
     @admin.action(description="Withdraw: listed by mistake", permissions=["withdraw"])
-    @transaction.atomic
     def withdraw(self, request: HttpRequest, queryset: QuerySet[Series]) -> None:
-        for series in queryset:
-            withdraw_series(series=series, **acting(request))
-        messages.success(request, f"Withdrew {len(queryset)} series.")
+        try:
+            with transaction.atomic():
+                for series in queryset:
+                    withdraw_series(series=series, **acting(request))
+        except Refusal as refusal:
+            messages.error(request, str(refusal))
+        else:
+            messages.success(request, f"Withdrew {len(queryset)} series.")
 
     @admin.display(description="Type")
     def type_and_traits(self, series: Series) -> str:

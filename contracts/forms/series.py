@@ -49,6 +49,14 @@ class ListSeriesForm(forms.Form):
         help_text="Empty means already trading, or today if the contract has been adjusted before. "
         "An event adjusts the series that are listed before its ex date.",
     )
+    confirmed = forms.BooleanField(
+        label="These series were missed, and these are their terms from before the adjustment",
+        required=False,
+        widget=forms.HiddenInput,
+    )
+
+    def ask_to_confirm(self) -> None:
+        self.fields["confirmed"].widget = forms.CheckboxInput()
 
     def clean(self) -> None:
         data = self.cleaned_data

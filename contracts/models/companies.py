@@ -122,6 +122,7 @@ class Contract(Record):
 
     # Set by the instructions that follow an event.
     predecessor = models.ForeignKey("self", models.PROTECT, null=True, editable=False, related_name="successors")
+    remainder_of = models.ForeignKey("self", models.PROTECT, null=True, editable=False, related_name="remainders")
     first_day = models.DateField("first trading day", null=True, editable=False)
     no_new_expiries_from = models.DateField(null=True, editable=False)
     retired_on = models.DateField(null=True, editable=False)
@@ -148,6 +149,8 @@ class Contract(Record):
     def status(self) -> str:
         if self.retired_on:
             return _("Retired from %(date)s") % {"date": localize(self.retired_on)}
+        if self.remainder_of:
+            return _("Remainder class of %(code)s") % {"code": self.remainder_of.code}
         if self.no_new_expiries_from:
             return str(_("No new expiries"))
         if self.predecessor_id:

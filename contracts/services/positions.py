@@ -12,6 +12,7 @@ from ..models.members import positions_subject
 from ..reference.notation import long_date
 from . import audit
 from .access import announce_change, lock_companies, require
+from .remainders import carry_positions
 
 
 class Holding(NamedTuple):
@@ -45,6 +46,7 @@ def record_positions(
     key = ("member_id", "day", "series_id", "account")
     rows = ((member.pk, day.isoformat(), *where, *holding) for where, holding in changed.items())
     insert_rows(Position, (*key, *Holding._fields), rows, key=key)
+    carry_positions(contract, member_id=member.pk, day=day)
     audit.record(
         actor=actor,
         now=now,

@@ -7,6 +7,7 @@ from contracts.forms.fields import CapitalsField, DateInput, IsinField, LongSele
 from contracts.models import Contract, Series
 from contracts.reference.validators import validate_code
 
+from ..inputs.remainder_classes import may_be_split
 from ..instructions.successors import starts_later
 from ..models import Event, MarketEvent, ZeroSettlement
 from ..models.events import FX_FIELDS
@@ -77,6 +78,8 @@ class SuccessorForm(forms.Form):
         super().__init__(data, initial=dict(stored or {}), prefix=f"after-{contract.pk}")
         self.contract = contract
         self.fields["code"].label = f"New code after {contract}"
+        if contract in may_be_split(market_event):
+            self.fields["code"].help_text = f"For its remainder class, such as {contract}O, if the lot grows."
         self.fields["code"].required = bool(stored)
         if not starts_later(market_event):
             del self.fields["first_day"]

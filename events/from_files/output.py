@@ -48,7 +48,7 @@ def as_csv(results: Sequence[Result], *, numbered: bool) -> str:
 
 def _rows(result: Result) -> Iterator[tuple[Cell, ...]]:
     for contract_result in result.contracts:
-        for old, strike, lot, version, reference_price, equalisation, factor, value, cash in contract_result.lines:
+        for old, strike, lot, version, reference_price, equalisation, factor, value, cash, _ in contract_result.lines:
             yield (
                 *(
                     contract_result.contract.code,
@@ -112,7 +112,7 @@ def _contract_lines(result: ContractResult) -> list[str]:
         rows = [("Series", "Expiry", "C/P", "Strike", "Lot", "Volatility", "Value", "Cash per contract")]
         rows += [
             (old.id, old.expiry, old.type, old.strike, old.lot_size, old.volatility, value, cash)
-            for old, *_, value, cash in result.lines
+            for old, *_, value, cash, _remainder in result.lines
         ]
     elif contract.kind == OPTION:
         rows = [("Series", "Expiry", "C/P", "Strike", "New", "Lot", "New", "Version", "New", "Equalisation")]

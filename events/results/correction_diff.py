@@ -52,9 +52,18 @@ def replacements(old: Adjustment | None, new: Adjustment | None, series: Any = N
                 position_factor=1,
                 fair_value=None,
                 close_out=None,
+                remainder_lot=None,
+                remainder_code=None,
                 **restored,
             ),
         )
+
+
+def series_added(old: Adjustment | None, new: Adjustment | None) -> set[int]:
+    """The series that a correction has and the adjustment that it replaces lacked."""
+    if not (old and new):
+        return set()
+    return set(new.lines.exclude(series__in=old.lines.values("series")).values_list("series_id", flat=True))
 
 
 def margin_per_contract(line: FormattedLine, ex_price: Decimal) -> Decimal | None:
@@ -65,7 +74,7 @@ def margin_per_contract(line: FormattedLine, ex_price: Decimal) -> Decimal | Non
     start = line.settlement_price if line.reference_price is None else line.reference_price
     if start is None or line.strike is not None or line.fair_value is not None:
         return None
-    return EXACT.multiply(EXACT.subtract(ex_price, start), line.lot_size * line.position_factor)
+    return EXACT.multiply(EXACT.subtract(ex_price, start), line.undivided_lot * line.position_factor)
 
 
 class MarginChange(NamedTuple):

@@ -70,20 +70,28 @@ class FormattedLine(NamedTuple):
     lot_size: Decimal
     settlement_price: Decimal | None
     reference_price: Decimal | None
+    remainder_lot: Decimal | None = None
+    remainder_code: str | None = None
+
+    @property
+    def undivided_lot(self) -> Decimal:
+        """The new lot before any remainder is split off."""
+        return self.lot_size + (self.remainder_lot or 0)
 
 
 def formatted_lines(adjustment: Adjustment, lines: QuerySet[AdjustmentLine] | None = None) -> Iterator[FormattedLine]:
     """All of the adjustment's lines in chain order, or the chosen ones in their own order."""
     styles = {spec["id"]: Decimals(spec, adjustment.rulebook) for spec in adjustment.inputs["contracts"]}
     chosen = adjustment.lines.order_by("id") if lines is None else lines
-    for row in chosen.values_list("contract_id", *FormattedLine._fields[2:]):
+    for row in chosen.values_list("contract_id", *FormattedLine._fields[2:-1]):
         style, flex = styles[row[0]], row[6]
-        old_strike, strike, old_lot, lot, settlement, reference = row[-6:]
+        old_strike, strike, old_lot, lot, settlement, reference, rest = row[-7:]
         yield FormattedLine._make(
             (
-                *(style.contract["code"], style.contract["kind"], *row[1:-6]),
+                *(style.contract["code"], style.contract["kind"], *row[1:-7]),
                 *(style.strike(old_strike, flex), style.strike(strike, flex)),
                 *(style.lot(old_lot), style.lot(lot), style.price(settlement), style.price(reference)),
+                *((style.lot(rest), style.contract["remainder_class"]) if rest else (None, None)),
             )
         )
 
@@ -96,7 +104,7 @@ def lines_of(result: Result) -> Iterator[FormattedLine]:
         settings = cast(ContractSpec, {name: getattr(contract, name) for name in names})
         style = Decimals(settings, result.request.rulebook)
         for line in contract_result.lines:
-            old = line.old
+            old, rest = line.old, line.remainder_lot
             yield FormattedLine._make(
                 (
                     *(contract.code, contract.kind, int(old.id), contract_result.changes_terms),
@@ -106,5 +114,6 @@ def lines_of(result: Result) -> Iterator[FormattedLine]:
                     *(style.strike(old.strike, old.flex), style.strike(line.strike, old.flex)),
                     *(style.lot(old.lot_size), style.lot(line.lot_size)),
                     *(style.price(old.settlement_price), style.price(line.reference_price)),
+                    *((style.lot(rest), contract.remainder_class) if rest else (None, None)),
                 )
             )

@@ -22,6 +22,7 @@ from ..models.records import (
     ContractSummary,
     DividendLedger,
     FuturePrices,
+    LotChange,
     RoundingDifference,
     Summary,
     WeightedShare,
@@ -50,7 +51,15 @@ def _contract(result: ContractResult, style: Decimals) -> ContractSummary:
     lines = result.lines
     lots = sorted(
         {
-            (line.old.lepo, line.old.version, line.old.lot_size, line.version, line.lot_size, line.position_factor)
+            (
+                line.old.lepo,
+                line.old.version,
+                line.old.lot_size,
+                line.version,
+                line.lot_size,
+                line.position_factor,
+                line.remainder_lot or Decimal(0),
+            )
             for line in lines
         }
     )
@@ -72,15 +81,18 @@ def _contract(result: ContractResult, style: Decimals) -> ContractSummary:
         "flex": any(line.old.flex for line in lines),
         "lepo": any(line.old.lepo for line in lines),
         "lots": [
-            {
-                "lepo": lepo,
-                "old_version": old_version,
-                "version": version,
-                "old_lot_size": written(style.lot(old_lot)),
-                "lot_size": written(style.lot(lot)),
-                "position_factor": factor,
-            }
-            for lepo, old_version, old_lot, version, lot, factor in lots
+            _with_remainder(
+                {
+                    "lepo": lepo,
+                    "old_version": old_version,
+                    "version": version,
+                    "old_lot_size": written(style.lot(old_lot)),
+                    "lot_size": written(style.lot(lot)),
+                    "position_factor": factor,
+                },
+                style.lot(rest) if rest else None,
+            )
+            for lepo, old_version, old_lot, version, lot, factor, rest in lots
         ],
         "strikes": [
             [written(style.strike(old, flex)), written(style.strike(new, flex)), flex]
@@ -90,6 +102,10 @@ def _contract(result: ContractResult, style: Decimals) -> ContractSummary:
         "futures": [] if style.is_option else [_future(line, style) for line in lines],
         "equalised": sum(line.equalisation is not None and line.old.open_interest != 0 for line in lines),
     }
+
+
+def _with_remainder(row: LotChange, lot: Decimal | None) -> LotChange:
+    return {**row, "remainder_lot": written(lot)} if lot else row
 
 
 def basket_after(head: BasketBefore, portions: Iterable[Portion]) -> Basket:
@@ -113,7 +129,7 @@ def _future(line: Line, style: Decimals) -> FuturePrices:
         "expiry": str(line.old.expiry),
         "flex": line.old.flex,
         "open_interest": line.old.open_interest,
-        "lot_size": written(style.lot(line.lot_size)),
+        "lot_size": written(style.lot(line.lot_size + (line.remainder_lot or 0))),
         "settlement_price": written(style.price(line.old.settlement_price)),
         "reference_price": written(style.price(line.reference_price)),
     }
@@ -159,7 +175,7 @@ def _largest_difference(result: Result) -> RoundingDifference | None:
                 )
                 if not before or after is None or old.lepo:
                     continue
-                difference = abs(after * line.lot_size * line.position_factor - before * old.lot_size)
+                difference = abs(after * line.whole_lot - before * old.lot_size)
                 if largest is None or difference > largest[0]:
                     largest = (difference, before * old.lot_size, contract_result.contract.code, line)
     if largest is None:

@@ -21,10 +21,12 @@ _LINE_COLUMNS = (
     *("adjustment_id", "series_id", "contract_id", "adjusted", "expiry", "type", "lepo", "flex"),
     *("old_strike", "old_lot_size", "old_version", "settlement_price", "open_interest", "volatility"),
     *("strike", "lot_size", "version", "reference_price", "equalisation", "position_factor", "fair_value", "close_out"),
+    "remainder_lot",
 )
 _LIMITS = {
     "strike": TERMS_DECIMALS,
     "lot_size": TERMS_DECIMALS,
+    "remainder_lot": TERMS_DECIMALS,
     "reference_price": CONTRACT_PRICE_DECIMALS,
     "equalisation": 2,
     "fair_value": 4,

@@ -4,6 +4,7 @@ from datetime import date, datetime
 from decimal import Decimal
 
 from django.db import transaction
+from django.db.models import F
 
 from contracts.errors import InvalidRecord
 from contracts.models import Contract, Series, User
@@ -22,7 +23,10 @@ def name_successor(
     lock_companies([market_event.company_key])
     succession = market_event.successions.filter(contract=contract).first()
     succession = succession or Succession(market_event=market_event, contract=contract)
-    if succession.code != code and Series.objects.filter(contract__predecessor=contract).exists():
+    remainder = contract.remainders.filter(code=succession.code, retired_on=None)
+    if succession.code != code and (
+        Series.objects.filter(contract__predecessor=contract).exists() or remainder.exists()
+    ):
         raise InvalidRecord({"code": [f"{succession.code} already has series, so its code stays."]})
     succession.code, succession.first_day = code, first_day
     if problems := _problems_with(succession):
@@ -37,6 +41,9 @@ def _problems_with(succession: Succession) -> dict[str, list[str]]:
         market_event__market=market, market_event__state=MarketEvent.State.OPEN, code=code
     )
     listed = market.contracts.filter(code=code).exclude(predecessor=succession.contract)
+    # Its own remainder class is no obstacle, nor is one that a cancellation has withdrawn.
+    own = listed.filter(remainder_of=succession.contract)
+    listed = listed.exclude(pk__in=own.filter(first_day=market_event.ex_date) | own.filter(retired_on=F("first_day")))
     # A cancellation leaves a new contract listed once it has series. Entered again, the event takes it back.
     if succession.contract.instructions.filter(kind=Instruction.Kind.INTRODUCE_CONTRACT, details__code=code).exists():
         listed = listed.filter(series__terms__valid_from__lt=market_event.ex_date)

@@ -21,7 +21,7 @@ from events.forms.events import MarketEventForm, SuccessorForm
 from events.forms.parts import parts_formset
 from events.forms.prices import CumPriceForm, QuotesForm
 from events.inputs.gathering import affected_terms
-from events.instructions.successors import may_get_successor
+from events.instructions.successors import may_need_a_code
 from events.models import MarketEvent
 from events.services.decisions import name_successor
 from events.services.events import confirm_dates
@@ -68,7 +68,7 @@ class MarketEventAdmin(ReadOnlyAdmin):
         if parts.is_valid():
             market_event.terms = parts.terms
         form = MarketEventForm(data, instance=market_event)
-        successors = [SuccessorForm(data, market_event, contract) for contract in may_get_successor(market_event)]
+        successors = [SuccessorForm(data, market_event, contract) for contract in may_need_a_code(market_event)]
         if (
             parts.is_valid()
             and all(each_form.is_valid() for each_form in (form, *successors))

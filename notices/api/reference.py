@@ -185,7 +185,8 @@ def _terms_on(wanted: dict[str, Any], embargo: Embargo) -> Any:
     if "listed_since" not in wanted or "as_of" in wanted:
         return embargo.on(terms, day), day
     earlier = models.SeriesTerms.objects.filter(series=OuterRef("series"), valid_from__lt=OuterRef("valid_from"))
-    return embargo.on(terms, day) | terms.filter(~Exists(earlier), valid_from__gt=day), day
+    to_come = terms.filter(~Exists(earlier), valid_from__gt=day).exclude(embargo.hidden())
+    return embargo.on(terms, day) | to_come, day
 
 
 class SeriesList(Endpoint):

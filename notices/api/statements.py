@@ -52,6 +52,8 @@ class StatementRow(s.Serializer):
     long = s.IntegerField(source="new_long")
     old_short = s.IntegerField()
     short = s.IntegerField(source="new_short")
+    remainder_contract = s.CharField(allow_null=True, help_text="The class in which you hold as many contracts again.")
+    remainder_lot_size = Figure(allow_null=True)
     equalisation = Figure(allow_null=True)
     difference = Figure(allow_null=True, help_text="From the earlier equalisation and close-out.")
     fair_value = Figure(allow_null=True)

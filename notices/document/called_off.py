@@ -14,7 +14,7 @@ from events.results.wording import day, joined, number
 
 from ..models import Notice
 from ..models.content import Block, Content
-from . import frame, story
+from . import frame, remainder, story
 from .blocks import columns, section, table, text
 from .brief import Brief
 from .net_payment import cash_difference, equalisation_difference, net_payment, trades_since
@@ -74,6 +74,7 @@ def _consequences(brief: Brief, is_ordinary: bool) -> Iterator[Block]:
                 code=successor.code
             )
         )
+    yield from remainder.withdrawn(brief)
     if is_ordinary and any(contract["kind"] == DIVIDEND_FUTURE for contract in brief.contracts):
         yield text(_("The payment counts in full towards the final settlement price of dividend futures."))
 
@@ -96,7 +97,7 @@ def _restored(brief: Brief) -> Iterator[Block | None]:
         [
             story.lot_label(contract["code"], row["lepo"]),
             *([number(row["version"]), number(row["old_version"])] if has_versions else []),
-            number(row["lot_size"]),
+            remainder.new_lot(row),
             number(row["old_lot_size"]),
         ]
         for contract in contracts

@@ -14,6 +14,7 @@ from ..models.content import Block, Content
 from . import final, frame, story
 from .blocks import columns, section, table, text
 from .brief import Brief
+from .missed_series import added_series
 from .net_payment import cash_difference, equalisation_difference, net_payment, trades_since
 from .update import changed_facts, was_and_now
 
@@ -49,6 +50,7 @@ def _changes(brief: Brief, old: Adjustment, new: Adjustment) -> Iterator[Block |
         yield was_and_now(_(brief.style.ratio_name) + ".", number(old.shown_ratio), number(new.shown_ratio))
     yield text(_("All figures are worked afresh from the terms before the event, not from those published before."))
     yield trades_since(brief)
+    yield from added_series(old, new)
     yield from _replaced_terms(old, new)
 
 
@@ -56,9 +58,9 @@ def _replaced_terms(old: Adjustment, new: Adjustment) -> Iterator[Block | None]:
     """Members hold the published terms, so these are what each right figure is set against."""
     pairs = [(was, now) for was, now in replacements(old, new) if was]
     lots = dict.fromkeys(
-        (story.lot_label(now.code, now.lepo), *map(number, (now.old_lot_size, was.lot_size, now.lot_size)))
+        (story.lot_label(now.code, now.lepo), *map(number, (now.old_lot_size, was.undivided_lot, now.undivided_lot)))
         for was, now in pairs
-        if was.lot_size != now.lot_size
+        if was.undivided_lot != now.undivided_lot
     )
     yield table(columns([_("Contract")], [_("Old lot"), _("Lot as published"), _("Correct lot")]), lots)
     strikes = sorted({(now.code, was.strike, now.strike) for was, now in pairs if was.strike != now.strike})

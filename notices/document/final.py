@@ -18,7 +18,7 @@ from events.results.lines import formatted_lines
 from events.results.wording import UNKNOWN, day, money, number, short_day
 
 from ..models.content import Block, Content, Section
-from . import baskets, endings, first, frame, renaming, story
+from . import baskets, endings, first, frame, remainder, renaming, story
 from .blocks import columns, figures, payments, section, table, text
 from .brief import Brief
 from .formula import Formula
@@ -58,7 +58,7 @@ def lead(brief: Brief, adjustment: Adjustment) -> str:
         return endings.lead(brief)
     if brief.baskets and not brief.adjusted:
         return baskets.lead(brief)
-    return f"{_new_terms(brief, adjustment)} {story.new_underlying(brief)}".strip()
+    return " ".join(filter(None, (_new_terms(brief, adjustment), remainder.lead(brief), story.new_underlying(brief))))
 
 
 def _new_terms(brief: Brief, adjustment: Adjustment) -> str:
@@ -89,8 +89,8 @@ def _typical_row(brief: Brief) -> LotChange:
 
 def typical_lot(brief: Brief) -> tuple[str, str]:
     row = _typical_row(brief)
-    old = Decimal(row["old_lot_size"])
-    return plain(old), plain(old) if old == Decimal(row["lot_size"]) else row["lot_size"]
+    old, new = Decimal(row["old_lot_size"]), remainder.undivided_lot(row)
+    return plain(old), plain(old) if old == Decimal(new) else new
 
 
 def _ratio(brief: Brief, adjustment: Adjustment) -> Iterator[Block | None]:
@@ -125,7 +125,7 @@ def _lots(brief: Brief) -> Iterator[Block | None]:
             if versions:
                 is_option = contract["kind"] == OPTION
                 cells += [number(row[key]) if is_option else UNKNOWN for key in ("old_version", "version")]
-            cells += [number(row["old_lot_size"]), number(row["lot_size"])]
+            cells += [number(row["old_lot_size"]), remainder.new_lot(row)]
             if multiplies:
                 cells.append(f"× {row['position_factor']}")
             rows.append(cells)

@@ -33,7 +33,8 @@ def indication_for(brief: Brief) -> Indication:
     samples = []
     for contract in (*brief.adjusted, *brief.baskets):
         strike = Decimal(1) if contract["kind"] == OPTION else None
-        samples.append(contract_of(contract, [Series(contract["code"], Decimal(contract["standard_lot"]), strike)]))
+        sample = contract_of(contract, [Series(contract["code"], Decimal(contract["standard_lot"]), strike)])
+        samples.append(replace(sample, remainder_class=None))  # the undivided lot
     terms = valued_on(brief.request.terms, brief.market_event.settlement_day)
     return indicate(brief.market_event, replace(brief.request, terms=terms, contracts=tuple(samples)))
 

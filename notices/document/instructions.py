@@ -13,13 +13,14 @@ from events.models.records import (
 from events.results.wording import day, joined, number
 
 from ..models.content import Block, Section
+from . import remainder
 from .blocks import section, text
 from .brief import Brief
 
 
 def trading_section(brief: Brief) -> Section:
     blocks = [*_orders(brief)] if brief.adjusted or brief.baskets else []
-    blocks += [*_options(brief), *_futures(brief), *_plain_again(brief), *_end(brief)]
+    blocks += [*_options(brief), *_futures(brief), *remainder.paragraphs(brief), *_plain_again(brief), *_end(brief)]
     return section(_("End of trading") if brief.ended else _("Orders and new contracts"), blocks)
 
 
@@ -75,8 +76,8 @@ def _options(brief: Brief) -> Iterator[Block]:
             "From {date}, new series at version 0 and the standard lot ({lots}) trade beside the adjusted ones."
         )
         yield text(sentence.format(date=brief.days.ex_date, lots=lots), lead=_("Options."))
-    else:
-        yield text(_same_code(brief.options), lead=_("Options."))
+    elif whole := [contract for contract in brief.options if contract not in remainder.concerned(brief)]:
+        yield text(_same_code(whole), lead=_("Options."))
 
 
 def _futures(brief: Brief) -> Iterator[Block]:
@@ -86,7 +87,10 @@ def _futures(brief: Brief) -> Iterator[Block]:
     else:
         eligible = {contract.pk for contract in may_get_successor(brief.market_event)}
         followed = [contract for contract in brief.futures if contract["id"] in eligible]
-    if others := [contract for contract in brief.futures if contract not in followed]:
+    split = remainder.concerned(brief)
+    if policy == Market.Futures.NEW_IF_ABOVE:  # a lot above the standard one is split instead
+        followed = [contract for contract in followed if contract not in split]
+    if others := [contract for contract in brief.futures if contract not in (*followed, *split)]:
         yield text(_same_code(others), lead=_("Futures."))
     describe = _successor if policy == Market.Futures.SUCCESSOR else _new_contract
     for contract in followed:
@@ -108,6 +112,8 @@ def _new_code(brief: Brief, contract: ContractSummary) -> str:
 def _new_contract(brief: Brief, contract: ContractSummary) -> list[str]:
     if brief.adjustment:
         sentence = _("A new contract ({new}) with the standard lot of {lot} starts on {date}.")
+    elif contract in remainder.concerned(brief):
+        sentence = _("If the lot falls below {lot}, a new contract ({new}) with that standard lot starts on {date}.")
     elif brief.market.futures == Market.Futures.NEW_IF_ABOVE:
         sentence = _(
             "If the adjusted lot exceeds {lot}, a new contract ({new}) with that standard lot starts on {date}."

@@ -34,7 +34,7 @@ def with_rows(block: Block, source: Source, limit: int | None) -> Block:
         )
         shown = formatted_lines(source.adjustment, lines.order_by("id")[:limit])
         rows = (
-            (line, (line.old_strike, line.strike, line.lot_size, line.settlement_price, line.equalisation))
+            (line, (line.old_strike, line.strike, line.undivided_lot, line.settlement_price, line.equalisation))
             for line in shown
         )
         return _table(block, rows, lines.count())

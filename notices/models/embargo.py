@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 from django.db.models import Q
 
-from contracts.models import SeriesTerms
+from contracts.models import Series, SeriesTerms
 from contracts.models.series import TermsQuerySet
 from contracts.queries.calendars import ONE_DAY
 from events.models import Adjustment
@@ -27,7 +27,9 @@ class _Waiting(NamedTuple):
 
     @property
     def terms(self) -> Q:
-        return Q(adjusted=True, valid_from=self.ex_date, series__contract__in=self.contract_ids)
+        remainders = Series.objects.filter(contract__remainder_of__in=self.contract_ids, listed_on=self.ex_date)
+        adjusted = Q(adjusted=True, series__contract__in=self.contract_ids)
+        return Q(adjusted | Q(series__in=remainders), valid_from=self.ex_date)
 
 
 class Embargo:
@@ -55,6 +57,11 @@ class Embargo:
                 row = by_series[line.series_id]
                 row.strike, row.lot_size, row.version = line.strike, line.lot_size, line.version
                 row.valid_from, row.adjusted = ex_date, True
+            remainders = Series.objects.filter(pk__in=by_series, listed_on=ex_date).exclude(remainder_of=None)
+            by_origin = dict(remainders.values_list("remainder_of", "pk"))
+            for line in published.lines.filter(series__in=by_origin):
+                row = by_series[by_origin[line.series_id]]
+                row.strike, row.lot_size = line.strike, line.remainder_lot or row.lot_size
         return rows
 
     def last_day(self, contract_id: int) -> date:

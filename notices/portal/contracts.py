@@ -7,7 +7,7 @@ from typing import Any
 from django import forms
 from django.core.paginator import Paginator
 from django.db.models import Count, F, Max
-from django.http import HttpRequest, HttpResponse
+from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
@@ -84,6 +84,8 @@ def series_page(request: HttpRequest, pk: int) -> HttpResponse:
     series = get_object_or_404(Series.objects.select_related("contract__company", "contract__market"), pk=pk)
     embargo = Embargo(request.user)
     history = list(series.terms.exclude(embargo.hidden()).order_by("valid_from"))
+    if not history:  # a remainder class, whose notice is on its way
+        raise Http404
     published = embargo.as_published([copy(history[-1])])[0]
     history += [published] if published.valid_from > history[-1].valid_from else []
     known = embargo.last_day(series.contract_id)

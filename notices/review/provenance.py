@@ -16,6 +16,7 @@ from events.calculation.request import DIVIDEND_FUTURE
 from events.calculation.terms import ShareExchange, Valued
 from events.calculation.terms_format import closing_prices
 from events.checks.exchange_rate import reference_rate
+from events.inputs.key_dates import calendar_changes
 from events.inputs.volatilities import history_subjects, window
 from events.models.related_companies import delivered_companies
 from events.results.wording import dividends_phrase, method_name, percent, terms_phrase
@@ -66,6 +67,8 @@ def _event(brief: Brief) -> Iterator[_Row]:
             yield "Reference rate", listed, [record.subject for record in known.records]
     dates = f"{long_date(market_event.ex_date)}, with cum day {long_date(market_event.cum_day)}"
     yield "Ex date", capfirst(event.why_undated) or "" if market_event.is_postponed else dates, [event.subject]
+    if not market_event.is_postponed and (days := calendar_changes(market_event)):
+        yield "Calendar", "; ".join(f"{day} ({day.reason})" for day in days), [day.subject for day in days]
     if event.new_name or event.new_isin:
         yield "New name and ISIN", ", ".join(filter(None, (event.new_name, event.new_isin))), [event.subject]
     if event.terms_day:

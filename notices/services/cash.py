@@ -4,7 +4,7 @@ from datetime import datetime
 
 from contracts.models import User
 from events.models import MarketEvent
-from events.results.correction_diff import margin_changes
+from events.results.correction_diff import margin_changes, series_added
 from events.services.instructions import instruct_margin_changes
 
 from ..models import CashIssue, CashWatch, Notice, PositionsShown
@@ -48,10 +48,23 @@ def _with_seen_positions(notice: Notice, issued: dict[int, Book], approver: User
         return issued
     books, on_file = {key: dict(book) for key, book in issued.items()}, books_on_file(notice.market_event)
     new = [(key, contract) for key, book in on_file.items() for contract in book if contract not in issued.get(key, {})]
+    # Nothing has been issued on a series that a correction takes in, so positions in it are new too.
+    added = series_added(notice.current.replaces, notice.current.adjustment)
+    grown = [
+        (key, contract)
+        for key, book in on_file.items()
+        for contract, rows in book.items()
+        if contract in issued.get(key, {}) and any(row.series_id in added for row in rows)
+    ]
+    for book in books.values() if added else ():
+        book.update({contract: [row for row in rows if row.series_id not in added] for contract, rows in book.items()})
     up_to = shown_up_to(notice, approver)
-    for (member_id, contract_id), entries in position_entries(notice.market_event, new).items():
+    for (member_id, contract_id), entries in position_entries(notice.market_event, [*new, *grown]).items():
         if all(entry.pk <= up_to and entry.actor_id != approver.pk for entry in entries):
-            books.setdefault(member_id, {})[contract_id] = on_file[member_id][contract_id]
+            book, rows = books.setdefault(member_id, {}), on_file[member_id][contract_id]
+            if contract_id in book:
+                rows = sorted([*book[contract_id], *(row for row in rows if row.series_id in added)])
+            book[contract_id] = rows
     return books
 
 

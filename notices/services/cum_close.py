@@ -16,10 +16,11 @@ from contracts.services.access import lock_companies, require, with_families
 from events.checks.changed_inputs import changed_inputs
 from events.checks.drift import has_drifted
 from events.checks.ex_date_close import ACCEPTED, gap_on_the_ex_date
+from events.checks.missed_series import may_have_missed_series
 from events.checks.readiness import calendar_problem, nothing_left, stale_terms, unpublishable_volatilities
 from events.checks.waits import Wait, WaitCode
 from events.inputs.gathering import NoRulebook, gather
-from events.instructions.successors import may_get_successor
+from events.instructions.successors import may_need_a_code
 from events.models import Adjustment, MarketEvent
 from events.services.application import record_outcome
 from events.services.events import fresh, reach_markets
@@ -46,6 +47,7 @@ def needing_a_look(now: datetime, company_ids: list[int] | None = None) -> Query
     has_cash = Q(Exists(CashIssue.objects.filter(market_event=OuterRef("pk"))))
     watched = (
         applied & Q(due_at__gte=since),
+        may_have_missed_series(),
         Q(pk__in=CashIssue.objects.filter(issued_at__gte=since, historic=False).values("market_event")),
         _changed_since(since, company=OuterRef("event__company")) & has_cash,
         # After an offer in shares, the contracts' inputs are on record under the bidder.
@@ -138,7 +140,7 @@ def _foreseen_by_its_days(market_event: MarketEvent, now: datetime) -> Iterator[
         yield (
             Wait(
                 WaitCode.CALENDAR,
-                "A holiday has been added on its days. If the event or its cum day moves, "
+                "A holiday has been added on its days, or a day reopened. If the event or its cum day moves, "
                 "withdraw it and enter it again.",
             )
             if market_event.applied
@@ -149,7 +151,7 @@ def _foreseen_by_its_days(market_event: MarketEvent, now: datetime) -> Iterator[
             yield from _flags_after_publication(market_event, market_event.applied)
     elif now < market_event.due_at:
         named = set(market_event.successions.values_list("contract_id", flat=True))
-        for contract in may_get_successor(market_event):
+        for contract in may_need_a_code(market_event):
             if contract.pk not in named:
                 yield Wait(WaitCode.NEW_CODE, f"The code of the new contract that follows {contract} is missing.")
 

@@ -73,7 +73,7 @@ class NewEvent(EventChange):
 
 
 class Successor(Strict):
-    contract = s.CharField(max_length=12, help_text="The code of the adjusted future.")
+    contract = s.CharField(max_length=12, help_text="The code of the adjusted future, or of a contract to be split.")
     code = s.CharField(max_length=12)
     first_day = s.DateField(allow_null=True, default=None)
 
