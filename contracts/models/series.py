@@ -27,12 +27,20 @@ class Series(models.Model):
     flex = models.BooleanField("flexible", default=False)
     listed_on = models.DateField(null=True, blank=True)
     recorded_at = models.DateTimeField(null=True, editable=False, db_index=True, help_text="When it was entered.")
+    awaits_correction = models.BooleanField(
+        default=False, editable=False, help_text="It was entered after an ex date, with its terms from before."
+    )
+    # In a remainder class: the series whose lot this one was split off, on the day that it was listed.
+    remainder_of = models.ForeignKey("self", models.PROTECT, null=True, editable=False, related_name="remainders")
     withdrawn_on = models.DateField(null=True, blank=True)
     suspended_on = models.DateField(null=True, blank=True)
 
     class Meta:
         verbose_name_plural = "series"
-        indexes = [models.Index(fields=["contract", "expiry"])]
+        indexes = [
+            models.Index(fields=["contract", "expiry"]),
+            models.Index(fields=["contract"], condition=Q(awaits_correction=True), name="awaiting_a_correction"),
+        ]
 
     def __str__(self) -> str:
         return f"Series {self.pk}"

@@ -20,12 +20,13 @@ from ..inputs.key_dates import schedule_for, stored_schedule
 from ..inputs.volatilities import window
 from ..models import MarketEvent
 from ..models.related_companies import delivered_companies
+from .missed_series import missed_before
 from .validation import problem_on_market
 from .waits import Wait, WaitCode
 
 
 def calendar_problem(market_event: MarketEvent) -> Wait | None:
-    """Whether a new holiday or price source has changed the days that were worked out when the event was entered."""
+    """Whether the calendar or the price source now gives other days than when the event was entered."""
     if market_event.is_postponed:
         return None
     listing, ex_date = market_event.listing(), market_event.ex_date
@@ -74,6 +75,7 @@ def missing_inputs(inputs: Inputs) -> list[Wait]:
         *_missing_terms(inputs),
         *missing_volatilities(inputs),
         *_out_of_order(inputs.market_event),
+        *missed_before(inputs),
     ]
 
 

@@ -87,6 +87,11 @@ class Chain:
     def listed_later(self) -> Index:
         return _index(self.terms.filter(valid_from__gt=self.day, adjusted=False, series__withdrawn_on=None))
 
+    def listed_before(self, ex_date: date) -> Index:
+        """Those of `listed_later` that were there for this ex date."""
+        later = self.terms.filter(valid_from__gt=self.day, adjusted=False, series__withdrawn_on=None)
+        return _index(later.filter(valid_from__lt=ex_date))
+
     @cached_property
     def adjusted_later(self) -> Index:
         return _index(self.terms.filter(valid_from__gt=self.day, adjusted=True))
@@ -170,6 +175,9 @@ class SeriesFinder:
     def _choose_expiry(self, chain: Chain, month: Month) -> date:
         """A doubt about a month is raised once, at the first row that has it."""
         usual = self.directory.expiry(month, chain.contract.market)
+        # A series that is on record under the market's usual day keeps answering to its month.
+        if usual not in chain.standard_expiries:
+            usual = self.directory.monthly_expiry(month, chain.contract)
         if not self.job.is_file:
             return usual  # programs rely on this
         expiry, doubt = expiry_meant(chain.contract.code, chain.standard_expiries, usual)

@@ -8,7 +8,7 @@ from django.db import connection
 from django.db.models import Max
 
 from contracts.errors import Refusal
-from contracts.models import Company, Listing, SeriesTerms, User
+from contracts.models import Company, Listing, Series, SeriesTerms, User
 from contracts.reference.notation import long_date
 from contracts.services import audit
 
@@ -16,6 +16,7 @@ from ..inputs.dividend_ledger import cash_paid
 from ..models import Adjustment, AdjustmentLine, MarketEvent
 from .deliverables import change_deliverables
 from .events import AlreadyApplied
+from .remainder_classes import update_remainder_classes
 
 State = MarketEvent.State
 
@@ -86,6 +87,7 @@ def _write_terms(
                 [connection.ops.adapt_datefield_value(ex_date), new.pk],
             )
             count = cursor.rowcount
+        Series.objects.filter(awaits_correction=True, lines__adjustment=new).update(awaits_correction=False)
     where = {"company": market_event.company_key, "market": market_event.market_id}
     applied = MarketEvent.objects.filter(event__company=where["company"], market=where["market"], state=State.APPLIED)
     Listing.objects.filter(**where).update(**applied.aggregate(last_ex_date=Max("ex_date")))
@@ -100,6 +102,10 @@ def _write_terms(
         what = f"{verb} {count} series" if count else "Left the series' terms as they are"
     summary = f"{what} on {market_event.market} from {long_date(ex_date)}"
     record_outcome(market_event, "applied", summary, actor, now, before, after)
+    if codes := update_remainder_classes(market_event, old, new, now):
+        done = ("Corrected" if old else "Listed") if new else "Withdrew"
+        summary = f"{done} the remainder in {', '.join(codes)} on {market_event.market} from {long_date(ex_date)}"
+        record_outcome(market_event, "applied", summary, actor, now, before, after)
     if codes := change_deliverables(market_event, new):
         summary = f"{verb} what {', '.join(codes)} on {market_event.market} deliver from {long_date(ex_date)}"
         record_outcome(market_event, "applied", summary, actor, now, before, after)

@@ -15,7 +15,7 @@ from events.results.wording import day, joined, number
 
 from ..models import Notice
 from ..models.content import Block, Content
-from . import frame, story
+from . import frame, remainder, story
 from .announced_facts import differences, facts_of
 from .blocks import columns, section, table, text
 from .brief import Brief
@@ -94,6 +94,7 @@ def _consequences(brief: Brief, is_ordinary: bool) -> Iterator[Block]:
             else _("The new contract {code} is not introduced.")
         )
         yield text((stays if successor.series.exists() else goes).format(code=successor.code))
+    yield from remainder.withdrawn(brief)
     if is_ordinary and any(contract["kind"] == DIVIDEND_FUTURE for contract in brief.contracts):
         yield text(_("The payment counts in full towards the final settlement price of dividend futures."))
 
@@ -116,7 +117,7 @@ def _restored(brief: Brief) -> Iterator[Block | None]:
         [
             story.lot_label(contract["code"], row["lepo"]),
             *([number(row["version"]), number(row["old_version"])] if has_versions else []),
-            number(row["lot_size"]),
+            remainder.new_lot(row),
             number(row["old_lot_size"]),
         ]
         for contract in contracts
