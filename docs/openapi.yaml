@@ -2236,6 +2236,11 @@ paths:
       operationId: desk_events_amend
       summary: Amend an event. The notices that this calls for are drafted
       parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The ETag that you read. If it is stale, the answer is 412.
       - in: path
         name: id
         schema:
@@ -2263,11 +2268,102 @@ paths:
               schema:
                 $ref: '#/components/schemas/Errors'
           description: ''
+  /api/v1/desk/events/{id}/attachment/:
+    get:
+      operationId: desk_events_attachment_read
+      summary: Download an event's attachment
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      tags:
+      - desk
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/octet-stream:
+              schema:
+                type: string
+                format: binary
+          description: ''
+        default:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Errors'
+          description: ''
+    post:
+      operationId: desk_events_attach
+      summary: Attach a file to an event, in place of any other
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      tags:
+      - desk
+      requestBody:
+        content:
+          multipart/form-data:
+            schema:
+              $ref: '#/components/schemas/AttachmentUploadRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/DeskEvent'
+          description: ''
+        default:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Errors'
+          description: ''
+    delete:
+      operationId: desk_events_detach
+      summary: Take the attachment off an event
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      tags:
+      - desk
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/DeskEvent'
+          description: ''
+        default:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Errors'
+          description: ''
   /api/v1/desk/events/{id}/markets/{market}/:
     patch:
       operationId: desk_events_amend_market
       summary: Amend what holds for one market
       parameters:
+      - in: header
+        name: If-Match
+        schema:
+          type: string
+        description: The ETag that you read. If it is stale, the answer is 412.
       - in: path
         name: id
         schema:
@@ -2444,6 +2540,41 @@ paths:
               schema:
                 $ref: '#/components/schemas/Errors'
           description: ''
+  /api/v1/desk/events/{id}/move/:
+    post:
+      operationId: desk_events_move
+      description: Once they are approved, a new event with the same terms takes its
+        place on the new day.
+      summary: Move an applied event's ex date, and submit the notices
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      tags:
+      - desk
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/MoveRequestRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/DeskEvent'
+          description: ''
+        default:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Errors'
+          description: ''
   /api/v1/desk/events/{id}/unconditional/:
     post:
       operationId: desk_events_unconditional
@@ -2523,6 +2654,7 @@ paths:
           - closes
           - companies
           - dividends
+          - holidays
           - positions
           - rates
           - series
@@ -4051,6 +4183,17 @@ components:
           maxItems: 1000
       required:
       - revision
+    AttachmentUploadRequest:
+      type: object
+      description: An unknown name is an error, since a misspelt filter would otherwise
+        give the wrong answer in silence.
+      properties:
+        attachment:
+          type: string
+          format: binary
+          description: Up to 10 MB.
+      required:
+      - attachment
     Basket:
       type: object
       properties:
@@ -4526,12 +4669,35 @@ components:
         withdrawal:
           type: string
           description: Why it was withdrawn, if it was.
+        source:
+          type: string
+        source_url:
+          type: string
+        attachment:
+          allOf:
+          - $ref: '#/components/schemas/EventAttachment'
+          nullable: true
+          readOnly: true
+        new_ex_date:
+          type: string
+          format: date
+          nullable: true
+          description: The day it was moved to. `withdrawal` then gives the reason.
+        moved_to:
+          type: integer
+          nullable: true
+          readOnly: true
+          description: The event on that day, once the move is approved on every market.
+        moved_from:
+          type: integer
+          nullable: true
         markets:
           type: array
           items:
             $ref: '#/components/schemas/DeskMarketEvent'
       required:
       - announced_on
+      - attachment
       - company
       - condition
       - condition_met
@@ -4540,10 +4706,15 @@ components:
       - id
       - isin
       - markets
+      - moved_from
+      - moved_to
+      - new_ex_date
       - new_isin
       - new_name
       - prices_day
       - reason
+      - source
+      - source_url
       - terms
       - terms_day
       - withdrawal
@@ -4599,6 +4770,8 @@ components:
           readOnly: true
         condition_wording:
           type: string
+        source_wording:
+          type: string
         remarks:
           type: string
         ruled_ordinary:
@@ -4627,6 +4800,7 @@ components:
       - remarks
       - ruled_ordinary
       - settlement_day
+      - source_wording
       - state
       - terms
       - waiting_for
@@ -4728,6 +4902,16 @@ components:
       - company
       - id
       - markets
+    EventAttachment:
+      type: object
+      properties:
+        name:
+          type: string
+        sha256:
+          type: string
+      required:
+      - name
+      - sha256
     EventOnMarket:
       type: object
       description: As the market's latest notice states it.
@@ -4736,8 +4920,9 @@ components:
           type: string
         status:
           type: string
-          description: '`announced`, `conditional`, `postponed`, `adjusted`, `not_adjusted`
-            or `cancelled`.'
+          description: '`announced`, `conditional`, `date_open`, `postponed`, `adjusted`,
+            `not_adjusted`, `cancelled` or `moved`. A moved event is followed by a
+            new one on the new ex date.'
         ex_date:
           type: string
           format: date
@@ -5079,8 +5264,9 @@ components:
           type: string
           description: '`cancel_orders`, `block_trade_cutoff`, `adjust_series`, `multiply_positions`,
             `pay_equalisation`, `close_out`, `list_standard_series`, `withdraw_series`,
-            `introduce_contract`, `no_new_expiries`, `suspend_expiry`, `retire_contract`,
-            `change_underlying`, `change_deliverable`, `settle_in_cash`, `correct_margin`'
+            `introduce_contract`, `introduce_remainder_class`, `add_remainder_positions`,
+            `no_new_expiries`, `suspend_expiry`, `retire_contract`, `change_underlying`,
+            `change_deliverable`, `settle_in_cash`, `correct_margin`'
         market:
           type: string
         contract:
@@ -5189,6 +5375,17 @@ components:
           example: '7.25'
         position_factor:
           type: integer
+        remainder_contract:
+          type: string
+          nullable: true
+          description: The remainder class, if any.
+        remainder_lot_size:
+          type: string
+          format: decimal
+          pattern: ^-?[0-9]+(\.[0-9]+)?$
+          example: '7.25'
+          nullable: true
+          description: No part of `lot_size`.
         open_interest:
           type: integer
           nullable: true
@@ -5248,6 +5445,8 @@ components:
       - open_interest
       - position_factor
       - reference_price
+      - remainder_contract
+      - remainder_lot_size
       - settlement_price
       - strike
       - type
@@ -5347,6 +5546,30 @@ components:
       required:
       - next
       - results
+    MoveRequestRequest:
+      type: object
+      description: An unknown name is an error, since a misspelt filter would otherwise
+        give the wrong answer in silence.
+      properties:
+        reason:
+          type: string
+          minLength: 1
+          description: The notice prints it.
+          maxLength: 500
+        ex_date:
+          type: string
+          format: date
+          description: The right ex date.
+        wordings:
+          type: object
+          additionalProperties:
+            type: string
+            minLength: 1
+            maxLength: 500
+          description: 'The reason in other languages, by code: `de`.'
+      required:
+      - ex_date
+      - reason
     NetPayment:
       type: object
       properties:
@@ -5389,7 +5612,16 @@ components:
           type: string
           format: date
           nullable: true
-          description: Required, except for an offer that is still conditional.
+          description: Left out while the date is open, or an offer is conditional.
+        source:
+          type: string
+          description: 'Such as: press release of 19 February 2015. The notices print
+            it.'
+          maxLength: 200
+        source_url:
+          type: string
+          description: An http or https link to the source, for the approver.
+          maxLength: 500
         condition:
           type: string
           maxLength: 300
@@ -5444,7 +5676,7 @@ components:
           type: string
           format: date
           nullable: true
-          description: Null while the event is postponed, or a conditional offer.
+          description: Null while the date is open or postponed, or an offer conditional.
         published_at:
           type: string
           format: date-time
@@ -5570,6 +5802,15 @@ components:
           format: date
           nullable: true
           description: Null postpones the event.
+        source:
+          type: string
+          description: 'Such as: press release of 19 February 2015. The notices print
+            it.'
+          maxLength: 200
+        source_url:
+          type: string
+          description: An http or https link to the source, for the approver.
+          maxLength: 500
         condition:
           type: string
           maxLength: 300
@@ -5610,6 +5851,10 @@ components:
         condition_wording:
           type: string
           maxLength: 300
+        source_wording:
+          type: string
+          description: The event's source in this market's language.
+          maxLength: 200
         remarks:
           type: string
           maxLength: 4000
@@ -6184,6 +6429,16 @@ components:
           type: integer
         short:
           type: integer
+        remainder_contract:
+          type: string
+          nullable: true
+          description: The class in which you hold as many contracts again.
+        remainder_lot_size:
+          type: string
+          format: decimal
+          pattern: ^-?[0-9]+(\.[0-9]+)?$
+          example: '7.25'
+          nullable: true
         equalisation:
           type: string
           format: decimal
@@ -6257,6 +6512,8 @@ components:
       - old_strike
       - price_move
       - reference_price
+      - remainder_contract
+      - remainder_lot_size
       - short
       - strike
       - type
@@ -6269,7 +6526,7 @@ components:
         contract:
           type: string
           minLength: 1
-          description: The code of the adjusted future.
+          description: The code of the adjusted future, or of a contract to be split.
           maxLength: 12
         code:
           type: string

@@ -16,6 +16,7 @@ from ..reference.notation import long_date
 from ..services.remarks import failing_checks
 from ..services.series import MissedAdjustment, list_series, override_split, withdraw_series
 from .base import ReadOnlyAdmin, acting, add_refusal, need, page, warn_of
+from .form_guard import Edited, guard
 
 
 class AliveFilter(admin.SimpleListFilter):
@@ -70,6 +71,10 @@ class SeriesAdmin(ReadOnlyAdmin):
     def split(self, request: HttpRequest, pk: int) -> HttpResponse:
         need(request, "contracts.change_series")
         series = get_object_or_404(self.get_queryset(request), pk=pk)
+        edited = Edited({f"deliverable:{pk}"}, series.contract.company_id)
+        return guard(request, edited, lambda: self._split_form(request, series))
+
+    def _split_form(self, request: HttpRequest, series: Series) -> HttpResponse:
         terms = _newest(series)
         form = SplitForm(request.POST or None, initial={"whole_shares": terms.whole_shares})
         if form.is_valid():
@@ -78,7 +83,7 @@ class SeriesAdmin(ReadOnlyAdmin):
             except Refusal as refusal:
                 add_refusal(form, refusal)
             else:
-                return redirect("admin:contracts_series_change", pk)
+                return redirect("admin:contracts_series_change", series.pk)
         explanation = f"The lot is {terms.shown_lot}. What is not delivered in shares is settled in cash."
         return page(
             request, "desk/form.html", f"What {terms} delivers", form=form, explanation=explanation, button="Save"

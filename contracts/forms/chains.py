@@ -11,12 +11,12 @@ from ..models import Contract, Series
 from ..services.chains import NewChain
 from ..services.series import NewSeries
 from .fields import DateInput, SeveralField
-from .series import MOST_AT_ONCE, strikes_field
+from .series import MOST_AT_ONCE, MayBeMissedForm, strikes_field
 
 _NO_STRIKE = [(None, "")]
 
 
-class ChainsForm(forms.Form):
+class ChainsForm(MayBeMissedForm):
     """Expiries and strikes are typed once. A contract whose own boxes are filled takes those instead."""
 
     expiries = SeveralField(forms.DateField(), required=False, help_text="For example: 2027-03-19 2027-06-18")

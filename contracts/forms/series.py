@@ -28,7 +28,20 @@ def strikes_field(help_text: str = "") -> SeveralField:
     return SeveralFigures(_terms_figure(), required=False, help_text=help_text)
 
 
-class ListSeriesForm(forms.Form):
+class MayBeMissedForm(forms.Form):
+    """Its question stays out of sight until series turn out to be from before an applied ex date."""
+
+    confirmed = forms.BooleanField(
+        label="These series were missed, and these are their terms from before the adjustment",
+        required=False,
+        widget=forms.HiddenInput,
+    )
+
+    def ask_to_confirm(self) -> None:
+        self.fields["confirmed"].widget = forms.CheckboxInput()
+
+
+class ListSeriesForm(MayBeMissedForm):
     """Lists each of the given strikes in each of the given expiries."""
 
     contract = ContractChoice(Contract.objects.select_related("company", "market"))
@@ -51,14 +64,7 @@ class ListSeriesForm(forms.Form):
         help_text="Empty means already trading, or today if the contract has been adjusted before. "
         "An event adjusts the series that are listed before its ex date.",
     )
-    confirmed = forms.BooleanField(
-        label="These series were missed, and these are their terms from before the adjustment",
-        required=False,
-        widget=forms.HiddenInput,
-    )
-
-    def ask_to_confirm(self) -> None:
-        self.fields["confirmed"].widget = forms.CheckboxInput()
+    field_order = ["contract", "expiries", "strikes", "types", "lot_size", "version", "lepo", "flex", "listed_on"]
 
     def clean(self) -> None:
         data = self.cleaned_data

@@ -17,11 +17,18 @@ class NewChain(NamedTuple):
 
 
 @transaction.atomic
-def list_chains(*, chains: Sequence[NewChain], actor: User, now: datetime) -> dict[Contract, int]:
+def list_chains(
+    *, chains: Sequence[NewChain], confirmed: bool = False, actor: User, now: datetime
+) -> dict[Contract, int]:
     """List what each contract lacks, and count it. If one contract is refused, nothing is listed."""
     return {
         chain.contract: list_series(
-            contract=chain.contract, series=chain.series, listed_on=chain.listed_on, actor=actor, now=now
+            contract=chain.contract,
+            series=chain.series,
+            listed_on=chain.listed_on,
+            confirmed=confirmed,
+            actor=actor,
+            now=now,
         )
         for chain in chains
     }

@@ -29,5 +29,10 @@ def changed_since(subjects: Collection[str], version: int) -> ChangedMeanwhile |
 
 
 def _sentence(change: Change) -> str:
-    values = [f"{value.what} was “{value.old}” and is now “{value.new}”." for value in change.values]
-    return " ".join([f"{change.entry.who}: {change.entry.summary}.", *(values if change.overwrites else ())])
+    values = change.values if change.overwrites or change.entry.action == "changed" else []
+    news = (f"{value.what} was {_quoted(value.old)} and is now {_quoted(value.new)}." for value in values)
+    return " ".join([f"{change.entry.who}: {change.entry.summary}.", *news])
+
+
+def _quoted(value: str) -> str:
+    return f"“{value}”" if value else "empty"

@@ -12,6 +12,7 @@ from django.shortcuts import get_object_or_404, redirect
 from django.utils.translation import get_language_info
 
 from contracts.admin.base import acting, add_refusal, need, page
+from contracts.admin.form_guard import guarded
 from contracts.errors import Refusal
 from contracts.forms.fields import DateInput
 from events.forms.events import ZeroSettlementForm
@@ -29,6 +30,7 @@ from ..services.changes import (
     withdraw_event,
 )
 from .actions import reporting
+from .edited import the_event, the_market_event
 
 
 class ReasonForm(forms.Form):
@@ -81,6 +83,7 @@ def _ask_why(
     return page(request, "desk/form.html", title, form=form, explanation=explanation, button=button)
 
 
+@guarded(the_event)
 def withdraw(request: HttpRequest, pk: int) -> HttpResponse:
     event = get_object_or_404(Event, pk=pk)
     explanation = (
@@ -98,6 +101,7 @@ def withdraw(request: HttpRequest, pk: int) -> HttpResponse:
     )
 
 
+@guarded(the_event)
 def move(request: HttpRequest, pk: int) -> HttpResponse:
     event = get_object_or_404(Event, pk=pk)
     explanation = (
@@ -144,6 +148,7 @@ def correct(request: HttpRequest, pk: int) -> HttpResponse:
     return _ask_why(request, market_event.event_id, act, title, explanation, "Submit the correction")
 
 
+@guarded(the_market_event)
 def zeros(request: HttpRequest, pk: int) -> HttpResponse:
     need(request, "events.add_zerosettlement")
     market_event = get_object_or_404(MarketEvent, pk=pk)

@@ -14,6 +14,7 @@ from contracts.forms.chains import ChainsForm
 from contracts.models import Company, Contract, Settlement
 from contracts.services.chains import list_chains
 from contracts.services.remarks import failing_checks
+from contracts.services.series import MissedAdjustment
 from events.models import Event
 from events.results.wording import action_name
 
@@ -36,6 +37,8 @@ def company_page(request: HttpRequest, pk: int) -> HttpResponse:
             _list(request, company, form, today)
         except Refusal as refusal:
             add_refusal(form, refusal)
+            if isinstance(refusal, MissedAdjustment):
+                form.ask_to_confirm()
         else:
             return redirect("admin:contracts_company_page", pk)
     events = Event.objects.filter(company=company).prefetch_related("markets__market", "markets__notices")
@@ -75,7 +78,7 @@ def _last_settled(contract: Contract) -> date | None:
 
 def _list(request: HttpRequest, company: Company, form: ChainsForm, today: date) -> None:
     chains = form.chains(today)
-    counts = list_chains(chains=chains, **acting(request))
+    counts = list_chains(chains=chains, confirmed=form.cleaned_data["confirmed"], **acting(request))
     listed = sum(counts.values())
     known = sum(len(chain.series) for chain in chains) - listed
     each = ", ".join(f"{count} of {contract}" for contract, count in counts.items())

@@ -15,6 +15,7 @@ from django.utils.html import format_html_join
 from django.views.decorators.http import require_POST
 
 from contracts.admin.base import ReadOnlyAdmin, acting, add_refusal, need, page, warn_of
+from contracts.admin.form_guard import guarded
 from contracts.errors import Refusal
 from contracts.models import Listing
 from contracts.services.remarks import what_rests_on
@@ -41,6 +42,8 @@ from ..review.next_step import Progress
 from ..services.drafting import can_discard, discard_event, enter_and_submit
 from . import changes, offers
 from .actions import back, key_of, reporting, routes
+from .catching_up import catch_up
+from .edited import the_event
 from .home import last_change
 from .timeline import timeline
 
@@ -138,6 +141,7 @@ class EventAdmin(ReadOnlyAdmin):
 
     def change_view(self, request: HttpRequest, object_id: str, *args: Any, **kwargs: Any) -> HttpResponse:
         need(request, "events.view_event")
+        catch_up(request)
         seen = last_change()
         event = get_object_or_404(self.get_queryset(request), pk=key_of(object_id))
         markets = [MarketView(Progress(market_event, timezone.now())) for market_event in event.markets.all()]
@@ -168,6 +172,7 @@ class EventAdmin(ReadOnlyAdmin):
         return format_html_join("", "<div>{}: {}</div>", steps)
 
 
+@guarded(the_event)
 def edit(request: HttpRequest, pk: int) -> HttpResponse:
     need(request, "events.change_event")
     event = get_object_or_404(Event, pk=pk)

@@ -12,6 +12,7 @@ from django.shortcuts import get_object_or_404, redirect
 from django.utils import timezone
 
 from contracts.admin.base import ReadOnlyAdmin, acting, add_refusal, need, page, warn_of
+from contracts.admin.form_guard import guarded
 from contracts.errors import Refusal
 from contracts.models import ClosingPrice, Contract
 from contracts.models.prices import settlement_subject
@@ -33,6 +34,7 @@ from ..services.drafting import change_for_market
 from ..services.plan import follow_plan
 from . import changes, offers
 from .actions import back, key_of, reporting, routes
+from .edited import its_prices, the_market_event
 
 SERIES_ON_A_PAGE = 100
 
@@ -63,22 +65,27 @@ class MarketEventAdmin(ReadOnlyAdmin):
 
     def change_view(self, request: HttpRequest, object_id: str, *args: Any, **kwargs: Any) -> HttpResponse:
         need(request, "events.change_marketevent")
-        market_event, data = get_object_or_404(MarketEvent, pk=key_of(object_id)), request.POST or None
-        parts = parts_formset(data, market_event.terms)
-        if parts.is_valid():
-            market_event.terms = parts.terms
-        form = MarketEventForm(data, instance=market_event)
-        successors = [SuccessorForm(data, market_event, contract) for contract in may_need_a_code(market_event)]
-        if (
-            parts.is_valid()
-            and all(each_form.is_valid() for each_form in (form, *successors))
-            and _save(request, form, successors)
-        ):
-            messages.success(request, f"Saved for {market_event.market}.")
-            return redirect("admin:events_event_change", market_event.event_id)
-        title = f"{market_event.event.company} on {market_event.market}"
-        context = {"form": form, "parts": parts, "successors": successors, "company": market_event.company_key}
-        return page(request, "desk/market_form.html", title, market_event=market_event, **context)
+        return own_settings(request, key_of(object_id) or 0)
+
+
+@guarded(the_market_event)
+def own_settings(request: HttpRequest, pk: int) -> HttpResponse:
+    market_event, data = get_object_or_404(MarketEvent, pk=pk), request.POST or None
+    parts = parts_formset(data, market_event.terms)
+    if parts.is_valid():
+        market_event.terms = parts.terms
+    form = MarketEventForm(data, instance=market_event)
+    successors = [SuccessorForm(data, market_event, contract) for contract in may_need_a_code(market_event)]
+    if (
+        parts.is_valid()
+        and all(each_form.is_valid() for each_form in (form, *successors))
+        and _save(request, form, successors)
+    ):
+        messages.success(request, f"Saved for {market_event.market}.")
+        return redirect("admin:events_event_change", market_event.event_id)
+    title = f"{market_event.event.company} on {market_event.market}"
+    context = {"form": form, "parts": parts, "successors": successors, "company": market_event.company_key}
+    return page(request, "desk/market_form.html", title, market_event=market_event, **context)
 
 
 def _save(request: HttpRequest, form: MarketEventForm, successors: Sequence[SuccessorForm]) -> bool:
@@ -116,6 +123,7 @@ def accept_close(request: HttpRequest, pk: int) -> HttpResponse:
     return back(request, "admin:events_event_change", market_event.event_id)
 
 
+@guarded(its_prices)
 def prices(request: HttpRequest, pk: int) -> HttpResponse:
     """One form for the cum price and a page of series. The desk home posts the cum price alone."""
     need(request, "contracts.add_closingprice")

@@ -8,6 +8,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 
 from contracts.admin.base import acting, add_refusal, need, page
+from contracts.admin.form_guard import guarded
 from contracts.errors import Refusal
 from events.calculation.request import OPTION
 from events.forms.offers import UnconditionalForm, VolatilityFilter, VolatilityForm
@@ -16,11 +17,13 @@ from events.inputs.volatilities import volatilities_of
 from events.models import Event, MarketEvent
 
 from ..services.changes import declare_unconditional, set_volatilities
+from .edited import the_event, the_market_event
 from .home import last_change
 
 SERIES_ON_A_PAGE = 100
 
 
+@guarded(the_event)
 def unconditional(request: HttpRequest, pk: int) -> HttpResponse:
     need(request, "events.change_event")
     event, form = get_object_or_404(Event, pk=pk), UnconditionalForm(request.POST or None)
@@ -37,6 +40,7 @@ def unconditional(request: HttpRequest, pk: int) -> HttpResponse:
     return page(request, "desk/form.html", title, form=form, explanation=explanation, button="Submit the notice")
 
 
+@guarded(the_market_event)
 def volatilities(request: HttpRequest, pk: int) -> HttpResponse:
     need(request, "events.add_volatilityoverride" if request.POST else "events.view_event")
     market_event, seen = get_object_or_404(MarketEvent, pk=pk), last_change()

@@ -142,3 +142,29 @@ def test_whoever_does_what_every_input_is_seen_by_two_and_there_is_a_way_forward
         assert not any(map(play.approves, play.people))
         play.confirm(play.people[1])
     assert any(map(play.approves, play.people))
+
+
+def test_a_form_warns_the_only_one_who_can_approve(desk):
+    (first, second), event = small_desk(desk)
+    company = event.event.company_id
+    pages = [
+        f"/admin/events/event/{event.event_id}/edit/",
+        f"/admin/events/marketevent/{event.pk}/prices/",
+        f"/admin/contracts/company/{company}/change/",
+        reverse("admin:contracts_company_page", args=[company]),
+        "/admin/contracts/series/add/",
+    ]
+    warning = "You are the only one who can approve the notices on Natixis SA"
+    with time_machine.travel(desk.now, tick=False):
+        for user in (first, second):
+            browser = desk.browser(user)
+            assert [warning in page_text(browser.get(page)) for page in pages] == [user == second] * len(pages)
+
+
+def test_the_queue_gives_the_terms_and_keeps_apart_what_one_cannot_approve(desk):
+    (first, second), event = small_desk(desk)
+    desk.submit(desk.notice(event, "first"), by=first)
+    mine, not_mine = desk.home(second), desk.home(first).partition("Waiting, but not for you")[2]
+    assert "Waiting, but not for you" not in mine
+    assert "You submitted it" in not_mine
+    assert all("22 May 2015" in text and "0.14" in text for text in (mine, not_mine))

@@ -4,6 +4,7 @@ from decimal import Decimal
 
 import pytest
 import time_machine
+from django.urls import reverse
 
 from contracts.services.prices import Quote, record_settlements
 from contracts.services.series import InvalidSeries, NewSeries, list_series, withdraw_series
@@ -77,6 +78,18 @@ def test_the_form_asks_only_after_the_doubt(desk, options):
         assert "were missed" not in page_text(browser.get(address))
         assert "These series were missed" in page_text(browser.post(address, data))
         assert "Listed 1 series" in page_text(browser.post(address, data | {"confirmed": "on"}, follow=True))
+
+
+def test_the_company_page_asks_too(desk, options):
+    data = {f"list_{options.pk}": "on", "expiries": "2015-12-18", "strikes": "7.60", "listed_on": "2015-05-21"}
+    with time_machine.travel(desk.now):
+        browser, address = (
+            desk.browser(desk.analyst),
+            reverse("admin:contracts_company_page", args=[options.company_id]),
+        )
+        assert "were missed" not in page_text(browser.get(address))
+        assert "These series were missed" in page_text(browser.post(address, data))
+        assert "Listed 2 series" in page_text(browser.post(address, data | {"confirmed": "on"}, follow=True))
 
 
 def test_adjusted_terms_are_refused_even_if_confirmed(desk, options):

@@ -14,6 +14,7 @@ from contracts.db.decimals import DIGITS, SHARE_PRICE_DECIMALS
 from contracts.errors import InvalidRecord
 from contracts.models import Company, Series
 from contracts.services.access import lock_companies
+from contracts.services.versions import version_of
 from events import models
 from events.calculation.methods import method_of
 from events.services.decisions import name_successor, settle_at_zero
@@ -25,6 +26,7 @@ from ..adjustments import CodedMessage
 from ..calculation_schema import TermsField
 from ..endpoint import PageQuery, Strict, checked, documented, key_field, narrowed, page_of
 from .base import DeskEndpoint
+from .versions import IF_MATCH, refuse_stale, tagged
 
 _RATE_KEYS = ("base", "quote", "rate", "date", "source")
 
@@ -208,14 +210,22 @@ def _found(records: QuerySet[Any], field: str, **lookup: Any) -> Any:
     return record
 
 
+def _subjects(event: models.Event) -> set[str]:
+    """One ETag covers the event and its markets, as one answer gives them."""
+    return {record.subject for record in (event, *event.markets.all())}
+
+
 class EventEndpoint(DeskEndpoint):
     def locked(self, key: int) -> models.Event:
         """Read under the company's lock, so that a change to one field cannot undo someone else's to another."""
         lock_companies([get_object_or_404(models.Event, pk=key).company_id])
-        return get_object_or_404(models.Event, pk=key)
+        event = get_object_or_404(models.Event, pk=key)
+        refuse_stale(self.request, _subjects(event))
+        return event
 
     def answer(self, event: models.Event, status: int = 200) -> Response:
-        return self.one(_events().get(pk=event.pk), DeskEvent, status)
+        version = version_of(_subjects(event))
+        return tagged(self.one(_events().get(pk=event.pk), DeskEvent, status), version)
 
 
 class DeskEventList(EventEndpoint):
@@ -251,10 +261,14 @@ class DeskEventList(EventEndpoint):
 class DeskEventDetail(EventEndpoint):
     @documented("desk_events_read", "An event, with what each market waits for", DeskEvent)
     def get(self, request: Any, id: int) -> Response:
-        return self.one(get_object_or_404(_events(), pk=id), DeskEvent)
+        return self.answer(get_object_or_404(models.Event, pk=id))
 
     @documented(
-        "desk_events_amend", "Amend an event. The notices that this calls for are drafted", DeskEvent, body=EventChange
+        "desk_events_amend",
+        "Amend an event. The notices that this calls for are drafted",
+        DeskEvent,
+        body=EventChange,
+        more=[IF_MATCH],
     )
     @transaction.atomic
     def patch(self, request: Any, id: int) -> Response:
@@ -281,7 +295,9 @@ class Move(EventEndpoint):
 
 
 class OnMarket(EventEndpoint):
-    @documented("desk_events_amend_market", "Amend what holds for one market", DeskEvent, body=MarketChange)
+    @documented(
+        "desk_events_amend_market", "Amend what holds for one market", DeskEvent, body=MarketChange, more=[IF_MATCH]
+    )
     @transaction.atomic
     def patch(self, request: Any, id: int, market: str) -> Response:
         event, given = self.locked(id), checked(MarketChange, request.data)

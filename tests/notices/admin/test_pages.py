@@ -1,3 +1,6 @@
+import re
+from html import unescape
+
 import pytest
 import time_machine
 from django.contrib import admin
@@ -158,3 +161,10 @@ def test_the_desk_home_stops_asking_for_a_price_before_the_worker_has_seen_it(de
     assert "The cum price is missing" in desk.home()
     desk.cum_price(announced, "7.25")
     assert "The cum price is missing" not in desk.home()
+
+
+def test_the_count_of_instructions_on_the_home_page_opens_just_those(desk, announced, published):
+    with time_machine.travel(desk.now, tick=False):
+        browser = desk.browser(desk.analyst)
+        address, count = re.search(r'href="([^"]+)">(\d+) instructions', browser.get("/admin/").text).groups()
+        assert browser.get(unescape(address)).context["cl"].result_count == int(count) > 1
