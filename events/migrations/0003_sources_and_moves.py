@@ -123,6 +123,7 @@ class Migration(migrations.Migration):
                     ("change_deliverable", "Change what the contract delivers"),
                     ("settle_in_cash", "Settle all series in cash"),
                     ("correct_margin", "Correct the ex date's variation margin"),
+                    ("restate_cash", "Book restated cash"),
                 ],
                 max_length=30,
             ),

@@ -1,3 +1,7 @@
+from collections import defaultdict
+from decimal import Decimal
+from typing import TypedDict
+
 from django.conf import settings
 from django.core.serializers.json import DjangoJSONEncoder
 from django.db import models
@@ -8,6 +12,25 @@ from contracts.models import Contract
 from .events import MarketEvent
 
 _PERMANENT = "An instruction is never edited. It is revoked, and a new one is issued."
+
+
+class RestatedEntry(TypedDict):
+    """A cash entry in the details of `restate_cash`. Positive is received by the firm."""
+
+    id: int
+    member: str
+    account: str
+    kind: str
+    currency: str
+    amount: str
+    reverses: int | None
+
+
+def _net_amounts(entries: list[RestatedEntry]) -> str:
+    sums: dict[tuple[str, str, str], Decimal] = defaultdict(Decimal)
+    for entry in entries:
+        sums[entry["member"], entry["account"].replace("_", " "), entry["currency"]] += Decimal(entry["amount"])
+    return "; ".join(f"{firm}, {account}: {net:+f} {currency}" for (firm, account, currency), net in sums.items())
 
 
 class InstructionQuerySet(models.QuerySet["Instruction"]):
@@ -41,6 +64,7 @@ class Instruction(models.Model):
         CHANGE_DELIVERABLE = "change_deliverable", "Change what the contract delivers"
         SETTLE_IN_CASH = "settle_in_cash", "Settle all series in cash"
         CORRECT_MARGIN = "correct_margin", "Correct the ex date's variation margin"
+        RESTATE_CASH = "restate_cash", "Book restated cash"
 
     class System(models.TextChoices):
         TRADING = "trading"
@@ -103,4 +127,6 @@ class Instruction(models.Model):
             given["shares"] = " + ".join(f"{share['weight']} × {share['isin']}" for share in given["shares"]) or "none"
         if self.kind == self.Kind.CORRECT_MARGIN:
             return "; ".join(f"series {row['id']}: {row['was']} becomes {row['now']}" for row in given["series"])
+        if self.kind == self.Kind.RESTATE_CASH:
+            return _net_amounts(given["entries"])
         return ", ".join(f"{name} too" if value is True else f"{name} {value}" for name, value in given.items())

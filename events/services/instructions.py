@@ -1,7 +1,7 @@
 """Issuing, revoking and acknowledging instructions."""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from datetime import date, datetime
 from typing import Any
 
@@ -19,10 +19,13 @@ from ..inputs.key_dates import equalisation_day, margin_day, not_yet_begun
 from ..instructions.effects import SERIES_ENDING, take_effect
 from ..instructions.required import BOTH, required_instructions
 from ..models import Instruction, MarketEvent
+from ..models.instructions import RestatedEntry
 from ..results.correction_diff import MarginChange
 
 Kind = Instruction.Kind
 _PAYMENTS = (Kind.PAY_EQUALISATION, Kind.SETTLE_IN_CASH)
+# Each gives a difference to what stood before, so a later notice adds to them and revokes none.
+_DIFFERENCES = (Kind.CORRECT_MARGIN, Kind.RESTATE_CASH)
 _PAID_ON = "paid_on"
 
 
@@ -47,7 +50,7 @@ def update_instructions(*, market_event: MarketEvent, notice: str, actor: User, 
     overtaken = [
         instruction
         for instruction in market_event.instructions.standing()
-        .exclude(kind=Kind.CORRECT_MARGIN)
+        .exclude(kind__in=_DIFFERENCES)
         .select_related("contract")
         if not wanted.pop(
             _key(
@@ -94,7 +97,7 @@ def update_instructions(*, market_event: MarketEvent, notice: str, actor: User, 
 def instruct_margin_changes(
     *, market_event: MarketEvent, changes: Sequence[MarginChange], notice: str, actor: User, now: datetime
 ) -> None:
-    """Each gives a difference to what stood before, so a later notice adds another and revokes none."""
+    """Part of the approval of a notice that changes margin which has been issued."""
     day = not_yet_begun(margin_day(market_event), market_calendar(market_event.market), now)
     for contract in market_event.contracts().filter(code__in={change.line.code for change in changes}):
         rows = [
@@ -110,6 +113,21 @@ def instruct_margin_changes(
             actor,
             now,
         )
+
+
+def instruct_restated_cash(
+    *,
+    market_event: MarketEvent,
+    entries: Mapping[tuple[int, date], list[RestatedEntry]],
+    notice: str,
+    actor: User,
+    now: datetime,
+) -> None:
+    """Part of the approval of a restatement. `entries` are those that it issued, by contract id and value date."""
+    shared = {"market_event": market_event, "system": Instruction.System.CLEARING, "notice": notice, "issued_at": now}
+    for (contract_id, day), rows in sorted(entries.items()):
+        what = {"kind": Kind.RESTATE_CASH, "contract_id": contract_id, "effective_on": day}
+        _store(Instruction(**shared, **what, details={"entries": rows}), "issued", actor, now)
 
 
 def _store(instruction: Instruction, action: str, actor: User | None, now: datetime) -> None:

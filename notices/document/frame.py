@@ -38,7 +38,7 @@ def content(brief: Brief, lead: str, sections: Iterable[Section]) -> Content:
         "takes_effect": not brief.market_event.is_called_off,
         # For the portal's calculator and statements, which must know only what was published.
         "request": write_head(brief.request),
-        "close_outs": {str(key): f"{amount:f}" for key, amount in _close_outs(brief) if amount is not None},
+        "close_outs": {str(key): f"{amount:f}" for key, amount in close_outs(brief) if amount is not None},
         "specimen": _specimen() if brief.operator.is_demo else "",
         "lead_title": _("Summary") if brief.style.circular else "",
         "lead": lead,
@@ -63,7 +63,7 @@ def content(brief: Brief, lead: str, sections: Iterable[Section]) -> Content:
     return written
 
 
-def _close_outs(brief: Brief) -> Iterator[tuple[int, Decimal | None]]:
+def close_outs(brief: Brief) -> Iterator[tuple[int, Decimal | None]]:
     if adjustment := brief.adjustment:
         yield from (
             (settlement.series_id, settlement.amount) for settlement in zero_settlements(brief.market_event, adjustment)

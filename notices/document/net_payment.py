@@ -1,5 +1,6 @@
 """What a correction or cancellation leaves to be paid: what is now due, less what has really been paid."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 from decimal import Decimal
 
@@ -10,12 +11,13 @@ from events.inputs.key_dates import margin_day
 from events.models import Adjustment
 from events.results.correction_diff import NOTHING, margin_per_contract, replacements
 from events.results.lines import FormattedLine
-from events.results.wording import day, number, short_day, type_name
+from events.results.wording import day, money, number, short_day, type_name
 
 from ..models import CashIssue
 from ..models.content import Block, Section
 from .blocks import columns, payments, section, table, text
 from .brief import Brief
+from .frame import close_outs
 from .payment_rows import equalisation_differences
 
 
@@ -25,41 +27,82 @@ def net_payment(brief: Brief) -> Section:
 
 def _net_payment(brief: Brief) -> Iterator[Block | None]:
     margins, margin_due = _margins(brief), day(brief.payable_on(margin_day(brief.market_event)))
-    has_cash = bool(brief.ended or (brief.rules.equalisation and brief.options) or _has_close_outs(brief))
-    if margins or (has_cash and brief.paid):
-        sentence = _(
-            "Each firm has one net payment on {date}, on its positions of the cum day: what is now due, less what "
-            "has been paid. Its statement gives the amount."
-        )
-        yield text(sentence.format(date=brief.days.payday if has_cash else margin_due))
-    elif has_cash and brief.adjustment:
-        sentence = _(
-            "Nothing has been paid yet. The amounts of this notice take the place of those published before, and "
-            "each firm has one payment on {date}."
-        )
-        yield text(sentence.format(date=brief.days.payday))
-    elif has_cash:
-        yield text(_("Nothing has been paid under the earlier notices, so nothing is paid or paid back."))
+    yield from map(text, _what_is_paid(brief, margin_due if margins else None))
+    lead = _("Variation margin") + "."
     if margins:
         old_terms = _(
             "The price move of the ex date is still owed, on the old terms: (ex-date price − settlement price of "
             "the cum day) × old lot."
         )
+        not_listed = _("So is the ex date's margin on futures that are not listed here, on their old terms.")
+        lacks_prices = len(margins) < sum(len(contract["futures"]) for contract in brief.futures)
         yield text(
             _("That of the ex date is part of the net payment on {date}.").format(date=margin_due),
             "" if brief.adjustment else old_terms,
             _("The buyer receives a positive amount. The margin of later days is left to the clearing system."),
-            lead=_("Variation margin") + ".",
+            not_listed if lacks_prices and not brief.adjustment else "",
+            lead=lead,
         )
         heads = columns([_("Contract"), _("Expiry")], [_("Ex-date price"), _("Paid"), _("Now due"), _("Difference")])
         yield table(heads, margins, _("In {currency} per contract").format(currency=brief.request.currency))
     elif brief.futures and brief.adjustment:
         sentence = _("That of the ex date is measured from the corrected reference prices, and is paid on {date}.")
-        yield text(sentence.format(date=margin_due), lead=_("Variation margin") + ".")
+        yield text(sentence.format(date=margin_due), lead=lead)
+    elif brief.futures:
+        sentence = _(
+            "None has been issued on the adjusted terms, and none will be. The reference prices no longer apply. "
+            "The clearing system calls the margin for {date} as on any other day: from the settlement price of the "
+            "cum day, and on the old lot."
+        )
+        yield text(sentence.format(date=brief.days.ex_date), lead=lead)
+
+
+def _what_is_paid(brief: Brief, margin_due: str | None) -> Iterator[str]:
+    """`margin_due` is given if margin has been issued. A market that pays later has two value dates."""
+    has_cash = bool(brief.ended or (brief.rules.equalisation and brief.options) or _has_close_outs(brief))
+    pays_cash = has_cash and (bool(brief.adjustment) or _has_moved_money(brief))
+    payday = brief.days.payday
+    if margin_due and pays_cash and margin_due != payday:
+        yield _(
+            "Each firm has two net payments, on its positions of the cum day: variation margin on {margin_date}, and "
+            "all other amounts on {date}. Each is what is now due, less what has been paid. Its statement gives the "
+            "amounts."
+        ).format(margin_date=margin_due, date=payday)
+    elif margin_due or (pays_cash and brief.paid):
+        yield _(
+            "Each firm has one net payment on {date}, on its positions of the cum day: what is now due, less what "
+            "has been paid. Its statement gives the amount."
+        ).format(date=margin_due or payday)
+        if has_cash and not pays_cash:
+            yield _("Apart from variation margin, nothing has been paid, and nothing is paid or paid back.")
+    elif pays_cash:
+        yield _(
+            "Nothing has been paid yet. The amounts of this notice take the place of those published before, and "
+            "each firm has one payment on {date}."
+        ).format(date=payday)
+    elif has_cash:
+        yield _("Nothing has been paid under the earlier notices, so nothing is paid or paid back.")
 
 
 def _has_close_outs(brief: Brief) -> bool:
-    return any(notice.current.content["close_outs"] for notice in brief.earlier)
+    return any(notice.current.content["close_outs"] for notice in brief.earlier) or bool(_close_outs_due(brief))
+
+
+def _has_moved_money(brief: Brief) -> bool:
+    """Whether the equalisation or close-outs that have fallen due were more than zero."""
+    paid = brief.paid.notice.current.adjustment if brief.paid else None
+    is_equalised = paid is not None and any(paid.lines.values_list("equalisation", flat=True))
+    return is_equalised or any(_close_outs_paid(brief).values())
+
+
+def _close_outs_paid(brief: Brief) -> dict[int, Decimal]:
+    """By series, per contract. A series that the desk closed out has its amount in the notice, not in its line."""
+    stated = brief.paid.notice.current.content["close_outs"] if brief.paid else {}
+    return {int(key): Decimal(amount) for key, amount in stated.items()}
+
+
+def _close_outs_due(brief: Brief) -> dict[int, Decimal]:
+    return {key: amount for key, amount in close_outs(brief) if amount is not None}
 
 
 def _margins(brief: Brief) -> list[list[str]]:
@@ -113,24 +156,28 @@ def _rule(brief: Brief) -> str:
 
 
 def cash_difference(brief: Brief) -> Section:
-    """For a notice that corrects or undoes a settlement in cash."""
-    lines = replacements(brief.paid.notice.current.adjustment, brief.adjustment) if brief.paid and brief.ended else ()
-    changed = [change for change in lines if change.close_out_difference]
-    blocks: list[Block | None] = [text(_rule(brief), _("The holder receives a positive amount."))] if changed else []
+    """For a notice that corrects or undoes a settlement in cash, of whole contracts or of single series."""
+    if not brief.paid:
+        return section(_("Difference in cash"), [])
+    paid, due = _close_outs_paid(brief), _close_outs_due(brief)
+    amounts = {key: (paid.get(key, NOTHING), due.get(key, NOTHING)) for key in {*paid, *due}}
+    changed = {key: pair for key, pair in amounts.items() if pair[0] != pair[1]}
+    lines = replacements(brief.paid.notice.current.adjustment, brief.adjustment) if changed else ()
+    rows = defaultdict(list)
+    for _was, line in lines:
+        if line.series_id in changed:
+            was, now = changed[line.series_id]
+            figures = (number(trimmed(figure, 2)) for figure in (was, now, now - was))
+            name = short_day(line.expiry), type_name(line.type, line.flex), number(line.old_strike)
+            rows[line.code].append([*name, *figures])
+    blocks: list[Block | None] = [text(_rule(brief), _("The holder receives a positive amount."))] if rows else []
     heads = columns([_("Expiry"), _("Type")], [_("Strike"), _("Paid"), _("Now due"), _("Difference")])
-    for code in dict.fromkeys(change.now.code for change in changed):
-        rows = (
-            [
-                *(short_day(change.now.expiry), type_name(change.now.type, change.now.flex), number(change.now.strike)),
-                number((change.was and change.was.close_out) or NOTHING),
-                number(change.now.close_out or NOTHING),
-                number(change.close_out_difference),
-            ]
-            for change in changed
-            if change.now.code == code
-        )
+    for code, own in rows.items():
         caption = _("{code}, in {currency} per contract").format(code=code, currency=brief.request.currency)
-        blocks.append(table(heads, rows, caption))
+        blocks.append(table(heads, own, caption))
+    if any(not amount and key not in due for key, amount in paid.items()):
+        sentence = _("Nothing is paid back for a series that was closed out at {amount}.")
+        blocks.append(text(sentence.format(amount=money(NOTHING, brief.request.currency))))
     return section(_("Difference in cash"), blocks)
 
 

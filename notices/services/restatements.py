@@ -10,11 +10,13 @@ from contracts.models import User
 from contracts.queries.changes import unconfirmed
 from contracts.services.access import lock_companies, require
 from contracts.services.confirmations import record_confirmation
+from events.services.instructions import instruct_restated_cash
 
 from ..delivery.firms import tell_of_restatement
 from ..models import CashIssue, Restatement
 from ..models.restatements import OPEN_STATES
 from ..review.four_eyes import changes_behind, conflict_with_restatement
+from ..statements.clearing import entries_for_clearing
 from .approval import FourEyes, NoReason, StaleRevision, require_acknowledged
 from .cash import keep_cash_current, restating_now
 from .ledger import issue_cash, publish_cash
@@ -45,7 +47,7 @@ def _expect_submitted(restatement: Restatement) -> None:
 def approve_restatement(
     *, restatement: Restatement, revision: int, acknowledged: Collection[str] = (), actor: User, now: datetime
 ) -> Restatement:
-    """Issue the differences and a new version of each statement that changes, and tell those firms."""
+    """Issue the differences and a new version of each statement that changes, and tell those firms and clearing."""
     require(actor, "notices.approve_notice", "approve restatements")
     with transaction.atomic():
         restatement = _locked(restatement)
@@ -61,6 +63,13 @@ def approve_restatement(
                 before=restating.issued,
                 after=restating.restated,
                 cause=CashIssue.Cause.RESTATEMENT,
+                actor=actor,
+                now=now,
+            )
+            instruct_restated_cash(
+                market_event=restatement.market_event,
+                entries=entries_for_clearing(restatement.issue),
+                notice=str(restatement.notice.number),
                 actor=actor,
                 now=now,
             )

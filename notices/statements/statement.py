@@ -144,13 +144,15 @@ def statement_for(notice: Notice, member: Member, version: int | None = None) ->
 
     What has been issued stands, and amounts that are known for the first time are added to it. With a `version`, it is
     exactly what was issued under that number. Raises `StatementVersion.DoesNotExist` if there is none.
+    Nothing more is issued under a superseded notice, so its statement stays at the last version.
     """
     revision, market_event = notice.current, notice.market_event
     versions = StatementVersion.objects.filter(notice=notice, member=member).select_related("issue")
     latest = versions.order_by("number").last()
     issued = latest if version is None else versions.get(number=version)
     issue = issued.issue if issued and version is not None else notice.cash_issues.last()
-    on_file = list(cum_positions(member.pk, market_event).values_list(*_ON_FILE)) if version is None else None
+    is_frozen = version is not None or notice.state == Notice.State.SUPERSEDED
+    on_file = None if is_frozen else list(cum_positions(member.pk, market_event).values_list(*_ON_FILE))
     book, ex_prices = book_of(issued) if issued else {}, prices_of(issue)
     figures = NoticeFigures(notice, {row[2] for row in on_file or ()} | {row.series_id for row in all_of(book)})
     if on_file is None:
@@ -204,9 +206,9 @@ def _split(
     A row on file is shown in place of an issued one only if that changes no issued amount.
     """
     issued_nets, nets = figures.nets(issued, prices), figures.nets(on_file, prices)
-    accounts = {account for _, account in issued_nets}
-    if issued_nets == {key: net for key, net in nets.items() if key[1] in accounts}:
-        new = {row for row in on_file if (row.series_id, row.account) in nets and row.account not in accounts}
+    if issued_nets.items() <= nets.items():
+        late = nets.keys() - issued_nets.keys()
+        new = {row for row in on_file if (row.series_id, row.account) in late}
         return [row for row in on_file if row not in new], list(new)
     without_cash = [row for row in on_file if not figures.bears_cash(row.series_id, prices)]
     return [*(row for row in issued if figures.bears_cash(row.series_id, prices)), *without_cash], []

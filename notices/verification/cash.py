@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from contracts.models import AuditEntry, Member
 from contracts.queries.calendars import market_calendar
-from events.models import MarketEvent
+from events.models import Instruction, MarketEvent
 
 from ..models import CashEntry, CashIssue, Notice, Restatement
 from ..statements.balance import market_balance
@@ -30,6 +30,7 @@ def _problems_with(market_event: MarketEvent) -> Iterator[str]:
     entries = list(market_event.cash_entries.select_related("issue", "reverses", "notice"))
     yield from _altered_issues(market_event)
     yield from _odd_entries(market_event, entries)
+    yield from _wrong_instructions(market_event, entries)
     if notice := notice_in_force(market_event):
         try:
             figures, basis = NoticeFigures(notice), issued_basis(market_event)
@@ -56,6 +57,23 @@ def _odd_entries(market_event: MarketEvent, entries: list[CashEntry]) -> Iterato
             yield f"entry {entry.pk} is dated a day that had begun when it was issued."
         if (entry.sequence is not None) != entry.notice.is_public:
             yield f"entry {entry.pk} is {'missing from' if entry.notice.is_public else 'too early in'} the feed."
+
+
+def _wrong_instructions(market_event: MarketEvent, entries: list[CashEntry]) -> Iterator[str]:
+    """Restatements from before there was such an instruction have none, so a missing one is no finding."""
+    restated: dict[tuple[object, ...], dict[int, Decimal]] = defaultdict(dict)
+    for entry in entries:
+        if entry.issue.cause == CashIssue.Cause.RESTATEMENT:
+            restated[entry.issue_id, entry.contract_id, entry.value_date][entry.pk] = entry.amount
+    issue_of = {entry.pk: entry.issue_id for entry in entries}
+    for instruction in market_event.instructions.filter(kind=Instruction.Kind.RESTATE_CASH):
+        try:
+            given = {row["id"]: Decimal(row["amount"]) for row in instruction.details["entries"]}
+            agrees = given == restated[issue_of[min(given)], instruction.contract_id, instruction.effective_on]
+        except (ArithmeticError, LookupError, TypeError, ValueError):
+            agrees = False
+        if instruction.revoked_at or not agrees:
+            yield f"instruction {instruction.pk} does not give the clearing system the entries of its restatement."
 
 
 def _wrong_sums(figures: NoticeFigures, basis: Basis, entries: list[CashEntry]) -> Iterator[str]:

@@ -1,8 +1,14 @@
 """The notice, the statement, the instructions and the entries state one net payment."""
 
+from decimal import Decimal
+
+import pytest
 from django.urls import reverse
 
 from events.instructions.serialization import write_instruction
+from notices.services.changes import withdraw_event
+from tests.scenarios.test_changes_on_top_of_changes import settle_at_zero
+from tests.scenarios.test_odd_series import split_of
 from tests.support.reading import file_of, page_text, words
 
 
@@ -79,3 +85,44 @@ def test_after_a_late_cancellation_the_ex_dates_price_move_is_still_owed(desk, l
     assert "Payable on this event −23 274.00 EUR" in statement(visit, ledger)
     for expected in ("still owed, on the old terms", "left to the clearing system", "will be announced separately"):
         assert expected in words(ledger.notice)
+
+
+def test_a_market_that_pays_after_the_margin_day_is_told_of_two_payments(desk, ledger):
+    desk.save(desk.markets["PAR"], by=desk.administrator, equalisation_lag=3)
+    assert ledger.publish().ex_price().correct("20.00").booked() == {"17": "6886.52", "19": "-31.00"}
+    assert "variation margin on 17 March 2027, and all other amounts on 19 March 2027" in words(ledger.notice)
+    assert "one net payment" not in words(ledger.notice)
+    assert payments(ledger)[1:] == [("pay_equalisation", "2027-03-19", None), ("correct_margin", "2027-03-17", None)]
+
+
+def test_a_cancellation_before_a_late_payment_day_leaves_only_the_margin_day(desk, ledger):
+    desk.save(desk.markets["PAR"], by=desk.administrator, equalisation_lag=3)
+    assert ledger.publish().ex_price().cancel().booked() == {"17": "-23274.00"}
+    assert "one net payment on 17 March 2027" in words(ledger.notice)
+    assert "19 March" not in words(ledger.notice)
+    assert "futures that are not listed here" in words(ledger.notice)  # May has no price
+
+
+def test_a_cancellation_before_the_ex_dates_prices_leaves_margin_to_the_clearing_system(ledger):
+    assert ledger.publish().cancel().ex_price().booked() == {}
+    assert "calls the margin for 16 March 2027 as on any other day" in words(ledger.notice)
+
+
+@pytest.mark.parametrize(
+    ("amount", "said", "unsaid"),
+    [
+        ("100", "2015-06-19 Call 0.05 100.00 0.00 −100.00", "Nothing is paid back"),
+        ("0", "Nothing is paid back for a series that was closed out at EUR 0.00", "one net payment"),
+    ],
+)
+def test_a_cancellation_gives_the_amount_of_a_series_that_was_closed_out_at_zero(desk, amount, said, unsaid):
+    split = split_of(desk, 20, "0.05", "4.00")
+    desk.run_evening(split)
+    decision = {"series": desk.series["0.05"], "outcome": "close_out", "amount": Decimal(amount)}
+    settle_at_zero(market_event=split, **decision, **desk.acting())
+    desk.issue(desk.advance(split))
+    desk.at("2015-05-26 10:00")
+    withdraw_event(event=split.event, reason="Called off.", **desk.acting())
+    text = file_of(desk.issue(desk.notice(split, "cancellation")))
+    assert said in text
+    assert unsaid not in text
