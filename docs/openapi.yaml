@@ -5266,7 +5266,7 @@ components:
             `pay_equalisation`, `close_out`, `list_standard_series`, `withdraw_series`,
             `introduce_contract`, `introduce_remainder_class`, `add_remainder_positions`,
             `no_new_expiries`, `suspend_expiry`, `retire_contract`, `change_underlying`,
-            `change_deliverable`, `settle_in_cash`, `correct_margin`'
+            `change_deliverable`, `settle_in_cash`, `correct_margin`, `restate_cash`'
         market:
           type: string
         contract:

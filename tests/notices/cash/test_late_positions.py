@@ -36,7 +36,9 @@ def test_a_superseded_statement_stays_at_its_last_issued_version(ledger, visit):
 
     statement = statement_for(final, ledger.a)
     assert (shown(ledger, final), statement.version, str(statement.total)) == ([(300, True)], 2, "42.00")
-    assert "Not issued yet" not in page_text(visit(reverse("statement", args=[final.pk])))
+    text = page_text(visit(reverse("statement", args=[final.pk])))
+    assert "Not issued yet" not in text
+    assert "Variation margin follows" not in text
     assert shown(ledger) == [(7, False), (300, True)]
 
 
