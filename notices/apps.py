@@ -1,5 +1,6 @@
 from django.apps import AppConfig
 from django.contrib.admin.apps import AdminConfig
+from django.core import checks
 from django.db.models.signals import post_migrate
 
 
@@ -9,6 +10,7 @@ class NoticesConfig(AppConfig):
     def ready(self) -> None:
         from allauth.mfa import signals as mfa
 
+        from config.environment.misspelt import misspelt_names
         from contracts.services.signals import dependants_wanted, doubts_wanted, inputs_changed
 
         from .accounts import permissions, second_factor
@@ -16,6 +18,7 @@ class NoticesConfig(AppConfig):
         from .review import remarks
         from .services import historic_cash
 
+        checks.register(misspelt_names)
         post_migrate.connect(permissions.after_migrate, sender=self)
         post_migrate.connect(historic_cash.after_migrate, sender=self)
         inputs_changed.connect(dispatch.on_inputs_changed)

@@ -1,4 +1,4 @@
-"""Settings. Each one that an operator may change is read from the environment: see docs/operations.md."""
+"""Settings. Each one that an operator may change is declared in config/environment/declared.py."""
 
 from .background import *  # noqa: F403
 from .base import *  # noqa: F403

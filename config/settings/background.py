@@ -1,24 +1,14 @@
 """Celery, the sweep and the logs."""
 
-import logging
+from config.environment import declared
 
-from django.core.exceptions import ImproperlyConfigured
+from .base import TIME_ZONE
 
-from .base import TIME_ZONE, env
-
-
-def _seconds(name: str, default: int) -> int:
-    text = env.str(name, "").strip() or str(default)
-    if not text.isdecimal() or int(text) < 1:
-        raise ImproperlyConfigured(f"{name} must be a whole number of seconds, 1 or more, not “{text}”.")
-    return int(text)
-
-
-REDIS_URL = env.str("REDIS_URL", "")
-SWEEP_SECONDS = _seconds("EXDATE_SWEEP_SECONDS", 30)
-TASK_SECONDS = _seconds("EXDATE_TASK_SECONDS", 600)
-PRICE_MINUTES = env.int("EXDATE_PRICE_MINUTES", 30)
-APPROVAL_MINUTES = env.int("EXDATE_APPROVAL_MINUTES", 60)
+REDIS_URL = declared.REDIS.value
+SWEEP_SECONDS = declared.SWEEP_SECONDS.value
+TASK_SECONDS = declared.TASK_SECONDS.value
+PRICE_MINUTES = declared.PRICE_MINUTES.value
+APPROVAL_MINUTES = declared.APPROVAL_MINUTES.value
 
 # A message is acknowledged after its task, which is safe because every task may run twice.
 CELERY_TASK_ACKS_LATE = True
@@ -61,9 +51,7 @@ CELERY_BEAT_SCHEDULE = {
 }
 
 # Without Redis the tasks write to the terminal of `serve`, where a line for each would bury the logins.
-LOG_LEVEL = env.str("EXDATE_LOG_LEVEL", "").strip().upper() or ("INFO" if REDIS_URL else "WARNING")
-if LOG_LEVEL not in logging.getLevelNamesMapping():
-    raise ImproperlyConfigured(f"EXDATE_LOG_LEVEL must be DEBUG, INFO, WARNING or ERROR, not “{LOG_LEVEL}”.")
+LOG_LEVEL = declared.LOG_LEVEL.value or ("INFO" if REDIS_URL else "WARNING")
 CELERY_WORKER_HIJACK_ROOT_LOGGER = False
 LOGGING = {
     "version": 1,

@@ -5,19 +5,23 @@ from pathlib import Path
 import django_stubs_ext
 import environ
 
-from config.data_dir import default_data_dir
+from config.data_dir import default_data_dir, make_data_dir
+from config.environment import declared
+from config.environment.variable import check_all
 
 django_stubs_ext.monkeypatch()
 env = environ.Env()
+check_all(declared.ALL)
 
 BASE_DIR = Path(__file__).resolve().parents[2]
-DATA_DIR = Path(env.str("EXDATE_DATA_DIR", "") or default_data_dir(BASE_DIR)).expanduser().resolve()
+DATA_DIR = declared.DATA_DIR.value or default_data_dir(BASE_DIR).expanduser().resolve()
 
 # On by itself for several machines, which must not each make up a secret key.
-PRODUCTION = env.bool("EXDATE_PRODUCTION", bool(env.str("DATABASE_URL", "") and env.str("REDIS_URL", "")))
+_production = declared.PRODUCTION.value
+PRODUCTION = bool(declared.DATABASE.value and declared.REDIS.value) if _production is None else _production
 
 DEBUG = False
-ALLOWED_HOSTS = env.str("EXDATE_ALLOWED_HOSTS", "").replace(",", " ").split()
+ALLOWED_HOSTS = declared.ALLOWED_HOSTS.value
 if not (ALLOWED_HOSTS or PRODUCTION):
     ALLOWED_HOSTS = ["127.0.0.1", "localhost", "[::1]"]
 
@@ -76,10 +80,10 @@ TEMPLATES = [
     }
 ]
 
-if env.str("DATABASE_URL", ""):
-    DATABASES = {"default": env.db("DATABASE_URL")}
+if _database := declared.DATABASE.value:
+    DATABASES = {"default": _database}
 else:
-    DATA_DIR.mkdir(mode=0o700, parents=True, exist_ok=True)
+    make_data_dir(DATA_DIR)
     DATABASES = {"default": {"ENGINE": "django.db.backends.sqlite3", "NAME": DATA_DIR / "exdate.sqlite3"}}
 if DATABASES["default"]["ENGINE"].endswith("sqlite3"):
     # SQLite has no row locks. Taking its one write lock when a transaction begins stands in for them.
@@ -116,10 +120,10 @@ CACHES = {
         "OPTIONS": {"MAX_ENTRIES": 100_000},
     }
 }
-PUBLIC_NOTICES = env.bool("EXDATE_PUBLIC_NOTICES", False)
+PUBLIC_NOTICES = declared.PUBLIC_NOTICES.value
 
 KNOX_TOKEN_MODEL = "knox.AuthToken"
-API_RATE = env.str("EXDATE_API_RATE", "600/minute")
+API_RATE = declared.API_RATE.value
 REST_KNOX = {"AUTH_HEADER_PREFIX": "Bearer"}
 REST_FRAMEWORK: dict[str, object] = {
     "DEFAULT_AUTHENTICATION_CLASSES": ["notices.api.access.BearerToken"],
@@ -149,7 +153,7 @@ LANGUAGES = [("en", "English"), ("de", "Deutsch")]
 LANGUAGE_COOKIE_AGE = 365 * 24 * 3600
 LOCALE_PATHS = [BASE_DIR / "config" / "locale"]
 FORMAT_MODULE_PATH = "config.formats"
-TIME_ZONE = env.str("EXDATE_TIME_ZONE", "Europe/Paris")
+TIME_ZONE = declared.TIME_ZONE.value
 USE_TZ = True
 
 # Served straight from the apps, so that no step has to collect them first.
@@ -157,12 +161,12 @@ STATIC_URL = "/static/"
 WHITENOISE_USE_FINDERS = True
 
 _host = ALLOWED_HOSTS[0].lstrip(".") if PRODUCTION and ALLOWED_HOSTS else "localhost"
-_own_url = f"https://{_host}" if PRODUCTION else f"http://127.0.0.1:{env.str('PORT', '') or 8000}"
-BASE_URL = env.str("EXDATE_BASE_URL", _own_url).rstrip("/")
-DEFAULT_FROM_EMAIL = env.str("EXDATE_MAIL_FROM", f"exdate@{_host}")
+_own_url = f"https://{_host}" if PRODUCTION else f"http://127.0.0.1:{declared.PORT.value}"
+BASE_URL = declared.BASE_URL.value or _own_url
+DEFAULT_FROM_EMAIL = declared.MAIL_FROM.value or f"exdate@{_host}"
 EMAIL_TIMEOUT = 20
-if env.str("EMAIL_URL", ""):
-    vars().update(env.email("EMAIL_URL"))
+if _mail_server := declared.MAIL_SERVER.value:
+    vars().update(_mail_server)
 elif PRODUCTION:
     EMAIL_BACKEND = "config.mail.NoMailServer"
 else:

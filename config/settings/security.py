@@ -4,11 +4,12 @@ from csp.constants import NONE, SELF
 from django.core.checks.security.base import SECRET_KEY_MIN_LENGTH, SECRET_KEY_MIN_UNIQUE_CHARACTERS
 
 from config.data_dir import kept_secret
+from config.environment import declared
+from config.environment.variable import refuse_to_start
 
-from .base import ALLOWED_HOSTS, DATA_DIR, PRODUCTION, REST_FRAMEWORK, env
+from .base import ALLOWED_HOSTS, DATA_DIR, PRODUCTION, REST_FRAMEWORK
 
-SECRET_KEY = env.str("EXDATE_SECRET_KEY", "")
-_proxies = env.str("EXDATE_PROXIES", "") or "0"
+SECRET_KEY = declared.SECRET_KEY.value
 
 _problems = []
 if PRODUCTION and (len(SECRET_KEY) < SECRET_KEY_MIN_LENGTH or len(set(SECRET_KEY)) < SECRET_KEY_MIN_UNIQUE_CHARACTERS):
@@ -21,11 +22,8 @@ if PRODUCTION and (not ALLOWED_HOSTS or "*" in ALLOWED_HOSTS):
     _problems.append(
         'Set EXDATE_ALLOWED_HOSTS to the host names that users type, separated by commas. "*" is not accepted.'
     )
-if not _proxies.isdecimal():
-    _problems.append(f"Set EXDATE_PROXIES to the number of proxies in front of Exdate, such as 1, not “{_proxies}”.")
 if _problems:
-    # Django's commands swallow ImproperlyConfigured from the settings, and then fail with another message.
-    raise SystemExit("\n".join([f"Exdate cannot start{' in production' if PRODUCTION else ''}.", *_problems]))
+    refuse_to_start(_problems, " in production")
 
 SECRET_KEY = SECRET_KEY or kept_secret(DATA_DIR / "secret-key")
 
@@ -37,7 +35,7 @@ CSRF_COOKIE_HTTPONLY = LANGUAGE_COOKIE_HTTPONLY = True
 LANGUAGE_COOKIE_SAMESITE = "Lax"
 
 # Each proxy adds the address that it saw to X-Forwarded-For. Whatever stands before those, the client wrote.
-PROXIES = ALLAUTH_TRUSTED_PROXY_COUNT = int(_proxies)
+PROXIES = ALLAUTH_TRUSTED_PROXY_COUNT = declared.PROXIES.value
 REST_FRAMEWORK.update(NUM_PROXIES=PROXIES)
 SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https") if PROXIES else None
 

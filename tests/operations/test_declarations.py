@@ -6,6 +6,7 @@ import sys
 import tomllib
 from importlib.metadata import packages_distributions
 
+from config.environment import declared
 from tests.operations import manual
 from tests.support.servers import ROOT
 
@@ -13,11 +14,14 @@ PACKAGES = {"config", "contracts", "events", "notices"}
 SOURCES = [path.read_text() for package in PACKAGES for path in (ROOT / package).rglob("*.py")]
 
 
-def test_the_manual_lists_exactly_the_settings_that_are_read():
-    reading = r'(?:\benv(?:\.\w+)?\(|environ\.get\(|environ\[|getenv\(|\((?="EXDATE_\w+"))\s*["\']([A-Z_]+)'
-    read = {name for source in SOURCES for name in re.findall(reading, source)}
-    first_cells = " ".join(re.findall(r"^\|([^|]*)", manual.section("Settings"), re.MULTILINE))
-    assert set(re.findall(r"`(\w+)`", first_cells)) == read - {"XDG_DATA_HOME"}  # only part of a default
+def test_the_manual_gives_each_setting_as_it_is_declared():
+    rows = [line for line in manual.section("Settings").splitlines() if line.startswith("| `")]
+    assert rows == [variable.manual_row() for variable in declared.ALL]
+
+
+def test_no_setting_is_read_without_being_declared():
+    reading = r'(?:\benv(?:\.\w+)?\(|environ\.get\(|environ\[|getenv\()\s*["\']([A-Z_]+)'
+    assert {name for source in SOURCES for name in re.findall(reading, source)} == {"XDG_DATA_HOME"}  # in a default
 
 
 def imports(source):
@@ -33,8 +37,8 @@ def project_name(requirement):
 
 
 def test_every_import_is_a_declared_dependency():
-    declared = set(map(project_name, tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["dependencies"]))
+    named = set(map(project_name, tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["dependencies"]))
     imported = {name for source in SOURCES for name in imports(source)} - PACKAGES - sys.stdlib_module_names
     providers = packages_distributions()
     assert "django" in imported
-    assert [name for name in imported if declared.isdisjoint(map(project_name, providers.get(name, [])))] == []
+    assert [name for name in imported if named.isdisjoint(map(project_name, providers.get(name, [])))] == []

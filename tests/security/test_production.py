@@ -80,9 +80,9 @@ def test_the_deployment_check_is_clean_with_only_the_required_settings(manage):
 )
 def test_it_refuses_to_start_and_names_what_to_set(manage, given, named):
     done = manage("serve", **given)
-    first, *advice = done.stderr.splitlines()
-    assert (done.returncode, first) == (1, "Exdate cannot start in production.")
-    assert {line.split()[1] for line in advice} == named
+    lines = done.stderr.splitlines()
+    assert (done.returncode, all(line.startswith("Exdate cannot start") for line in lines)) == (1, True)
+    assert {line.partition(". Set ")[2].split()[0] for line in lines} == named
 
 
 def test_the_demo_is_refused_before_the_database_is_touched(manage):

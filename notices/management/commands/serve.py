@@ -1,4 +1,3 @@
-import os
 import signal
 import sys
 from typing import Any
@@ -10,6 +9,7 @@ from django.core.wsgi import get_wsgi_application
 from waitress import create_server
 
 from config.embedded import start_background_work
+from config.environment import declared
 from contracts.models import Operator
 from notices.demo.logins import login_lines
 from notices.management.first_login import first_login_lines
@@ -20,7 +20,7 @@ class Command(BaseCommand):
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("--host", default="127.0.0.1")
-        parser.add_argument("--port", type=int, default=os.environ.get("PORT") or "8000", help="default: PORT, or 8000")
+        parser.add_argument("--port", type=int, default=declared.PORT.value, help="default: PORT, or 8000")
 
     def handle(self, *args: Any, **options: Any) -> None:
         host, port = options["host"], options["port"]

@@ -1,0 +1,1 @@
+"""What may an operator set, and how is each value checked?"""

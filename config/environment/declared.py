@@ -1,0 +1,126 @@
+"""Every variable, with its type, default and meaning. The manual's table of settings gives the same rows."""
+
+from pathlib import Path
+from typing import Any
+
+from . import addresses
+from . import plain_values as plain
+from .variable import Variable
+
+_seconds = plain.whole_number("a whole number of seconds", 1, 1_000_000)
+_minutes = plain.whole_number("a whole number of minutes", 0, 1_000_000)
+
+DATA_DIR = Variable[Path | None](
+    "EXDATE_DATA_DIR",
+    plain.folder,
+    None,
+    "Holds the SQLite file, the generated secret key and the demo's passwords",
+    "`data/` in a checkout, else `exdate/` in `XDG_DATA_HOME` or `~/.local/share`",
+)
+PORT = Variable("PORT", plain.whole_number("a port", 0, 65535), 8000, "The port of `serve`")
+DATABASE = Variable[dict[str, Any] | None](
+    "DATABASE_URL", addresses.database, None, "PostgreSQL instead", "SQLite", is_secret=True
+)
+REDIS = Variable(
+    "REDIS_URL",
+    addresses.redis,
+    "",
+    "Leave the tasks to [workers and beat](#processes). `rediss://` checks the server's certificate and name: add "
+    "`?ssl_ca_certs=FILE` for your own authority, or `?ssl_cert_reqs=none` for no check. Sentinel is refused",
+    "none",
+    is_secret=True,
+)
+PRODUCTION = Variable[bool | None](
+    "EXDATE_PRODUCTION",
+    plain.switch,
+    None,
+    "`true` or `false`. See [Security](#security)",
+    "on if `DATABASE_URL` and `REDIS_URL` are both set",
+)
+SECRET_KEY = Variable(
+    "EXDATE_SECRET_KEY",
+    str,
+    "",
+    "50 or more random characters, the same on every machine: `openssl rand -hex 32`",
+    "generated and kept; required in production",
+    is_secret=True,
+)
+ALLOWED_HOSTS = Variable[list[str]](
+    "EXDATE_ALLOWED_HOSTS",
+    plain.host_names,
+    [],
+    "Host names, separated by commas. Production refuses `*`",
+    "this machine; required in production",
+)
+PROXIES = Variable(
+    "EXDATE_PROXIES",
+    plain.whole_number("a number of proxies", 0, 100),
+    0,
+    "How many proxies stand in front of Exdate. See [Behind a proxy](#behind-a-proxy)",
+)
+MAIL_SERVER = Variable[dict[str, Any] | None](
+    "EMAIL_URL",
+    addresses.mail_server,
+    None,
+    "The mail server: `smtp+tls://user:password@host:587` for STARTTLS, or `smtp+ssl://user:password@host:465`. "
+    "Without it, mail is written to `mail/` in the data folder; in production it waits in the outbox, and password "
+    "resets are not sent. The outbox is under **All records → Mail**",
+    "none",
+    is_secret=True,
+)
+MAIL_FROM = Variable(
+    "EXDATE_MAIL_FROM",
+    plain.mail_address,
+    "",
+    "The sender of mail",
+    "`exdate@localhost`; in production `exdate@` and the first allowed host",
+)
+BASE_URL = Variable(
+    "EXDATE_BASE_URL",
+    addresses.web_address,
+    "",
+    "The address that links in mail begin with",
+    "this machine; in production `https://` and the first allowed host",
+)
+API_RATE = Variable(
+    "EXDATE_API_RATE",
+    plain.rate,
+    "600/minute",
+    "How many API requests one user may make in a `second`, `minute`, `hour` or `day`",
+)
+PUBLIC_NOTICES = Variable(
+    "EXDATE_PUBLIC_NOTICES",
+    plain.switch,
+    False,
+    "Show published notices, contracts and series without a login. Positions and statements are never public",
+)
+TIME_ZONE = Variable(
+    "EXDATE_TIME_ZONE",
+    plain.time_zone,
+    "Europe/Paris",
+    "The times that the desk sees. Closes follow each exchange's own zone",
+    "`Europe/Paris`",
+)
+SWEEP_SECONDS = Variable(
+    "EXDATE_SWEEP_SECONDS", _seconds, 30, "How often due work is looked for. A change to an input is acted on at once"
+)
+TASK_SECONDS = Variable(
+    "EXDATE_TASK_SECONDS",
+    _seconds,
+    600,
+    "A worker interrupts a task after this long, and kills it 30 seconds later. Redis's visibility timeout follows "
+    "from it. Set it alike on every machine",
+)
+LOG_LEVEL = Variable(
+    "EXDATE_LOG_LEVEL",
+    plain.log_level,
+    "",
+    "Of the tasks' logs: `DEBUG`, `INFO`, `WARNING` or `ERROR`",
+    "`INFO` with `REDIS_URL`, else `WARNING`",
+)
+PRICE_MINUTES = Variable("EXDATE_PRICE_MINUTES", _minutes, 30, "This long after the cum close, a missing input is late")
+APPROVAL_MINUTES = Variable(
+    "EXDATE_APPROVAL_MINUTES", _minutes, 60, "This long after its submission, an unapproved notice is late"
+)
+
+ALL: list[Variable[Any]] = [value for value in globals().values() if isinstance(value, Variable)]
