@@ -64,6 +64,7 @@ def stage_current_events(desk: Desk, now: datetime) -> None:
         market_event = _announce(desk, plot, listing, ex_date, announced + timedelta(hours=serial))
         if plot is COMING:
             calendar = market_calendar(listing.market)
+            desk.recent_close(listing, plot.price, now)
             _price_and_hold(desk, plot, market_event, calendar.before(calendar.local_day(now)), now)
         else:
             _run_the_evening(desk, plot, market_event, now)

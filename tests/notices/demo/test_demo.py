@@ -12,6 +12,7 @@ from events.models import MarketEvent
 from events.results.lines import formatted_lines
 from notices.demo.loader import load_demo
 from notices.models import Notice, Revision
+from notices.review.checks import checks_now, panel_of
 from notices.review.next_step import Progress
 from tests.support.cases import case_names, load_case
 
@@ -63,6 +64,8 @@ def test_whenever_it_is_loaded_each_role_has_something_to_do(db, now):
         "Verlune Optique SA": "Enter the missing prices",
         "Norrfeld Maschinenbau AG": "Calculate after the cum close",
     }
+    for market_event in MarketEvent.objects.filter(state="open"):
+        assert panel_of(checks_now(market_event, now)).failed == []
 
 
 def test_the_demo_refuses_a_database_with_other_data(committing, desk):
