@@ -56,6 +56,8 @@ def content(brief: Brief, lead: str, sections: Iterable[Section]) -> Content:
         "disclaimer": market.disclaimer or brief.operator.disclaimer,
     }
     event = brief.market_event.event
+    if _("Ex date") in dict(_dates(brief)) and not event.is_date_open:
+        written["ex_date_row"] = _("Ex date")
     if event.is_date_open:
         written["is_date_open"] = True
     if brief.notice.is_move:

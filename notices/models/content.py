@@ -101,6 +101,7 @@ class Content(TypedDict):
     ex_date: str
     is_conditional: bool
     is_date_open: NotRequired[bool]
+    ex_date_row: NotRequired[str]  # the label of the row of `head` that gives the ex date, if one does
     moved_to: NotRequired[str]  # the new ex date, in a cancellation that moves the event
     takes_effect: bool
     request: RequestHead

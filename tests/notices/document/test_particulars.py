@@ -74,6 +74,7 @@ def test_a_circular_has_its_days_in_the_head_and_cautions_about_later_versions(d
         "ein neuer Kontrakt",
     ):
         assert phrase in text
+    assert "22. Mai 2015 Letzter Cum-Tag" not in text  # the ex date has one row, not two
 
 
 @pytest.mark.parametrize(
