@@ -1,7 +1,7 @@
 """A rulebook's stored name, in words."""
 
 
-def rulebook_title(name: str) -> str:
-    """Gives "Eurex rules, 2015 edition" for eurex-2015."""
+def rulebook_title(name: str, pattern: str = "{venue} rules, {year} edition") -> str:
+    """Gives "Eurex rules, 2015 edition" for eurex-2015. Members' pages pass a translated pattern."""
     venue, _, year = name.rpartition("-")
-    return f"{venue.title()} rules, {year} edition" if venue and year.isdecimal() else name
+    return pattern.format(venue=venue.title(), year=year) if venue and year.isdecimal() else name

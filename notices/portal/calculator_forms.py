@@ -4,11 +4,13 @@ from decimal import Decimal
 from typing import Any
 
 from django import forms
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
 from contracts.db.decimals import DIGITS, SHARE_PRICE_DECIMALS, FigureInput
 from contracts.models import Company
 from contracts.reference.currencies import currency_choices
+from contracts.reference.rulebook_names import rulebook_title
 from contracts.reference.validators import validate_positive
 from events.calculation import request as calculation
 from events.calculation.errors import InvalidInput
@@ -26,6 +28,13 @@ def _figure(label: Any, *, positive: bool = True) -> FigureInput:
     return FigureInput(label=label, required=False, max_digits=DIGITS, decimal_places=SHARE_PRICE_DECIMALS, **limits)
 
 
+def _rulebook_choices() -> list[tuple[str, str]]:
+    return [
+        (name, rulebook_title(name, gettext("{venue} rules, {year} edition")))
+        for name in sorted(RULEBOOKS, reverse=True)
+    ]
+
+
 class PriceForm(forms.Form):
     price = _figure(_("Cum price"))
     is_untouched = False  # no close is on file, and the visitor has not given a price
@@ -35,9 +44,7 @@ class PriceForm(forms.Form):
 class OwnEventForm(forms.Form):
     """A part counts if any of its figures is filled in, so the form needs no script."""
 
-    rulebook = forms.ChoiceField(
-        label=_("Rulebook"), choices=[(name, name) for name in sorted(RULEBOOKS, reverse=True)]
-    )
+    rulebook = forms.ChoiceField(label=_("Rulebook"), choices=_rulebook_choices)
     currency = forms.ChoiceField(label=_("Currency"), choices=currency_choices)
     price = _figure(_("Cum price"))
     holding = forms.ModelChoiceField(

@@ -54,6 +54,7 @@ def test_an_event_of_ones_own_on_typed_series_and_on_the_firms_positions(desk, e
     query = {"rulebook": "eurex-2015", "currency": "EUR", "price": "101.10", "holding": entered.company_key}
     query |= {"rights_issue-new_shares": "2", "rights_issue-per_held": "23", "rights_issue-subscription_price": "81"}
     text = page_text(visit("/calculator/", **query, **{"series0-strike": "48", "series0-lot": "100"}))
+    assert "Eurex rules, 2015 edition" in text
     assert "Ratio 0.98409496" in text  # Bayer in 2018, as Eurex published it
     assert "48.00 → 47.24 100.0000 → 101.6162" in text
     assert "KN1 19 Jun 2015 Call 6.40 → 6.30" in text
