@@ -5265,8 +5265,8 @@ components:
           description: '`cancel_orders`, `block_trade_cutoff`, `adjust_series`, `multiply_positions`,
             `pay_equalisation`, `close_out`, `list_standard_series`, `withdraw_series`,
             `introduce_contract`, `introduce_remainder_class`, `add_remainder_positions`,
-            `no_new_expiries`, `suspend_expiry`, `retire_contract`, `change_underlying`,
-            `change_deliverable`, `settle_in_cash`, `correct_margin`'
+            `move_series`, `no_new_expiries`, `suspend_expiry`, `retire_contract`,
+            `change_underlying`, `change_deliverable`, `settle_in_cash`, `correct_margin`'
         market:
           type: string
         contract:
@@ -5375,6 +5375,9 @@ components:
           example: '7.25'
         position_factor:
           type: integer
+        new_contract:
+          type: string
+          description: Its code from the ex date.
         remainder_contract:
           type: string
           nullable: true
@@ -5439,6 +5442,7 @@ components:
       - id
       - lepo
       - lot_size
+      - new_contract
       - old_lot_size
       - old_strike
       - old_version
@@ -6429,6 +6433,9 @@ components:
           type: integer
         short:
           type: integer
+        new_contract:
+          type: string
+          description: The code under which you hold it from the ex date.
         remainder_contract:
           type: string
           nullable: true
@@ -6506,6 +6513,7 @@ components:
       - issued
       - long
       - lot_size
+      - new_contract
       - old_long
       - old_lot_size
       - old_short

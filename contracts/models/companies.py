@@ -160,6 +160,8 @@ class Contract(Record):
     def status(self) -> str:
         if self.retired_on:
             return _("Retired from %(date)s") % {"date": localize(self.retired_on)}
+        if self.remainder_of and not self.series.exclude(remainder_of__withdrawn_on=self.first_day).exists():
+            return _("Adjusted series of %(code)s") % {"code": self.remainder_of.code}
         if self.remainder_of:
             return _("Remainder class of %(code)s") % {"code": self.remainder_of.code}
         if self.no_new_expiries_from:

@@ -64,7 +64,8 @@ class Market(Record):
         "split off a remainder class (O-class)",
         default=False,
         help_text="A lot that grows past the standard lot stays at that, and each holder also gets one contract "
-        "of a new class for the rest. Events that are already applied stay as they are.",
+        "of a new class for the rest. A lot that shrinks below it moves to a new code, and the old code is listed "
+        "afresh. Events that are already applied stay as they are.",
     )
     block_trade_cutoff = models.BooleanField("block trades end with the order book on the cum day", default=False)
     equalisation_lag = models.PositiveSmallIntegerField(

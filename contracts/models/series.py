@@ -30,7 +30,7 @@ class Series(models.Model):
     awaits_correction = models.BooleanField(
         default=False, editable=False, help_text="It was entered after an ex date, with its terms from before."
     )
-    # In a remainder class: the series whose lot this one was split off, on the day that it was listed.
+    # In a remainder class: the series whose lot this one was split off or carries on, on the day that it was listed.
     remainder_of = models.ForeignKey("self", models.PROTECT, null=True, editable=False, related_name="remainders")
     withdrawn_on = models.DateField(null=True, blank=True)
     suspended_on = models.DateField(null=True, blank=True)

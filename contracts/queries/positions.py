@@ -3,9 +3,9 @@
 from collections import defaultdict
 from datetime import date
 
-from django.db.models import Max, Q, QuerySet
+from django.db.models import F, Max, Q, QuerySet
 
-from ..models import Position
+from ..models import Position, Series
 
 
 def latest_positions(
@@ -27,5 +27,9 @@ def latest_positions(
 
 
 def still_listed(held: QuerySet[Position], day: date) -> QuerySet[Position]:
-    """Leave out the positions in series that have been closed out or withdrawn by `day`."""
-    return held.exclude(series__withdrawn_on__lte=day)
+    """Leave out the positions in series that have been closed out or withdrawn by `day`.
+
+    A position that moves to a new code is on file under both. It counts under the old one until the ex date.
+    """
+    yet_to_move = Series.objects.filter(listed_on__gt=day, remainder_of__withdrawn_on=F("listed_on"))
+    return held.exclude(series__withdrawn_on__lte=day).exclude(series__in=yet_to_move)

@@ -117,7 +117,7 @@ def closed_to(contract: Contract, expiry: date, day: date) -> str | None:
     if contract.retired_on and day >= contract.retired_on:
         return f"{contract} was retired on {long_date(contract.retired_on)}."
     if contract.remainder_of:
-        return f"{contract} is a remainder class, which gets no new series. List them under {contract.remainder_of}."
+        return f"{contract} came from an adjustment, and gets no new series. List them under {contract.remainder_of}."
     if contract.predecessor_id and not (contract.first_day and contract.first_day <= day):
         start = f"starts on {long_date(contract.first_day)}" if contract.first_day else "has no first trading day yet"
         return f"{contract} {start}, so no series can be listed before then."

@@ -97,6 +97,11 @@ def _with_remainder_split_off(line: Line, standard_lot: Decimal) -> Line:
     return line._replace(lot_size=standard_lot, remainder_lot=line.lot_size - standard_lot)
 
 
+def shrinks_below(standard_lot: Decimal, old_lot: Decimal, lot: Decimal) -> bool:
+    """On a market with remainder classes, one such lot moves the whole contract to a new code."""
+    return 0 < lot < min(standard_lot, old_lot)
+
+
 def is_skipped_as_empty(contract: Contract, request: Request) -> bool:
     # Unknown open interest is not zero.
     empty = bool(contract.series) and all(old.open_interest == 0 for old in contract.series)

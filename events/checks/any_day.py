@@ -7,6 +7,7 @@ from decimal import Decimal
 from contracts import models
 from contracts.db.bulk import as_decimals, read_columns
 from contracts.db.decimals import TERMS_DECIMALS
+from contracts.queries.calendars import ONE_DAY
 from contracts.queries.deliverables import deliverables_on
 from contracts.services.prices import Quote
 
@@ -53,7 +54,9 @@ def _next_payments(listing: models.Listing, day: date) -> EventPayments | None:
 def _contracts(quotes: Mapping[models.Contract, Mapping[int, Quote]], day: date) -> Iterable[Contract]:
     delivered = deliverables_on(quotes, day)
     for contract, own in quotes.items():
-        terms = models.SeriesTerms.objects.filter(series__contract=contract).alive(day).on(day)
+        # A series that moves to a new code is withdrawn on its ex date, and that day's price is still its own.
+        unexpired = models.SeriesTerms.objects.filter(series__contract=contract, series__expiry__gte=day)
+        terms = unexpired.alive(day - ONE_DAY).on(day)
         keys, lots, strikes, *traits = read_columns(
             terms.order_by("series_id"),
             *("series_id", "lot_size", "strike", "series__expiry", "series__type", "version", "series__lepo"),

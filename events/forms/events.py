@@ -100,7 +100,10 @@ class SuccessorForm(forms.Form):
         self.contract = contract
         self.fields["code"].label = f"New code after {contract}"
         if contract in may_be_split(market_event):
-            self.fields["code"].help_text = f"For its remainder class, such as {contract}O, if the lot grows."
+            self.fields["code"].help_text = (
+                f"For the remainder if the lot grows, such as {contract}O, or for its series if the lot shrinks, "
+                f"such as {contract}X."
+            )
         self.fields["code"].required = bool(stored)
         if not starts_later(market_event):
             del self.fields["first_day"]

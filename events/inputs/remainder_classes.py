@@ -1,14 +1,21 @@
-"""Which contracts an event may split into the standard lot and a remainder class, and under which codes."""
+"""Which contracts an event may give a class with a code of its own.
 
-from collections.abc import Iterable
+A lot that grows is split, and the class takes the remainder. A lot that shrinks moves to the class whole.
+"""
 
-from contracts.models import Contract
+from collections.abc import Iterable, Sequence
+from decimal import Decimal
+
+from django.db.models import QuerySet
+
+from contracts.models import Contract, Series
 from contracts.queries.calendars import ONE_DAY
 from contracts.queries.deliverables import deliverables_on
 
 from ..calculation.methods import bidder_of, method_of
+from ..calculation.series import shrinks_below
 from ..calculation.terms import Method
-from ..models import Adjustment, MarketEvent
+from ..models import Adjustment, Instruction, MarketEvent
 from ..models.records import ContractSummary
 
 
@@ -40,3 +47,25 @@ def remainder_codes(market_event: MarketEvent) -> dict[int, str]:
 def split_contracts(contracts: Iterable[ContractSummary]) -> list[ContractSummary]:
     """Those of an adjustment's summary that have a remainder."""
     return [contract for contract in contracts if any("remainder_lot" in row for row in contract.get("lots", ()))]
+
+
+def moved_contracts(contracts: Iterable[ContractSummary]) -> list[ContractSummary]:
+    """Those of an adjustment's summary whose series move to a new code."""
+    return [contract for contract in contracts if "remainder_class" in contract and _has_shrunk(contract)]
+
+
+def _has_shrunk(contract: ContractSummary) -> bool:
+    standard_lot = Decimal(contract["standard_lot"])
+    lots = contract.get("lots", ())
+    return any(shrinks_below(standard_lot, Decimal(row["old_lot_size"]), Decimal(row["lot_size"])) for row in lots)
+
+
+def with_a_class(contracts: Sequence[ContractSummary]) -> list[ContractSummary]:
+    """Those that are split, and those that move. No contract does both."""
+    return [*split_contracts(contracts), *moved_contracts(contracts)]
+
+
+def moved_series(market_event: MarketEvent) -> QuerySet[Series]:
+    """The series that the event has listed under a new code, even if a later notice took the move back."""
+    moves = market_event.instructions.filter(kind=Instruction.Kind.MOVE_SERIES)
+    return Series.objects.filter(contract__remainder_of__in=moves.values("contract"), listed_on=market_event.ex_date)

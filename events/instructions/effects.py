@@ -11,7 +11,7 @@ from contracts.models import Contract, Series
 from ..models import Instruction
 
 Kind = Instruction.Kind
-SERIES_ENDING = (Kind.WITHDRAW_SERIES, Kind.CLOSE_OUT, Kind.SUSPEND_EXPIRY, Kind.RETIRE_CONTRACT)
+SERIES_ENDING = (Kind.WITHDRAW_SERIES, Kind.MOVE_SERIES, Kind.CLOSE_OUT, Kind.SUSPEND_EXPIRY, Kind.RETIRE_CONTRACT)
 
 
 def _set_date(records: QuerySet[Series] | QuerySet[Contract], field: str, day: date | None, in_force: bool) -> None:
@@ -72,6 +72,7 @@ def _introduce(instruction: Instruction, in_force: bool) -> None:
 
 _EFFECTS: dict[str, Callable[[Instruction, bool], None]] = {
     Kind.WITHDRAW_SERIES: _withdraw_series,
+    Kind.MOVE_SERIES: _withdraw_series,  # they carry on in the class that the approval has listed
     Kind.CLOSE_OUT: _close_out,
     Kind.SUSPEND_EXPIRY: _suspend_expiry,
     Kind.NO_NEW_EXPIRIES: _no_new_expiries,

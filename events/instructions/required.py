@@ -17,7 +17,7 @@ from ..calculation.terms import Method
 from ..calculation.warnings import WarningCode
 from ..inputs.gathering import affected_terms, bare_request
 from ..inputs.key_dates import equalisation_day
-from ..inputs.remainder_classes import split_contracts
+from ..inputs.remainder_classes import moved_contracts, split_contracts
 from ..inputs.snapshot import request_of
 from ..models import Adjustment, Instruction, MarketEvent, ZeroSettlement
 from ..models.records import ContractSummary, basket_of
@@ -99,9 +99,12 @@ def _adjusted(
         remainder = {"adjustment": adjustment.pk, "code": contract["remainder_class"]}
         yield RequiredInstruction(Kind.INTRODUCE_REMAINDER, BOTH, key, ex_date, remainder)
         yield RequiredInstruction(Kind.ADD_REMAINDER_POSITIONS, CLEARING, key, ex_date, remainder)
+    if is_moved := bool(moved_contracts([contract])):
+        move = {"adjustment": adjustment.pk, "code": contract["remainder_class"]}
+        yield RequiredInstruction(Kind.MOVE_SERIES, BOTH, key, ex_date, move)
     if contract["equalised"]:
         yield RequiredInstruction(Kind.PAY_EQUALISATION, CLEARING, key, equalisation_day(market_event), figures)
-    if contract["kind"] == OPTION and adjustment.rulebook.lists_standard_series:
+    if is_moved or (contract["kind"] == OPTION and adjustment.rulebook.lists_standard_series):
         yield RequiredInstruction(Kind.LIST_STANDARD_SERIES, TRADING, key, ex_date, _standard(contract))
 
 

@@ -12,7 +12,7 @@ from ..calculation.methods import method_of
 from ..calculation.request import OPTION
 from ..calculation.series import BASKET, NEW_TERMS
 from ..calculation.terms import Method
-from ..inputs.remainder_classes import may_be_split, split_contracts
+from ..inputs.remainder_classes import may_be_split, with_a_class
 from ..models import Instruction, MarketEvent
 from ..models.records import ContractSummary
 
@@ -53,7 +53,7 @@ def starts_later(market_event: MarketEvent) -> bool:
 def succeeded(market_event: MarketEvent, contracts: list[ContractSummary]) -> list[ContractSummary]:
     """The contracts of an adjustment's summary that get a successor."""
     eligible = {contract.pk for contract in may_get_successor(market_event)}
-    eligible -= {contract["id"] for contract in split_contracts(contracts)}
+    eligible -= {contract["id"] for contract in with_a_class(contracts)}
     return [
         contract
         for contract in contracts

@@ -34,6 +34,7 @@ class Instruction(models.Model):
         INTRODUCE_CONTRACT = "introduce_contract", "Introduce a new contract"
         INTRODUCE_REMAINDER = "introduce_remainder_class", "Introduce a remainder class"
         ADD_REMAINDER_POSITIONS = "add_remainder_positions", "Copy open positions to the remainder class"
+        MOVE_SERIES = "move_series", "Move the series and their positions to a new code"
         NO_NEW_EXPIRIES = "no_new_expiries", "List no new expiries"
         SUSPEND_EXPIRY = "suspend_expiry", "Suspend an expiry"
         RETIRE_CONTRACT = "retire_contract", "Retire the contract"

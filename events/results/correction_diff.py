@@ -54,6 +54,7 @@ def replacements(old: Adjustment | None, new: Adjustment | None, series: Any = N
                 close_out=None,
                 remainder_lot=None,
                 remainder_code=None,
+                moved_to=None,
                 **restored,
             ),
         )

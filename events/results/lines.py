@@ -14,6 +14,8 @@ from contracts.reference.notation import trimmed
 from ..calculation.engine import Result
 from ..calculation.request import OPTION
 from ..calculation.rulebooks import Rulebook
+from ..calculation.series import shrinks_below
+from ..inputs.remainder_classes import moved_contracts
 from ..models import Adjustment, AdjustmentLine
 from ..models.records import ContractSpec
 
@@ -72,6 +74,11 @@ class FormattedLine(NamedTuple):
     reference_price: Decimal | None
     remainder_lot: Decimal | None = None
     remainder_code: str | None = None
+    moved_to: str | None = None  # the new code, where the lot shrinks and the series leaves its contract
+
+    @property
+    def new_code(self) -> str:
+        return self.moved_to or self.code
 
     @property
     def undivided_lot(self) -> Decimal:
@@ -82,8 +89,9 @@ class FormattedLine(NamedTuple):
 def formatted_lines(adjustment: Adjustment, lines: QuerySet[AdjustmentLine] | None = None) -> Iterator[FormattedLine]:
     """All of the adjustment's lines in chain order, or the chosen ones in their own order."""
     styles = {spec["id"]: Decimals(spec, adjustment.rulebook) for spec in adjustment.inputs["contracts"]}
+    moves = {moved["id"]: moved["remainder_class"] for moved in moved_contracts(adjustment.summary["contracts"])}
     chosen = adjustment.lines.order_by("id") if lines is None else lines
-    for row in chosen.values_list("contract_id", *FormattedLine._fields[2:-1]):
+    for row in chosen.values_list("contract_id", *FormattedLine._fields[2:-2]):
         style, flex = styles[row[0]], row[6]
         old_strike, strike, old_lot, lot, settlement, reference, rest = row[-7:]
         yield FormattedLine._make(
@@ -92,6 +100,7 @@ def formatted_lines(adjustment: Adjustment, lines: QuerySet[AdjustmentLine] | No
                 *(style.strike(old_strike, flex), style.strike(strike, flex)),
                 *(style.lot(old_lot), style.lot(lot), style.price(settlement), style.price(reference)),
                 *((style.lot(rest), style.contract["remainder_class"]) if rest else (None, None)),
+                moves.get(row[0]) if lot else None,
             )
         )
 
@@ -103,6 +112,10 @@ def lines_of(result: Result) -> Iterator[FormattedLine]:
         names = ("kind", "strike_decimals", "price_decimals")  # all that `Decimals` reads
         settings = cast(ContractSpec, {name: getattr(contract, name) for name in names})
         style = Decimals(settings, result.request.rulebook)
+        standard_lot = contract.standard_lot or Decimal(0)
+        has_shrunk = any(
+            shrinks_below(standard_lot, line.old.lot_size, line.lot_size) for line in contract_result.lines
+        )
         for line in contract_result.lines:
             old, rest = line.old, line.remainder_lot
             yield FormattedLine._make(
@@ -115,5 +128,6 @@ def lines_of(result: Result) -> Iterator[FormattedLine]:
                     *(style.lot(old.lot_size), style.lot(line.lot_size)),
                     *(style.price(old.settlement_price), style.price(line.reference_price)),
                     *((style.lot(rest), contract.remainder_class) if rest else (None, None)),
+                    contract.remainder_class if has_shrunk and line.lot_size else None,
                 )
             )

@@ -104,7 +104,7 @@ def _write_terms(
     record_outcome(market_event, "applied", summary, actor, now, before, after)
     if codes := update_remainder_classes(market_event, old, new, now):
         done = ("Corrected" if old else "Listed") if new else "Withdrew"
-        summary = f"{done} the remainder in {', '.join(codes)} on {market_event.market} from {long_date(ex_date)}"
+        summary = f"{done} the series of {', '.join(codes)} on {market_event.market} from {long_date(ex_date)}"
         record_outcome(market_event, "applied", summary, actor, now, before, after)
     if codes := change_deliverables(market_event, new):
         summary = f"{verb} what {', '.join(codes)} on {market_event.market} deliver from {long_date(ex_date)}"

@@ -7,7 +7,7 @@ from contracts.models import Contract, Series, SeriesTerms
 from contracts.services.remainders import carry_latest_positions
 from contracts.services.series import NewSeries, create_series
 
-from ..inputs.remainder_classes import split_contracts
+from ..inputs.remainder_classes import moved_contracts, with_a_class
 from ..models import Adjustment, MarketEvent
 
 _INHERITED = ("kind", "strike_decimals", "price_decimals", "exercise", "settlement")
@@ -16,13 +16,13 @@ _INHERITED = ("kind", "strike_decimals", "price_decimals", "exercise", "settleme
 def update_remainder_classes(
     market_event: MarketEvent, old: Adjustment | None, new: Adjustment | None, now: datetime
 ) -> list[str]:
-    """Withdraw the remainders of `old`, list those of `new`, and give the codes of both.
+    """Withdraw the classes of `old`, list those of `new`, and give the codes of both.
 
     A series that is in both keeps its identity, so prices and positions that were entered for it stay.
     """
     ex_date = market_event.ex_date
     before, after = (
-        {contract["id"]: contract["remainder_class"] for contract in split_contracts(own.summary["contracts"])}
+        {contract["id"]: contract["remainder_class"] for contract in with_a_class(own.summary["contracts"])}
         if own
         else {}
         for own in (old, new)
@@ -40,8 +40,10 @@ def update_remainder_classes(
 
 
 def _list_class(parent: Contract, code: str, adjustment: Adjustment, ex_date: date, now: datetime) -> None:
-    lines = adjustment.lines.filter(contract=parent, remainder_lot__isnull=False).order_by("id")
-    columns = ("expiry", "type", "strike", "remainder_lot", "version", "flex", "lepo")
+    is_moved = parent.pk in {contract["id"] for contract in moved_contracts(adjustment.summary["contracts"])}
+    lot = "lot_size" if is_moved else "remainder_lot"
+    lines = adjustment.lines.filter(contract=parent, **{f"{lot}__gt": 0}).order_by("id")
+    columns = ("expiry", "type", "strike", lot, "version", "flex", "lepo")
     wanted = {key: NewSeries(*terms) for key, *terms in lines.values_list("series_id", *columns)}
     usual_lot = Counter(series.lot_size for series in wanted.values()).most_common(1)[0][0]
     settings = {name: getattr(parent, name) for name in _INHERITED}

@@ -91,6 +91,7 @@ class Line(s.Serializer):
     old_lot_size = Figure()
     lot_size = Figure()
     position_factor = s.IntegerField()
+    new_contract = s.CharField(source="new_code", help_text="Its code from the ex date.")
     remainder_contract = s.CharField(source="remainder_code", allow_null=True, help_text="The remainder class, if any.")
     remainder_lot_size = Figure(source="remainder_lot", allow_null=True, help_text="No part of `lot_size`.")
     open_interest = s.IntegerField(allow_null=True)

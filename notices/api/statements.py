@@ -52,6 +52,7 @@ class StatementRow(s.Serializer):
     long = s.IntegerField(source="new_long")
     old_short = s.IntegerField()
     short = s.IntegerField(source="new_short")
+    new_contract = s.CharField(help_text="The code under which you hold it from the ex date.")
     remainder_contract = s.CharField(allow_null=True, help_text="The class in which you hold as many contracts again.")
     remainder_lot_size = Figure(allow_null=True)
     equalisation = Figure(allow_null=True)

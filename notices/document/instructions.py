@@ -88,8 +88,7 @@ def _futures(brief: Brief) -> Iterator[Block]:
         eligible = {contract.pk for contract in may_get_successor(brief.market_event)}
         followed = [contract for contract in brief.futures if contract["id"] in eligible]
     split = remainder.concerned(brief)
-    if policy == Market.Futures.NEW_IF_ABOVE:  # a lot above the standard one is split instead
-        followed = [contract for contract in followed if contract not in split]
+    followed = [contract for contract in followed if contract not in split]
     if others := [contract for contract in brief.futures if contract not in (*followed, *split)]:
         yield text(_same_code(others), lead=_("Futures."))
     describe = _successor if policy == Market.Futures.SUCCESSOR else _new_contract
@@ -112,8 +111,6 @@ def _new_code(brief: Brief, contract: ContractSummary) -> str:
 def _new_contract(brief: Brief, contract: ContractSummary) -> list[str]:
     if brief.adjustment:
         sentence = _("A new contract ({new}) with the standard lot of {lot} starts on {date}.")
-    elif contract in remainder.concerned(brief):
-        sentence = _("If the lot falls below {lot}, a new contract ({new}) with that standard lot starts on {date}.")
     elif brief.market.futures == Market.Futures.NEW_IF_ABOVE:
         sentence = _(
             "If the adjusted lot exceeds {lot}, a new contract ({new}) with that standard lot starts on {date}."

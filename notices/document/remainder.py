@@ -1,4 +1,4 @@
-"""What a notice says about remainder classes, which take the part of a lot above the standard one."""
+"""What a notice says about a class that takes the remainder of a lot that grows, or all of a lot that shrinks."""
 
 from collections.abc import Iterator
 from decimal import Decimal
@@ -6,7 +6,7 @@ from decimal import Decimal
 from django.utils.translation import gettext as _
 
 from contracts.reference.notation import plain
-from events.inputs.remainder_classes import split_contracts
+from events.inputs.remainder_classes import moved_contracts, split_contracts, with_a_class
 from events.models.records import ContractSummary, LotChange
 from events.results.wording import joined, number
 
@@ -16,10 +16,24 @@ from .brief import Brief
 
 
 def concerned(brief: Brief) -> list[ContractSummary]:
-    """The contracts that are split. Before the ratio is known, those that may be."""
+    """The contracts that are split or move. Before the ratio is known, those that may."""
+    if brief.adjustment:
+        return with_a_class(brief.adjusted)
+    return [contract for contract in brief.adjusted if "remainder_class" in contract]
+
+
+def _splitting(brief: Brief) -> list[ContractSummary]:
     if brief.adjustment:
         return split_contracts(brief.adjusted)
-    return [contract for contract in brief.adjusted if "remainder_class" in contract]
+    kinds = {part.kind for part in brief.request.terms}
+    return concerned(brief) if kinds - {"consolidation", "ordinary_dividend", "name_change"} else []
+
+
+def _moving(brief: Brief) -> list[ContractSummary]:
+    if brief.adjustment:
+        return moved_contracts(brief.adjusted)
+    kinds = {part.kind for part in brief.request.terms}
+    return concerned(brief) if kinds & {"consolidation", "share_exchange", "given_ratio"} else []
 
 
 def undivided_lot(row: LotChange) -> str:
@@ -34,14 +48,17 @@ def new_lot(row: LotChange) -> str:
 
 
 def lead(brief: Brief) -> str:
-    if not (contracts := concerned(brief)):
+    if moved := _moving(brief):
+        codes = joined(contract["remainder_class"] for contract in moved)
+        return _("The adjusted series and their positions move to {codes}.").format(codes=codes)
+    if not (contracts := _splitting(brief)):
         return ""
     codes = joined(contract["remainder_class"] for contract in contracts)
     return _("The part above the standard lot goes into {codes}.").format(codes=codes)
 
 
 def paragraphs(brief: Brief) -> Iterator[Block]:
-    contracts = concerned(brief)
+    contracts = _splitting(brief)
     for contract in contracts:
         yield text(_split(brief, contract))
     if contracts:
@@ -53,16 +70,44 @@ def paragraphs(brief: Brief) -> Iterator[Block]:
             ),
             lead=_("Remainder class."),
         )
+    for contract in _moving(brief):
+        yield text(_move(brief, contract))
+    if _moving(brief):
+        yield text(
+            _(
+                "No new series are listed under a new code. Any equalisation and the variation margin of the ex date "
+                "are paid under the existing code."
+            ),
+            lead=_("Moved series."),
+        )
     yield from withdrawn(brief)
 
 
-def _split(brief: Brief, contract: ContractSummary) -> str:
-    facts = {
+def _facts(brief: Brief, contract: ContractSummary) -> dict[str, str]:
+    return {
         "code": contract["code"],
         "new": contract["remainder_class"] or _("code to be announced"),
         "lot": number(contract["standard_lot"]),
         "date": brief.days.ex_date,
     }
+
+
+def _move(brief: Brief, contract: ContractSummary) -> str:
+    if brief.adjustment:
+        sentence = _(
+            "On {date}, the adjusted series of {code} and all their positions move to the new code {new}. "
+            "{code} is listed afresh with the standard lot of {lot}."
+        )
+    else:
+        sentence = _(
+            "If the lot falls below {lot}, the adjusted series of {code} and all their positions move to a new code "
+            "({new}) on {date}. {code} is then listed afresh with a lot of {lot}."
+        )
+    return sentence.format(**_facts(brief, contract))
+
+
+def _split(brief: Brief, contract: ContractSummary) -> str:
+    facts = _facts(brief, contract)
     if not brief.adjustment:
         return _(
             "If the lot grows past {lot}, {code} keeps its code and a lot of {lot}. From {date}, each long or short "
@@ -77,9 +122,11 @@ def _split(brief: Brief, contract: ContractSummary) -> str:
 
 def withdrawn(brief: Brief) -> Iterator[Block]:
     """The classes that a correction or cancellation takes back."""
-    published = split_contracts(brief.replaces.summary["contracts"]) if brief.replaces else []
-    kept = {contract["id"] for contract in concerned(brief)} if brief.adjustment else set()
-    sentence = _("The remainder class {code} is withdrawn, and the positions that it was given are removed.")
-    for contract in published:
-        if contract["id"] not in kept:
-            yield text(sentence.format(code=contract["remainder_class"]))
+    published = brief.replaces.summary["contracts"] if brief.replaces else []
+    was_split = _("The remainder class {code} is withdrawn, and the positions that it was given are removed.")
+    was_moved = _("The move to {code} is reversed: its series and their positions return to {old}.")
+    for chosen, sentence in ((split_contracts, was_split), (moved_contracts, was_moved)):
+        kept = {contract["id"] for contract in chosen(brief.adjusted)} if brief.adjustment else set()
+        for contract in chosen(published):
+            if contract["id"] not in kept:
+                yield text(sentence.format(code=contract["remainder_class"], old=contract["code"]))

@@ -65,7 +65,8 @@ class Embargo:
             by_origin = dict(remainders.values_list("remainder_of", "pk"))
             for line in published.lines.filter(series__in=by_origin):
                 row = by_series[by_origin[line.series_id]]
-                row.strike, row.lot_size = line.strike, line.remainder_lot or row.lot_size
+                moved_lot = line.lot_size if line.lot_size < line.old_lot_size else None
+                row.strike, row.lot_size = line.strike, line.remainder_lot or moved_lot or row.lot_size
         return rows
 
     def last_day(self, contract_id: int) -> date:

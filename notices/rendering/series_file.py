@@ -66,7 +66,7 @@ def _adjusted(notice: Notice, figures: Adjustment) -> Iterator[tuple[Cell, ...]]
         yield (
             *(*head, line.series_id, line.kind, line.expiry, line.type, line.lepo, line.flex),
             *(notice.isin, line.code, line.old_strike, line.old_version, line.old_lot_size),
-            *(line.adjusted, revision.content["new_isin"], line.code, line.strike, line.version, line.lot_size),
+            *(line.adjusted, revision.content["new_isin"], line.new_code, line.strike, line.version, line.lot_size),
             *(parts if line.kind == OPTION and not (basket or line.fair_value is not None) else (None, None)),
             *(line.open_interest, line.settlement_price, line.reference_price, line.equalisation, line.position_factor),
             *((was.strike, was.version, was.lot_size) if was else (None, None, None)),

@@ -28,7 +28,7 @@ from events.checks.readiness import (
 )
 from events.checks.waits import FieldPath, Wait, WaitCode
 from events.inputs.gathering import Inputs, NoRulebook, Recalculation, gather
-from events.inputs.remainder_classes import split_contracts, splits_lots
+from events.inputs.remainder_classes import splits_lots, with_a_class
 from events.inputs.snapshot import request_of
 from events.instructions.required import series_ended_by
 from events.instructions.successors import starts_later, succeeded
@@ -174,7 +174,7 @@ def _with_figures(
 def _missing_codes(brief: Brief) -> Iterator[Wait]:
     """A wait for each new contract that starts on the ex date and has no code. Later successors need none yet."""
     if not starts_later(brief.market_event):
-        for contract in [*split_contracts(brief.contracts), *succeeded(brief.market_event, brief.contracts)]:
+        for contract in [*with_a_class(brief.contracts), *succeeded(brief.market_event, brief.contracts)]:
             if contract["id"] not in brief.successions:
                 yield Wait(
                     WaitCode.NEW_CODE, f"The code of the new contract that follows {contract['code']} is missing."

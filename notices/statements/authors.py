@@ -11,6 +11,7 @@ from contracts.models.members import positions_subject
 from contracts.models.prices import settlement_subject
 from contracts.services.access import with_families
 from events.inputs.key_dates import first_trading_day
+from events.inputs.remainder_classes import moved_series
 from events.models import MarketEvent
 
 from ..models import Notice, PositionsShown
@@ -44,10 +45,13 @@ def price_entries(
 ) -> list[AuditEntry]:
     """The audit entries that gave these series these prices on the ex date."""
     day = first_trading_day(market_event)
-    entries = AuditEntry.objects.filter(subject__in=[settlement_subject(key, day) for key in contract_ids])
+    moved = moved_series(market_event)
+    origins = dict(moved.values_list("pk", "remainder_of"))
+    priced = {*contract_ids, *moved.values_list("contract", flat=True)}
+    entries = AuditEntry.objects.filter(subject__in=[settlement_subject(key, day) for key in priced])
 
     def sets_a_price(entry: AuditEntry) -> bool:
-        given = {int(key): figures[0] for key, figures in entry.after.items()}
+        given = {origins.get(int(key), int(key)): figures[0] for key, figures in entry.after.items()}
         return any(given.get(key) is not None and Decimal(given[key]) == price for key, price in prices.items())
 
     return list(filter(sets_a_price, entries.order_by("pk"))) if prices else []

@@ -11,6 +11,7 @@ from contracts.models import Position, Settlement
 from contracts.reference.notation import trimmed
 from events.calculation.request import OPTION
 from events.inputs.key_dates import first_trading_day
+from events.inputs.remainder_classes import moved_series
 from events.models import MarketEvent
 
 from ..models import CashIssue, StatementVersion
@@ -75,4 +76,11 @@ def ex_prices_on_file(market_event: MarketEvent) -> dict[int, Decimal]:
     """The futures' settlement prices on their first day with the new terms."""
     futures = market_event.contracts().exclude(kind=OPTION)
     stored = Settlement.objects.filter(series__contract__in=futures, day=first_trading_day(market_event))
-    return {key: trimmed(price) for key, price in stored.values_list("series_id", "price") if price is not None}
+    stored = stored.exclude(price=None)
+    prices = dict(stored.values_list("series_id", "price"))
+    # A future that has moved is priced under its new code. Where the move was taken back, its own price comes first.
+    moved = stored.filter(series__in=moved_series(market_event))
+    for key, price, withdrawn_on in moved.values_list("series__remainder_of__pk", "price", "series__withdrawn_on"):
+        if withdrawn_on != market_event.ex_date or key not in prices:
+            prices[key] = price
+    return {key: trimmed(price) for key, price in prices.items() if price is not None}

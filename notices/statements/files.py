@@ -47,7 +47,7 @@ COLUMNS = (
     "superseded_by",
     "fair_value",
     *("price_move", "issued", "version", "complete", "payment_currency", "payable", "to_book"),
-    *("remainder_contract", "remainder_lot_size"),
+    *("remainder_contract", "remainder_lot_size", "new_contract"),
 )
 
 
@@ -64,7 +64,7 @@ def statement_rows(statement: Statement) -> Iterator[tuple[Cell, ...]]:
             row.is_issued and statement.version is not None,
             (row.line.remainder_code, row.line.remainder_lot),
         )
-        yield (*head, row.account, *figures, *later, is_issued, *whole, *remainder)
+        yield (*head, row.account, *figures, *later, is_issued, *whole, *remainder, row.line.new_code)
 
 
 def statement_csv(statement: Statement) -> bytes:
@@ -109,6 +109,8 @@ def statement_tables(statement: Statement) -> list[TableBlock]:
         _("Long"): lambda row: _change(row.long, row.new_long),
         _("Short"): lambda row: _change(row.short, row.new_short),
     }
+    if any(row.line.moved_to for row in statement.rows):
+        shared[_("New code")] = lambda row: row.line.new_code
     if any(row.line.remainder_lot for row in statement.rows):
         shared[_("Remainder class and lot")] = _remainder
     if any(row.line.fair_value is not None for row in statement.rows):

@@ -10,6 +10,8 @@ from contracts.models import Series, SeriesTerms
 from contracts.queries.calendars import ONE_DAY
 from contracts.reference.notation import long_date
 from events.inputs.gathering import affected_terms
+from events.inputs.remainder_classes import moved_contracts
+from events.instructions.required import series_ended_by
 from events.models import Adjustment, AdjustmentLine, MarketEvent
 
 from ..models import Notice
@@ -59,6 +61,13 @@ def _wrong_remainders(market_event: MarketEvent, adjustment: Adjustment) -> Iter
     ex_date = market_event.ex_date
     lines = adjustment.lines.filter(remainder_lot__isnull=False).exclude(series__withdrawn_on=ex_date)
     due = {key: terms for key, *terms in lines.values_list("series_id", "strike", "remainder_lot", "version")}
+    moved_ids = [contract["id"] for contract in moved_contracts(adjustment.summary["contracts"])]
+    if moved_ids:
+        moved = adjustment.lines.filter(contract__in=moved_ids, lot_size__gt=0)
+        moved = moved.exclude(series__in=series_ended_by(market_event, adjustment))
+        due |= {key: terms for key, *terms in moved.values_list("series_id", *_TERMS)}
+        for key in moved.exclude(series__withdrawn_on__lte=ex_date).values_list("series_id", flat=True):
+            yield f"series {key} has moved to a new code, but is still listed under the old one."
     listed = SeriesTerms.objects.filter(
         series__remainder_of__lines__adjustment=adjustment, series__listed_on=ex_date, valid_from=ex_date
     ).alive(ex_date)

@@ -13,10 +13,13 @@ from contracts.services.positions import Holding, record_positions
 from contracts.services.prices import Quote, record_settlements
 from contracts.services.series import InvalidSeries, withdraw_series
 from events.services.events import fresh
+from events.services.prices import enter_close
 from notices.models import CashEntry
 from notices.rendering.series_file import series_csv
+from notices.services.cash import restating_now
 from notices.services.changes import correct_adjustment, withdraw_event
 from notices.services.proposal import NotReady
+from notices.statements.authors import price_entries
 from notices.statements.estimate import estimate_for
 from notices.statements.exports import as_now, positions_of
 from notices.statements.files import statement_csv
@@ -29,7 +32,7 @@ from tests.support.reading import words
 class Mittal:
     """A payout of 2.25. At a cum price of 10.00, R is 0.775 and the lot 129; at 9.00, R is 0.75 and the lot 133."""
 
-    def __init__(self, desk):
+    def __init__(self, desk, *terms, **codes):
         self.desk = desk.at("2016-03-01 10:00")
         desk.save(desk.markets["AMS"], by=desk.administrator, remainder_class=True)
         self.listing = desk.listing("AMS", "ArcelorMittal", "LU0323134006", "XAMS")
@@ -37,7 +40,7 @@ class Mittal:
         desk.contract(self.listing, "MT", series=[{"id": "C", "strike": "8", "settlement_price": "2.40", **alike}])
         desk.contract(self.listing, "MT6", "future", [{"id": "F", "settlement_price": "10", **alike}])
         self.user = desk.member_user("A")
-        self.event = self.enter("2016-03-15", special("2.25"), MT="MTO", MT6="MO6")
+        self.event = self.enter("2016-03-15", *(terms or [special("2.25")]), **(codes or {"MT": "MTO", "MT6": "MO6"}))
 
     def enter(self, ex_date, *terms, **codes):
         market_event = self.desk.enter(self.listing, ex_date, *terms)
@@ -65,8 +68,8 @@ class Mittal:
         withdraw_event(event=self.event.event, reason="Called off.", **self.desk.acting())
         return self.desk.issue(self.desk.notice(self.event, "cancellation"))
 
-    def positions(self):
-        held = as_now(positions_of(self.user.member, day("2016-03-15")))
+    def positions(self, on="2016-03-15"):
+        held = as_now(positions_of(self.user.member, day(on)))
         return {row.terms.series.contract.code: (row.long, row.terms.strike, row.terms.lot_size) for row in held}
 
 
@@ -164,15 +167,16 @@ def test_a_cancellation_withdraws_the_class_and_frees_its_code(desk, mittal):
     assert (mittal.positions()["MTO"], list(findings())) == ((10, 6, 33), [])
 
 
-def test_a_later_event_adjusts_the_class_like_any_contract_and_splits_no_lot_that_shrinks(desk, mittal):
+def test_a_later_event_adjusts_the_class_like_any_contract_while_the_plain_code_moves(desk, mittal):
     mittal.publish()
-    later = mittal.enter("2016-04-05", split(3, 1) | {"kind": "consolidation"})
+    later = mittal.enter("2016-04-05", split(3, 1) | {"kind": "consolidation"}, MT="MTX", MT6="MX6")
     desk.after_the_close(later)
     for contract in Contract.objects.exclude(remainder_of=None):
         quotes = {contract.series.get().pk: Quote(Decimal(2), 10)}
         record_settlements(contract=contract, day=later.settlement_day, quotes=quotes, **desk.acting())
     desk.issue(desk.run_evening(later))
-    assert [mittal.positions()[code][2] for code in ("MT", "MTO")] == [33, 10]  # as published in 2017
+    held = mittal.positions("2016-04-05")
+    assert [held[code][2] for code in ("MTX", "MTO")] == [33, 10]  # as published in 2017
     assert list(findings()) == []
     with pytest.raises(NotReady, match="Withdraw that event first"):
         mittal.correct("9.00")
@@ -189,3 +193,97 @@ def test_verify_finds_a_changed_remainder(mittal):
     SeriesTerms.objects.filter(series__contract__code="MTO").update(lot_size=30)
     assert "lot 30" in " ".join(findings())
     SeriesTerms.objects.filter(series__contract__code="MTO").update(lot_size=29)
+
+
+def consolidation(before):
+    return split(before, 1) | {"kind": "consolidation"}
+
+
+@pytest.fixture
+def shrinking(desk):
+    """Three shares become one, so a lot of 100 becomes 33, as ArcelorMittal's did in 2017."""
+    return Mittal(desk, consolidation(3), MT="MTX", MT6="MX6")
+
+
+def price_the_moved_future(desk, price):
+    future = Contract.objects.get(code="MX6").series.get()
+    quotes = {future.pk: Quote(Decimal(price))}
+    record_settlements(contract=future.contract, day=day("2016-03-15"), quotes=quotes, **desk.acting())
+
+
+def margin():
+    return sum(CashEntry.objects.filter(contract__code="MT6").values_list("amount", flat=True))
+
+
+def test_a_lot_that_shrinks_moves_to_a_new_code_and_the_plain_code_is_listed_afresh(desk, shrinking):
+    final = shrinking.publish().final
+    assert "If the lot falls below 100, the adjusted series of MT and" in words(shrinking.first)
+    assert "grows past" not in words(shrinking.first)
+    assert "move to the new code MTX. MT is listed afresh with the standard lot of 100" in words(final)
+    assert {"2016-03-15 MT move_series", "2016-03-15 MT6 list_standard_series"} <= desk.instructions(shrinking.event)
+    assert "2016-03-15 MT6 introduce_contract" not in desk.instructions(shrinking.event)
+    assert set(shrinking.positions("2016-03-14")) == {"MT", "MT6"}
+    assert shrinking.positions() == {"MTX": (10, 24, 33), "MX6": (10, None, 33)}
+    assert Contract.objects.get(code="MTX").status == "Adjusted series of MT"
+    for content in (series_csv(final), statement_csv(statement_for(final, shrinking.user.member))):
+        row = rows_of(content)[0]
+        assert (row["new_contract"], row["new_lot_size"], row["remainder_contract"]) == ("MTX", "33", "")
+
+    desk.at("2016-03-15 18:00")
+    desk.list_one(Contract.objects.get(code="MT"), "afresh", "2016-06-17", "100", "2016-03-15", strike="24")
+    price_the_moved_future(desk, "30.20")
+    assert desk.waiting(shrinking.event) == []
+    # 10 x 2.40 x (100 - 33 x 3), and 10 x (30.20 - 30.00) x 33.
+    assert dict(CashEntry.objects.values_list("contract__code", "amount")) == {"MT": 24, "MT6": 66}
+    assert list(findings()) == []
+
+
+def test_an_estimate_shows_the_move(shrinking):
+    shrinking.hold()
+    line = estimate_for(shrinking.first, shrinking.user.member, Decimal(9)).rows[0].line
+    assert (line.new_code, line.lot_size) == ("MTX", 33)
+
+
+def test_an_unadjusted_price_under_the_new_code_issues_no_margin(desk, shrinking):
+    shrinking.publish()
+    desk.at("2016-03-15 18:00")
+    enter_close(listing=shrinking.listing, day=day("2016-03-15"), price=Decimal("30.20"), **desk.acting())
+    price_the_moved_future(desk, "10.00")
+    assert "MT6" in restating_now(fresh(shrinking.event), desk.now).doubts[0].message
+    assert margin() == 0
+    # Whoever entered it counts as an author of the old series' price, and so cannot approve it.
+    future = desk.series["F"]
+    assert len(price_entries(shrinking.event, [future.contract_id], {future.pk: Decimal(10)})) == 1
+
+
+def test_a_correction_changes_the_moved_series(desk, shrinking):
+    desk.save(shrinking.publish().event.event, terms=[consolidation(4)])
+    notice = desk.approve(correct_adjustment(market_event=shrinking.event, reason="Four for one.", **desk.acting()))
+    assert shrinking.positions()["MTX"] == (10, 24, 33)
+    desk.publish(notice)
+    assert shrinking.positions() == {"MTX": (10, 32, 25), "MX6": (10, None, 25)}
+    assert list(findings()) == []
+
+
+def test_a_correction_to_a_lot_that_grows_turns_the_move_into_a_split(desk, shrinking):
+    desk.save(shrinking.publish().event.event, terms=[special("2.25")])
+    assert "The move to MTX is reversed" in words(desk.issue(shrinking.correct("10.00")))
+    assert [shrinking.positions()[code][2] for code in ("MT", "MTX")] == [100, 29]
+    assert list(findings()) == []
+
+
+def test_a_cancellation_moves_the_series_back_and_keeps_the_ex_dates_price_move(desk, shrinking):
+    shrinking.publish()
+    price_the_moved_future(desk.at("2016-03-15 18:00"), "30.20")
+    desk.waiting(shrinking.event)
+    assert "The move to MTX is reversed: its series and their positions return to MT." in words(shrinking.cancel())
+    assert shrinking.positions() == {"MT": (10, 8, 100), "MT6": (10, None, 100)}
+    assert margin() == 20200  # 10 x (30.20 - 10.00) x 100
+    assert list(findings()) == []
+
+
+def test_verify_finds_a_moved_series_that_is_still_under_its_old_code(shrinking):
+    left = shrinking.publish().desk.series["C"].contract.series
+    left.update(withdrawn_on=None)
+    assert "still listed under the old one" in " ".join(findings())
+    left.update(withdrawn_on=day("2016-03-15"))
