@@ -55,6 +55,8 @@ class DeskSite(admin.AdminSite):
     def get_urls(self) -> list[Any]:
         from .admin import companies, home
 
+        # One route names the apps in the order of this registry, which would otherwise follow the order of imports.
+        self._registry = dict(sorted(self._registry.items(), key=lambda entry: entry[0]._meta.app_label))
         return [
             path("pulse/", self.admin_view(home.pulse), name="pulse"),
             path("records/", self.admin_view(home.records), name="records"),
