@@ -45,9 +45,12 @@ def test_back_keeps_what_was_typed_until_the_analyst_logs_out(log_in):
     page.get_by_label("Ex date", exact=True).fill("2018-06-06")
     page.get_by_label("Kind").first.select_option("special_dividend")
     page.get_by_role("textbox", name="Amount").fill("1.50")
+    page.get_by_text("Source, such as").click()
+    page.get_by_label("Source", exact=True).fill("press release")
     page.get_by_role("link", name="Companies").click()
     expect(page.get_by_role("heading", name="Companies")).to_be_visible()
     page.go_back()
+    expect(page.get_by_role("textbox", name="Source", exact=True)).to_have_value("press release")
     expect(page.get_by_label("Ex date", exact=True)).to_have_value("2018-06-06")
     expect(page.get_by_role("textbox", name="Amount")).to_have_value("1.50")
     expect(page.locator("[data-read-back]")).to_contain_text("EUR 1.50")
@@ -64,3 +67,17 @@ def test_a_lists_button_acts_on_the_ticked_rows(log_in):
     page.locator("#action-toggle").check()
     page.get_by_role("button", name="Withdraw as listed by mistake").click()
     expect(page.locator(".messagelist")).to_contain_text("Withdrew 2 series")
+
+
+def test_news_does_not_cancel_a_click_whose_answer_is_on_its_way(log_in):
+    page, pulses, answers = log_in("analyst"), [], []
+    page.route("**/admin/pulse/", lambda route: pulses.append(route))
+    page.route("**/admin/records/", lambda route: answers.append(route))
+    with page.expect_request("**/admin/pulse/"):
+        page.goto("/admin/")
+    with page.expect_request("**/admin/records/"):
+        page.get_by_role("link", name="All records").evaluate("link => { setTimeout(() => link.click()) }")
+    with page.expect_request("**/admin/pulse/"):
+        pulses[0].fulfill(json={"last": -1})
+    answers[0].continue_()
+    expect(page.get_by_role("heading", name="All records")).to_be_visible()

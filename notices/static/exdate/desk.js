@@ -12,10 +12,14 @@ function onReturn(act) {
 // Reload when something has happened, but never under someone's hands.
 function reloadOnNews(page) {
   const isBusy = () => all(page, "input:not([type=hidden]), textarea").some((box) => box.value !== box.defaultValue);
+  // A reload would cancel a click whose answer is on its way. A download also counts as leaving, hence the limit.
+  let leftAt = 0;
+  addEventListener("beforeunload", () => (leftAt = Date.now()));
+  const isLeaving = () => Date.now() - leftAt < 30000;
   const look = async () => {
     try {
       const news = document.hidden ? null : await (await fetch(page.dataset.pulseUrl)).json();
-      if (news && String(news.last) !== page.dataset.pulse && !isBusy()) return location.reload();
+      if (news && String(news.last) !== page.dataset.pulse && !isBusy() && !isLeaving()) return location.reload();
     } catch {
       // The server is restarting, or the login has ended. The next look will tell.
     }
@@ -97,7 +101,15 @@ function keepFigures() {
   });
 }
 
+// A browser refills the boxes of a folded section, but leaves it folded.
+function unfoldTyped() {
+  for (const box of all(document, "form details :is(input:not([type=hidden]), textarea), details form textarea")) {
+    if (box.type !== "checkbox" && box.value !== box.defaultValue) box.closest("details").open = true;
+  }
+}
+
 keepFigures();
+onReturn(() => setTimeout(unfoldTyped));
 all(document, "[data-pulse]").forEach(reloadOnNews);
 all(document, "[data-terms]").forEach(editTerms);
 for (const form of all(document, "form[data-confirm]")) {
