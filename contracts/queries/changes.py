@@ -1,16 +1,21 @@
 """Which changes to the inputs only their author has seen, and what each of them changed."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from decimal import Decimal, InvalidOperation
+from functools import cache
 from itertools import islice
 from typing import Any, NamedTuple
 
 from django.db.models import QuerySet
 
-from ..models import AuditEntry, SeriesTerms
+from ..models import AuditEntry, Company, Contract, Market, SeriesTerms
 from ..reference.notation import plain
 
 VALUES_SHOWN = 12
+_LINKED: dict[str, Any] = {"company": Company, "market": Market}
+_OPTIONS_ONLY = ("exercise", "strike_decimals")
+_CODED = ("kind", "price_name", "futures")
+_LABELS = {"isin": "ISIN", "new_isin": "New ISIN", "source_url": "Link to the source", "attachment_sha256": "SHA-256"}
 _QUOTE = ("settlement price", "open interest")
 # Under these subjects a key names one value, so a later change to that key replaces the earlier one. The others
 # gather several records, whose keys are the same.
@@ -102,24 +107,45 @@ def described(entries: list[AuditEntry]) -> list[Change]:
     """Series and prices that were entered for the first time come by the thousand, and are only counted."""
     known = AuditEntry.objects.filter(pk__in=[entry.pk for entry in entries])
     whole = (overwriting(known) | known.filter(action__in=("added", "changed"))).in_bulk()
-    return [_described(entry, whole[entry.pk]) if entry.pk in whole else Change(entry, []) for entry in entries]
+    linked = cache(_linked_name)
+    return [_described(entry, whole[entry.pk], linked) if entry.pk in whole else Change(entry, []) for entry in entries]
 
 
-def _described(entry: AuditEntry, whole: AuditEntry) -> Change:
+def _linked_name(field: str, key: int) -> str:
+    return str(_LINKED[field].objects.filter(pk=key).first() or key)
+
+
+def _described(entry: AuditEntry, whole: AuditEntry, linked: Callable[[str, int], str]) -> Change:
+    def written(key: Any, value: Any) -> str:
+        if key in _LINKED and isinstance(value, int):
+            return linked(key, value)
+        return _in_words(_written(value)) if key in _CODED else _written(value)
+
     cells = [cell for cell in _changed_cells(whole) if whole.before or cell[2] is not False]
+    if _is_a_future(whole):
+        cells = [cell for cell in cells if cell[0] not in _OPTIONS_ONLY]
     shown = list(islice(cells, VALUES_SHOWN))
     series_ids = [key[0] for key, _old, _new in shown if isinstance(key, tuple)]
     terms = SeriesTerms.objects.filter(series__in=series_ids).select_related("series__contract")
     names = {row.series_id: str(row) for row in terms.order_by("-valid_from")} if series_ids else {}
     values = [
         ChangedValue(
-            f"{names.get(key[0], key[0])}, {key[1]}" if isinstance(key, tuple) else _in_words(key).capitalize(),
-            _written(old),
-            _written(new),
+            f"{names.get(key[0], key[0])}, {key[1]}" if isinstance(key, tuple) else _label(key),
+            written(key, old),
+            written(key, new),
         )
         for key, old, new in shown
     ]
     return Change(entry, values, len(cells) - len(shown))
+
+
+def _is_a_future(entry: AuditEntry) -> bool:
+    kind = entry.after.get("kind") if isinstance(entry.after, dict) else None
+    return kind in (Contract.Kind.FUTURE, Contract.Kind.DIVIDEND_FUTURE)
+
+
+def _label(name: str) -> str:
+    return _LABELS.get(name) or _in_words(name).capitalize()
 
 
 def _in_words(name: str) -> str:

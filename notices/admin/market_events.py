@@ -18,6 +18,7 @@ from contracts.models import ClosingPrice, Contract
 from contracts.models.prices import settlement_subject
 from contracts.services.prices import Quote, close_before, close_on, quotes_on, record_settlements
 from contracts.services.remarks import what_rests_on
+from contracts.services.versions import ChangedMeanwhile
 from events.forms.events import MarketEventForm, SuccessorForm
 from events.forms.parts import parts_formset
 from events.forms.prices import CumPriceForm, QuotesForm
@@ -188,7 +189,8 @@ def _save_prices(request: HttpRequest, market_event: MarketEvent, price: CumPric
                 record_settlements(contract=contract, day=day, quotes=own, **acting(request))
     except Refusal as refusal:
         price.needs_confirming = isinstance(refusal, UnconfirmedMove)
-        price.add_error(None, f"{refusal} Nothing is saved yet.")
+        says_so = isinstance(refusal, ChangedMeanwhile)
+        price.add_error(None, str(refusal) if says_so else f"{refusal} Nothing is saved yet.")
         return False
     saved = ["the cum price"] if price.is_typed else []
     if changes:

@@ -7,6 +7,7 @@ from django.urls import reverse
 
 from contracts.admin.base import RecordAdmin
 from contracts.admin.form_guard import FIELD
+from contracts.queries.changes import by_people, described
 from tests.notices.api.conftest import Caller
 from tests.support.tabs import Tab
 
@@ -54,6 +55,38 @@ def test_a_stale_form_is_refused_once_and_keeps_what_was_typed(desk, announced, 
     assert earlier in second.text
     assert second.fields[field] == [later]
     assert second.save(), second.text
+
+
+@pytest.mark.parametrize("page", ["/admin/", "/admin/events/event/{own.event_id}/change/"])
+def test_the_box_for_a_missing_cum_price_does_not_replace_one_entered_meanwhile(desk, announced, page):
+    desk.advance(announced)
+    tab = Tab(desk.browser(desk.analyst), page.format(own=announced))
+    tab.address = f"/admin/events/marketevent/{announced.pk}/prices/"
+    desk.cum_price(announced, "7.25")
+
+    assert not tab.save(price="7.26")
+
+    assert tab.text.count("Nothing is saved") == 1
+    assert "7.25" in tab.text
+    assert tab.fields["price"] == ["7.26"]
+    assert tab.save(), tab.text
+
+
+def test_the_box_for_a_missing_cum_price_warns_the_only_approver(desk, announced):
+    desk.advance(announced)
+    both = desk.user("both", "Analyst", "Approver")
+    assert "You are the only one who can approve" not in desk.home(both)
+    desk.save(desk.approver, by=desk.administrator, is_active=False)
+    assert "You are the only one who can approve" in desk.home(both)
+
+
+def test_a_change_names_its_company_and_market_and_gives_a_future_no_exercise_style(desk, announced):
+    future = desk.contract(announced.listing(), "KN9", "dividend_future")
+    [change] = described(list(by_people([future.subject])))
+    values = {value.what: value.new for value in change.values}
+    assert (values["Company"], values["Market"]) == ("Natixis SA", "Paris (Euronext rules)")
+    assert values["Kind"] == "dividend future"
+    assert not {"Exercise", "Strike decimals"} & set(values)
 
 
 def test_a_form_without_its_version_saves_as_before(desk, announced):
