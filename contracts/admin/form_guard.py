@@ -16,6 +16,10 @@ from ..services.access import lock_companies
 from ..services.versions import ChangedMeanwhile, changed_since, version_of
 
 FIELD = "record_version"
+_WHAT_NOW = (
+    "What you typed is kept. Saving again stores the whole form as it stands, so first copy in the changes that you "
+    "want to keep."
+)
 
 
 class Edited(NamedTuple):
@@ -36,7 +40,7 @@ class FormGuard:
     def refuse_if_stale(self) -> None:
         if self._refusal:
             self.version = self._current
-            raise ChangedMeanwhile(f"{self._refusal} What you typed is kept. Put it right, and save again.")
+            raise ChangedMeanwhile(f"{self._refusal} {_WHAT_NOW}")
 
 
 def guard(request: HttpRequest, edited: Edited | None, view: Callable[[], HttpResponse]) -> HttpResponse:

@@ -14,11 +14,12 @@ from ..db.decimals import TERMS_DECIMALS, fits
 from ..errors import Refusal
 from ..models import Contract, Series, SeriesTerms, User
 from ..models.series import LONG_AGO, series_subject
-from ..reference.notation import long_date
+from ..reference.notation import long_date, plain
 from . import audit
 from .access import announce_change, lock_companies, require
 
 MAX_VERSION = 999
+FIGURES_NAMED = 8
 IF_IT_WAS_MISSED = (
     "If it really was trading then and these are its old terms, confirm that. "
     "The event is then flagged: enter the series' price of the cum day, and Correct adjusts it."
@@ -96,7 +97,7 @@ def list_series(
     create_series(contract, missing, listed_on, now, awaits_correction=is_late)
     by_expiry = defaultdict(list)
     for new in missing:
-        by_expiry[new.expiry].append(new[1:])
+        by_expiry[new.expiry].append(new)
     for expiry, rows in by_expiry.items():
         audit.record(
             actor=actor,
@@ -104,12 +105,22 @@ def list_series(
             action="listed",
             subject=series_subject(contract.pk, expiry),
             summary=f"Listed {len(rows)} series of {contract} expiring on {long_date(expiry)}"
+            + _figures("strike", [new.strike for new in rows if new.strike is not None], 2)
+            + _figures("lot", [new.lot_size for new in rows], 0)
             + (f", confirmed as missed before {long_date(last_ex_date)}" if is_late else ""),
             company_id=contract.company_id,
-            after={"listed_on": listed_on, "columns": NewSeries._fields[1:], "series": rows},
+            after={"listed_on": listed_on, "columns": NewSeries._fields[1:], "series": [new[1:] for new in rows]},
         )
     announce_change([contract.company_id])
     return len(missing)
+
+
+def _figures(name: str, figures: list[Decimal], decimals: int) -> str:
+    """For whoever confirms the listing: each figure, or the range of many."""
+    distinct = [plain(figure, decimals) for figure in sorted(set(figures))]
+    if len(distinct) > FIGURES_NAMED:
+        return f", {len(distinct)} {name}s from {distinct[0]} to {distinct[-1]}"
+    return f", {name}{'s' if distinct[1:] else ''} {' / '.join(distinct)}" if distinct else ""
 
 
 def closed_to(contract: Contract, expiry: date, day: date) -> str | None:

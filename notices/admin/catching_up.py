@@ -3,11 +3,12 @@
 import logging
 from datetime import timedelta
 
-from django.db.models import Max
+from django.db.models import Max, Q
 from django.http import HttpRequest
 
 from contracts.admin.base import acting
 from contracts.models import AuditEntry
+from events.checks.missed_series import may_have_missed_series
 from events.models import MarketEvent
 
 from ..services.cum_close import advance
@@ -21,11 +22,15 @@ def catch_up(request: HttpRequest) -> None:
     """Do the worker's job on the events that wait for something, if this person has just worked on their company."""
     user, now = acting(request).values()
     own = AuditEntry.objects.filter(actor=user, at__gte=now - JUST_NOW, pk__gt=request.session.get("caught_up", 0))
-    last = dict(own.exclude(company=None).order_by().values_list("company").annotate(Max("pk")))
+    own = own.filter(Q(company__isnull=False) | Q(subject__startswith="holiday"))
+    last = dict(own.order_by().values_list("company").annotate(Max("pk")))
     if not last:
         return
     request.session["caught_up"] = max(last.values())
-    waiting = MarketEvent.objects.filter(event__company__in=last, failures={}).exclude(waiting_for=[])
+    touched = Q(event__company__in=last) & (~Q(waiting_for=[]) | may_have_missed_series())
+    if None in last:  # a holiday may fall on any coming event
+        touched |= Q(state=MarketEvent.State.OPEN)
+    waiting = MarketEvent.objects.filter(touched, failures={})
     for market_event in waiting.select_related("event").order_by("ex_date", "pk")[:AT_MOST]:
         try:
             advance(market_event=market_event, now=now)

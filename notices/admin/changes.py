@@ -9,6 +9,8 @@ from django.contrib import messages
 from django.db import transaction
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
+from django.urls import reverse
+from django.utils.html import format_html
 from django.utils.translation import get_language_info
 
 from contracts.admin.base import acting, add_refusal, need, page
@@ -141,9 +143,10 @@ def ordinary(request: HttpRequest, pk: int) -> HttpResponse:
 def correct(request: HttpRequest, pk: int) -> HttpResponse:
     market_event = get_object_or_404(MarketEvent, pk=pk)
     act, title = partial(correct_adjustment, market_event=market_event), f"Correct {market_event}"
-    explanation = (
-        "Put the price or the terms right first. The correction is worked from the series' original terms, "
-        "and later events on them are recomputed and approved with it."
+    explanation = format_html(
+        'Put the terms or <a href="{}">the prices</a> right first. The correction is worked from the series\' '
+        "original terms, and later events on them are recomputed and approved with it.",
+        reverse("admin:events_marketevent_prices", args=[pk]),
     )
     return _ask_why(request, market_event.event_id, act, title, explanation, "Submit the correction")
 

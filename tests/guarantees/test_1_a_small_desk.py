@@ -50,6 +50,7 @@ def test_two_people_who_both_had_a_hand_in_a_notice_are_told_what_to_do(desk):
             desk.browser(first).post(url + "confirm/", {"changes": changes}, follow=True)
         )
         browser.post(url + "confirm/", {"changes": changes})
+        assert "expiring on 18 Dec 2015, strike 8.00, lot 100" in page_text(browser.get(url + "change/"))
     assert "Nobody can approve" not in desk.home(first)
     assert desk.approve(notice, by=first).state == "approved"
     assert (unconfirmed(changes_behind(notice)), findings()) == ([], [])

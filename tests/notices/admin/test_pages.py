@@ -6,7 +6,7 @@ import time_machine
 from django.contrib import admin
 from django.urls import reverse
 
-from contracts.models import AuditEntry, ClosingPrice, Company, Settlement
+from contracts.models import AuditEntry, ClosingPrice, Company, Holiday, Settlement
 from events.models import Event
 from tests.support.cases import case_names, load_case
 from tests.support.reading import page_text
@@ -168,3 +168,8 @@ def test_the_count_of_instructions_on_the_home_page_opens_just_those(desk, annou
         browser = desk.browser(desk.analyst)
         address, count = re.search(r'href="([^"]+)">(\d+) instructions', browser.get("/admin/").text).groups()
         assert browser.get(unescape(address)).context["cl"].result_count == int(count) > 1
+
+
+def test_the_desk_home_shows_at_once_what_a_new_holiday_does(desk, announced):
+    desk.at("2015-05-18 10:00").save(Holiday(exchange="XPAR", day=announced.ex_date, reason="A strike"))
+    assert "Give a new ex date" in desk.home()
