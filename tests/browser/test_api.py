@@ -84,4 +84,5 @@ def test_generated_requests_give_no_server_error(site, token_of, tmp_path):
     command += ["--generation-database", "none", "--suppress-health-check", "all"]
     done = subprocess.run(command, cwd=tmp_path, env=os.environ | {"no_proxy": "*"}, capture_output=True, text=True)
     assert done.returncode == 0, done.stdout + done.stderr
-    assert "Tested: 39" in done.stdout, done.stdout
+    operations = (servers.ROOT / "docs/openapi.yaml").read_text().count("operationId:")
+    assert f"Tested: {operations}" in done.stdout, done.stdout
