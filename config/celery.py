@@ -8,7 +8,7 @@ os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")
 
 
 def make_app(*, current: bool) -> Celery:
-    made = Celery("exdate", set_as_current=current)
+    made = Celery("exdate", set_as_current=current, task_cls="notices.background.upgrade:MigratedTask")
     made.config_from_object("django.conf:settings", namespace="CELERY")
     made.autodiscover_tasks()
     return made

@@ -12,8 +12,22 @@ def main() -> None:
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")
     _write_to_any_terminal()
     from django.core.management import execute_from_command_line
+    from django.db import DatabaseError
 
-    execute_from_command_line()
+    try:
+        execute_from_command_line()
+    except DatabaseError:
+        _explain_an_old_schema()
+        raise
+
+
+def _explain_an_old_schema() -> None:
+    """Exdate's commands ask beforehand. Those of Django and other libraries run into a missing table or column."""
+    from contracts.db.schema import NotMigrated, needs_migrate
+
+    # These migrate, and then the error itself is what the operator needs to see.
+    if sys.argv[1] not in ("migrate", "serve", "demo") and needs_migrate():
+        sys.exit(f"CommandError: {NotMigrated()}")
 
 
 def _write_to_any_terminal() -> None:

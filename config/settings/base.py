@@ -49,6 +49,7 @@ MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "csp.middleware.CSPMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
+    "notices.portal.upgrade.NeedsMigrateMiddleware",
     "notices.demo.refusal.NoDemoMiddleware",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "config.language.PortalLanguageMiddleware",

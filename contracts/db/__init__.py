@@ -1,1 +1,1 @@
-"""What do the two databases need for exact decimals, bulk writes, search and triggers?"""
+"""What do the two databases need for exact decimals, bulk writes, search, triggers and upgrades?"""

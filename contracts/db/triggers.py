@@ -6,14 +6,21 @@ because SQLite drops a table's triggers whenever a migration rebuilds the table.
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from types import ModuleType
 from typing import Any
 
 from django.apps import apps
-from django.db import connections, transaction
+from django.core.management.base import CommandError
+from django.db import connections, migrations, models, transaction
+
+from . import postgresql_triggers, sqlite_triggers
+from .trigger_definition import Trigger
 
 
 @dataclass(frozen=True)
 class Guard:
+    """A guard against DELETE also holds against the other ways to lose a row: TRUNCATE, REPLACE and a new id."""
+
     operation: str
     message: str
     when: str = "1 = 1"
@@ -30,63 +37,85 @@ def append_only(message: str) -> tuple[Guard, ...]:
     return Guard("UPDATE", message), Guard("DELETE", message)
 
 
-_POSTGRES_FUNCTION = """
-    CREATE OR REPLACE FUNCTION exdate_refuse() RETURNS trigger LANGUAGE plpgsql AS $$
-    BEGIN RAISE EXCEPTION USING MESSAGE = TG_ARGV[0], ERRCODE = 'integrity_constraint_violation'; END $$
-"""
+def _dialect(using: str) -> ModuleType:
+    return sqlite_triggers if connections[using].vendor == "sqlite" else postgresql_triggers
 
 
-def _guards(using: str) -> Iterator[tuple[str, str, Guard]]:
+def _guarded_models(using: str) -> list[type[models.Model]]:
     tables = set(connections[using].introspection.table_names())
-    for model in apps.get_models():
+    guarded = (model for model in apps.get_models() if hasattr(model, "guards") and not model._meta.proxy)
+    return [model for model in guarded if model._meta.db_table in tables]
+
+
+def _wanted(using: str) -> Iterator[Trigger]:
+    vendor = connections[using].vendor
+    for model in _guarded_models(using):
         table = model._meta.db_table
-        if table in tables and not model._meta.proxy:
-            for place, guard in enumerate(getattr(model, "guards", ())):
-                yield table, f"{table}_guard_{place}", guard
+        for place, guard in enumerate(getattr(model, "guards", ())):
+            name = f"{table}_guard_{place}"
+            trigger = Trigger(name, table, guard.operation, guard.condition(vendor), guard.message)
+            yield trigger
+            if guard.operation == "DELETE":
+                new_id = Guard("UPDATE", guard.message, guard.when, ["id"])
+                yield Trigger(f"{name}_id", table, "UPDATE", new_id.condition(vendor), guard.message)
+                yield from _dialect(using).against_other_deletes(trigger, model)
+
+
+def faults(using: str = "default") -> dict[str, str]:
+    """By name, what is wrong with each trigger that does not guard its table."""
+    dialect, found = _dialect(using), {}
+    with connections[using].cursor() as cursor:
+        installed = dialect.installed(cursor)
+    for trigger in _wanted(using):
+        present = installed.get((trigger.table, trigger.name))
+        if present is None:
+            found[trigger.name] = "is missing"
+        elif present.definition != dialect.definition(trigger):
+            found[trigger.name] = "is not the one that Exdate installs"
+        elif not present.always_fires:
+            found[trigger.name] = "is switched off for some or all sessions"
+    return found
 
 
 def missing(using: str = "default") -> list[str]:
-    connection = connections[using]
-    with connection.cursor() as cursor:
-        cursor.execute(
-            "SELECT name FROM sqlite_master WHERE type = 'trigger'"
-            if connection.vendor == "sqlite"
-            else "SELECT tgname FROM pg_trigger WHERE tgenabled <> 'D'"
-        )
-        in_place = {name for (name,) in cursor.fetchall()}
-    return [name for _, name, _ in _guards(using) if name not in in_place]
+    return list(faults(using))
 
 
 def remove(using: str = "default") -> None:
-    connection = connections[using]
-    with connection.cursor() as cursor:
-        for table, name, _ in list(_guards(using)):
-            on_table = "" if connection.vendor == "sqlite" else f" ON {table}"
-            cursor.execute(f"DROP TRIGGER IF EXISTS {name}{on_table}")
+    """Also takes away a guard that has strayed to another table, or that only an earlier version had."""
+    dialect = _dialect(using)
+    prefixes = tuple(f"{model._meta.db_table}_guard_" for model in _guarded_models(using))
+    with connections[using].cursor() as cursor:
+        for table, name in dialect.installed(cursor):
+            if name.startswith(prefixes):
+                dialect.drop(cursor, table, name)
 
 
 def install(using: str = "default") -> None:
-    connection = connections[using]
-    with transaction.atomic(using), connection.cursor() as cursor:
+    with transaction.atomic(using), connections[using].cursor() as cursor:
         remove(using)
-        if connection.vendor != "sqlite":
-            cursor.execute(_POSTGRES_FUNCTION)
-        for table, name, guard in list(_guards(using)):
-            message = "'" + guard.message.replace("'", "''") + "'"
-            action = (
-                f"BEGIN SELECT RAISE(ABORT, {message}); END"
-                if connection.vendor == "sqlite"
-                else f"EXECUTE FUNCTION exdate_refuse({message})"
-            )
-            cursor.execute(
-                f"CREATE TRIGGER {name} BEFORE {guard.operation} ON {table} "
-                f"FOR EACH ROW WHEN ({guard.condition(connection.vendor)}) {action}"
-            )
+        _dialect(using).create(cursor, list(_wanted(using)))
 
 
 def before_migrate(*, using: str, plan: Any = None, **_: Any) -> None:
     if plan:
+        _refuse_to_drop_records(using, [migration for migration, backwards in plan if backwards])
         remove(using)
+
+
+def _refuse_to_drop_records(using: str, undone: list[migrations.Migration]) -> None:
+    """No trigger fires when a table or a column is dropped."""
+    guarded = {model._meta.label_lower: model for model in _guarded_models(using)}
+    for migration in undone:
+        for operation in migration.operations:
+            if isinstance(operation, migrations.CreateModel | migrations.AddField):
+                name = operation.model_name if isinstance(operation, migrations.AddField) else operation.name
+                model = guarded.get(f"{migration.app_label}.{name.lower()}")
+                if model and model._default_manager.using(using).exists():
+                    raise CommandError(
+                        f"Undoing {migration} would erase permanent records in {model._meta.db_table}. "
+                        "Nothing was changed. To go back to an earlier version, restore its backup."
+                    )
 
 
 def after_migrate(*, using: str, **_: Any) -> None:

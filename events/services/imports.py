@@ -8,6 +8,7 @@ from django.db import transaction
 from stdnum import isin as isin_code
 
 from contracts.db.bulk import relaxed_gc
+from contracts.db.statistics import analyse_grown_tables
 from contracts.errors import Refusal
 from contracts.files.errors import BadRows, Problem, UnreadableFile
 from contracts.files.table import Choices, read_table
@@ -17,6 +18,8 @@ from contracts.services.access import require
 
 from ..imports import KINDS
 from ..imports.job import ADDED, CHANGED, LEFT, Job, Kind, ReportProgress
+
+LARGE_IMPORT = 1000  # rows
 
 
 class Unconfirmed(Refusal):
@@ -86,6 +89,9 @@ def import_file(
             raise NotAsPreviewed("The import would no longer do what the preview showed. Look at this new one.")
         if job.doubts and not confirmed:
             raise Unconfirmed(sorted(job.doubts))
+        if job.counts[ADDED] + job.counts[CHANGED] >= LARGE_IMPORT:
+            # Before the writes, so that it runs ahead of the tasks that they queue. If it fails, the import stands.
+            transaction.on_commit(analyse_grown_tables, robust=True)
         if progress:
             progress("Storing", len(job.table))
         for write in writes:

@@ -16,6 +16,8 @@ from django.utils import timezone
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_safe
 
+from contracts.db.schema import NotMigrated, check_schema
+
 logger = logging.getLogger(__name__)
 
 PATIENCE_SECONDS = 3
@@ -61,7 +63,7 @@ def _verdict(name: str, outcome: Future[Any]) -> str:
     if problem is None:
         return "ok"
     logger.warning("The %s fails the health check: %s", name, problem)
-    return "unavailable"
+    return "needs migrate" if isinstance(problem, NotMigrated) else "unavailable"
 
 
 def _sweep_verdict(last: datetime | None, now: datetime) -> tuple[str, int | None]:
@@ -75,12 +77,14 @@ def _sweep_verdict(last: datetime | None, now: datetime) -> tuple[str, int | Non
 def _last_sweep() -> datetime | None:
     try:
         if connection.vendor != "postgresql":
+            check_schema()
             return cache.get(_LAST_SWEEP)
         # The connection is this thread's own. Without these limits, abandoned probes would pile up.
         options = {**connection.settings_dict["OPTIONS"], "connect_timeout": PATIENCE_SECONDS}
         connection.settings_dict = {**connection.settings_dict, "OPTIONS": options}
         with transaction.atomic(), connection.cursor() as cursor:
             cursor.execute("SELECT set_config('statement_timeout', %s, true)", [f"{PATIENCE_SECONDS}s"])
+            check_schema()
             return cache.get(_LAST_SWEEP)
     finally:
         connection.close()

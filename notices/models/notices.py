@@ -68,6 +68,7 @@ class Notice(models.Model):
                 *("company_name", "isin", "part_kinds", "ex_date", "reason", "lead_id", "checks"),
             ],
         ),
+        Guard("UPDATE", _PERMANENT, "OLD.state = 'published'", ["published_at", "sequence"]),
     )
 
     market_event = models.ForeignKey(MarketEvent, models.CASCADE, related_name="notices")

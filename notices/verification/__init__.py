@@ -1,34 +1,57 @@
 """Checking a live database against itself. Nothing here writes."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import dataclass
 
 from django.db import connection, transaction
 
 from contracts.db import triggers
+from contracts.models import Series
 
+from ..models import Notice
 from .attachments import altered_attachments
 from .cash import wrong_cash
 from .confirmations import false_confirmations
+from .digest import Digest, PublishedRecord
 from .figures import wrong_figures
 from .history import breaks_in_history
 from .notices import altered_notices, gaps_in_numbers
 
 
+@dataclass(frozen=True)
+class Report:
+    findings: list[str]
+    notices: int
+    series: int
+    digest: Digest
+
+
+def verify(kept: Sequence[Digest] = ()) -> Report:
+    """The digest is of the very state that was checked."""
+    with _one_moment():
+        record = PublishedRecord(kept)
+        found = [*record.departures(), *_findings()]
+        return Report(found, Notice.objects.issued().count(), Series.objects.count(), record.digest)
+
+
 def findings() -> list[str]:
     """What is off, a sentence each."""
     with _one_moment():
-        unguarded = [f"The trigger {name} is missing. Run `migrate` to put it back." for name in triggers.missing()]
-        return [
-            *wrong_figures(),
-            *altered_notices(),
-            *altered_attachments(),
-            *gaps_in_numbers(),
-            *breaks_in_history(),
-            *wrong_cash(),
-            *false_confirmations(),
-            *unguarded,
-        ]
+        return _findings()
+
+
+def _findings() -> list[str]:
+    return [
+        *wrong_figures(),
+        *altered_notices(),
+        *altered_attachments(),
+        *gaps_in_numbers(),
+        *breaks_in_history(),
+        *wrong_cash(),
+        *false_confirmations(),
+        *(f"The trigger {name} {fault}. Run `migrate` to put it back." for name, fault in triggers.faults().items()),
+    ]
 
 
 @contextmanager

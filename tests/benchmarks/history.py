@@ -9,6 +9,7 @@ from django.apps import apps
 from django.core.management.color import no_style
 from django.db import connection, transaction
 
+from contracts.db import triggers
 from contracts.models import AuditEntry, Company, Listing, Position, Series, SeriesTerms, Settlement
 from events.models import Instruction
 from notices.models import Counter, Document, Mail, Notice
@@ -50,7 +51,8 @@ _PLANS = f"""
 def add_history():
     original = Notice.objects.get(company_name__startswith="Aldermoor", kind="final")
     with transaction.atomic(), connection.cursor() as cursor:
-        cursor.execute("SET LOCAL session_replication_role = replica")  # no triggers, and so no checks of keys
+        cursor.execute("SET LOCAL session_replication_role = replica")  # so that no keys are checked
+        triggers.remove()
         cursor.execute(_PLANS)
         _add_companies(original.market_event)
         _add_events(original)
@@ -58,6 +60,7 @@ def add_history():
         _add_notices(original)
         for statement in connection.ops.sequence_reset_sql(no_style(), apps.get_models()):
             cursor.execute(statement)
+        triggers.install()
 
 
 def _copy(original, source, **changes):

@@ -1,33 +1,16 @@
 import hashlib
-import os
-import shlex
 import sqlite3
 import stat
-import sys
 from contextlib import closing
-from pathlib import Path
 
 import psycopg
 import pytest
 from django.db import connection
 
 from notices.models import Document
+from notices.verification import verify
 from tests.operations import manual
 from tests.support import servers
-
-
-@pytest.fixture
-def terminal(tmp_path):
-    """Runs a script with `exdate` and PostgreSQL's programs on the path."""
-    command = tmp_path / "bin" / "exdate"
-    command.parent.mkdir()
-    command.write_text(f'#!/bin/sh\nexec {shlex.join([sys.executable, str(servers.ROOT / "manage.py")])} "$@"\n')
-    command.chmod(0o755)
-    folders = [command.parent, os.environ["PATH"]]
-    if connection.vendor == "postgresql":
-        folders.insert(1, Path(servers._postgresql_program("pg_dump")).parent)
-    fixed = {"PATH": os.pathsep.join(map(str, folders)), "BACKUP": str(tmp_path / "my backup")}
-    return lambda script, **more: manual.shell(script, servers.environment(tmp_path / "old", **fixed, **more), tmp_path)
 
 
 def test_a_backup_taken_and_restored_by_the_manual_is_whole_and_still_guarded(
@@ -41,11 +24,17 @@ def test_a_backup_taken_and_restored_by_the_manual_is_whole_and_still_guarded(
     else:
         backup, restore = manual.commands("PostgreSQL")
         server = f"postgresql://exdate@127.0.0.1:{live['PORT']}"
-        source, target = f"{server}/{live['NAME']}", {"NEW_URL": f"{server}/restored"}
-        connection.cursor().execute("CREATE DATABASE restored")
+        source, target = f"{server}/{live['NAME']}", {"NEW_URL": f"{server}/restored".replace("exdate@", "plain@")}
+        # As at most hosts: Exdate's role is no superuser, and one has added the extension for it.
+        connection.cursor().execute("CREATE ROLE plain LOGIN")
+        connection.cursor().execute("CREATE DATABASE restored OWNER plain")
+        with psycopg.connect(f"{server}/restored") as superuser:
+            superuser.execute("CREATE EXTENSION pg_trgm")
 
     terminal(backup, DATABASE_URL=source)
-    assert "All is in order. Notices checked: 2." in terminal(restore + "exdate export_notices archive", **target)
+    said = terminal(restore + "exdate export_notices archive", **target)
+    assert "All is in order. Notices checked: 2." in said
+    assert f"Digest: {verify().digest}" in said
 
     archive = {file.name: hashlib.sha256(file.read_bytes()).hexdigest() for file in (tmp_path / "archive").iterdir()}
     assert archive == dict(Document.objects.values_list("name", "sha256"))
@@ -55,6 +44,7 @@ def test_a_backup_taken_and_restored_by_the_manual_is_whole_and_still_guarded(
         restored = sqlite3.connect(tmp_path / "new" / "exdate.sqlite3")
     else:
         restored = psycopg.connect(target["NEW_URL"])
+        assert restored.execute("SELECT 1 FROM pg_stats WHERE tablename = 'contracts_series'").fetchone()
     with closing(restored), pytest.raises((sqlite3.IntegrityError, psycopg.IntegrityError), match="permanent"):
         restored.execute("DELETE FROM notices_document")
 

@@ -70,10 +70,16 @@ def _restore(stage, changed):
             if table == _MEMBERSHIPS:  # the groups get new ids whenever a test that commits has emptied the tables
                 ids = dict(Group.objects.values_list("name", "pk"))
                 rows = [(*row[:-1], ids[stage.groups[row[-1]]]) for row in rows]
+            # No upsert, which SQLite's triggers cannot tell from a REPLACE.
+            cursor.execute(f"SELECT {key} FROM {table}")
+            present = {found for (found,) in cursor.fetchall()}
             cursor.executemany(
-                f"INSERT INTO {table} ({', '.join(names)}) VALUES ({', '.join(['%s'] * len(names))}) "
-                f"ON CONFLICT ({key}) DO UPDATE SET {', '.join(f'{name} = excluded.{name}' for name in others)}",
-                rows,
+                f"UPDATE {table} SET {', '.join(f'{name} = %s' for name in others)} WHERE {key} = %s",
+                [(*row[1:], row[0]) for row in rows if row[0] in present],
+            )
+            cursor.executemany(
+                f"INSERT INTO {table} ({', '.join(names)}) VALUES ({', '.join(['%s'] * len(names))})",
+                [row for row in rows if row[0] not in present],
             )
     result, states = pickle.loads(stage.objects)
     for target, state in zip(changed, states, strict=True):

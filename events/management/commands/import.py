@@ -10,6 +10,7 @@ from contracts.files.command_options import add_reading_options, choices_from, r
 from contracts.files.errors import BadRows
 from contracts.files.writing import write_csv
 from contracts.management.actor import actor_named
+from contracts.management.schema import require_migrated
 from contracts.models import Market
 from events.imports import KINDS
 from events.imports.job import ADDED, CHANGED, PROGRESS_EVERY, Job
@@ -40,6 +41,7 @@ class Command(BaseCommand):
         if not name:
             self.stdout.write(write_csv(list(KINDS[options["kind"]].layout.by_key), []), ending="")
             return
+        require_migrated()
         acting: dict[str, Any] = {
             "actor": actor_named(options["user"]),
             "now": timezone.now(),

@@ -7,6 +7,7 @@ from django.utils import timezone
 
 from contracts.errors import Refusal
 from contracts.management.actor import actor_named
+from contracts.management.schema import require_migrated
 from events.instructions.serialization import write_instruction
 from events.models import Instruction
 from events.services.instructions import acknowledge_instruction
@@ -26,6 +27,7 @@ class Command(BaseCommand):
 
     @transaction.atomic
     def handle(self, *args: Any, **options: Any) -> None:
+        require_migrated()
         own = Instruction.objects.filter(system=options["system"]).select_related("contract__market")
         for state, keys in (("standing", options["acknowledge"]), ("revoked", options["acknowledge_revoked"])):
             for key in keys:

@@ -5,6 +5,7 @@ from django.utils import timezone
 
 from contracts.models import User
 from contracts.services.users import remove_second_factor
+from notices.management.schema import require_migrated
 
 
 class Command(BaseCommand):
@@ -14,6 +15,7 @@ class Command(BaseCommand):
         parser.add_argument("username")
 
     def handle(self, *args: Any, **options: Any) -> None:
+        require_migrated()
         user = User.objects.filter(username=options["username"]).first()
         if user is None:
             raise CommandError(f"There is no login “{options['username']}”.")

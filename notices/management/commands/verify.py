@@ -1,21 +1,38 @@
 from typing import Any
 
-from django.core.management.base import BaseCommand, CommandError
+from django.core.management.base import BaseCommand, CommandError, CommandParser
 
-from contracts.models import Series
-from notices.models import Notice
-from notices.verification import findings
+from notices.management.schema import require_migrated
+from notices.verification import verify
+from notices.verification.digest import Digest, UnreadableDigest
 
 
 class Command(BaseCommand):
     help = (
         "Calculate every approved adjustment again, and check hashes, numbers and each series' history. "
-        "Changes nothing, and is safe while the desk works."
+        "Print a digest of the notices and cash entries so far. Changes nothing, and is safe while the desk works."
     )
 
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument(
+            "--digest",
+            action="append",
+            default=[],
+            help="one that verify printed earlier: check that all it covers is unchanged (may be repeated)",
+        )
+
     def handle(self, *args: Any, **options: Any) -> None:
-        if found := findings():
-            self.stdout.write("\n".join(found))
-            raise CommandError(f"The database is not as it should be. Findings: {len(found)}.")
-        notices, series = Notice.objects.issued().count(), Series.objects.count()
-        self.stdout.write(f"All is in order. Notices checked: {notices:,}. Series checked: {series:,}.")
+        given = options["digest"]
+        try:
+            kept = [Digest.read(line) for line in ([given] if isinstance(given, str) else given)]
+        except UnreadableDigest as refusal:
+            raise CommandError(refusal, returncode=2) from None
+        require_migrated()
+        report = verify(kept)
+        if report.findings:
+            self.stdout.write("\n".join(report.findings))
+            raise CommandError(f"The database is not as it should be. Findings: {len(report.findings)}.")
+        self.stdout.write(f"All is in order. Notices checked: {report.notices:,}. Series checked: {report.series:,}.")
+        for digest in kept:
+            self.stdout.write(f"Unchanged since the kept digest: {digest.extent}.")
+        self.stdout.write(f"Digest: {report.digest}")
