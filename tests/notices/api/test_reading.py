@@ -80,6 +80,7 @@ def test_query_counts_do_not_grow_with_the_page(desk, published, firms, hold, me
     desk.publish(desk.announce(second))
     hold("2015-06-09", F=1)
     desk.issue(desk.run_evening(second, "10"))
+    member.get("markets/")  # a process's first request also checks the schema
     lists = "markets companies contracts series events notices changes adjustments statements"
     paths = [(member, name) for name in [*lists.split(), f"adjustments/{published.current.adjustment_id}/lines"]]
     for who, path in [*paths, *((analyst, f"desk/{name}") for name in ("events", "notices", "instructions"))]:
