@@ -63,6 +63,13 @@ def in_english():
     translation.deactivate()
 
 
+@pytest.fixture(autouse=True)
+def unthrottled():
+    """On SQLite the API's counts have a file of their own, which no rollback reaches."""
+    for file in settings.DATA_DIR.glob("*-throttle"):
+        file.unlink()
+
+
 @pytest.fixture
 def committing(transactional_db):
     """For tests that need real commits. Emptying the tables afterwards is what the triggers forbid."""

@@ -18,7 +18,7 @@ _TOTAL = re.compile(
 )
 _TOTAL_ALONE = re.compile(rf"(\S+ )?{_TOTAL.pattern}( \S+)?:?")
 _RULE = re.compile(r"[-=_+*: ]+")
-_NOTE = re.compile(r"#.*|//.*|[^;|\t]*[^\W\d]{2}[:.,]? [^;|\t]*", re.DOTALL)
+_NOTE = re.compile(r"#.*|//.*|(?=[^;|\t]*+\Z).*?[^\W\d]{2}[:.,]? .*", re.DOTALL)
 _END_MARK = re.compile(r"\W*(eof|end|ende|fin|einde)\W*", re.IGNORECASE)
 _FOOTER = re.compile(
     r"(page|seite|pagina) \d.*|[^\d:]{3,40}:|as of|as at|stand|source|quelle|bron"

@@ -26,6 +26,29 @@ class RowPart(int):
     side: int
 
 
+class _Positions(dict[RawCell, int]):
+    def __missing__(self, cell: RawCell) -> int:
+        position = self[cell] = len(self)
+        return position
+
+
+class UnreadColumn:
+    """Two bytes for a cell, since short rows under a wide header have many more cells than the file has bytes."""
+
+    def __init__(self) -> None:
+        self.sample = _Positions()
+        self._rows = array("H")
+
+    def extend(self, cells: Sequence[RawCell]) -> None:
+        if cells[0] == "" and cells.count("") == len(cells):
+            self._rows += array("H", [self.sample[""]]) * len(cells)
+        else:
+            self._rows.fromlist(list(map(self.sample.__getitem__, cells)))
+
+    def __iter__(self) -> Iterator[RawCell]:
+        return map(list(self.sample).__getitem__, self._rows)
+
+
 @dataclass
 class Body:
     """The cells by column. Equal cells are one object, so a long file costs little more than its row count."""
@@ -38,7 +61,7 @@ class Body:
     skipped: list[tuple[int, str]] = field(default_factory=list)
     problems: list[Problem] = field(default_factory=list)
     # Those columns row by row, as far as the sample goes.
-    unread_cells: dict[int, list[RawCell]] = field(default_factory=dict)
+    unread_cells: dict[int, UnreadColumn] = field(default_factory=dict)
     # The whole text of each note.
     asides: list[tuple[int, str]] = field(default_factory=list)
 
@@ -49,8 +72,8 @@ def read_body(header: Header, layout: Layout, progress: Callable[[int], None] | 
     others = [place for place in range(len(header.headings) + 1) if place not in header.keys_by_place]
     keys = [*places, *sorted(header.found - places.keys())]
     body = Body({key: [] for key in keys}, {key: {} for key in keys})
-    body.unread_cells = {place: [] for place in others}
-    samples: dict[int, dict[RawCell, RawCell]] = {place: {} for place in others}
+    body.unread_cells = {place: UnreadColumn() for place in others}
+    samples = {place: column.sample for place, column in body.unread_cells.items()}
     anchor = next((key for key in layout.anchors if key in places), min(places, key=places.__getitem__))
     rows = _data_rows(header, layout, anchor, body)
     if header.sides:
@@ -64,7 +87,7 @@ def read_body(header: Header, layout: Layout, progress: Callable[[int], None] | 
         for place, sample in samples.items():
             if len(sample) < SAMPLE:
                 cells = columns[place] if place < len(columns) else _ragged_column(chunk, place)
-                body.unread_cells[place].extend(map(sample.setdefault, cells, cells))
+                body.unread_cells[place].extend(cells)
         if progress:
             progress(len(body.numbers))
     if not any(map(as_text, samples[others[-1]])):
@@ -113,6 +136,8 @@ def _data_rows(header: Header, layout: Layout, anchor: str, body: Body) -> Itera
     for number, row in header.sheet.rows():
         if number <= header.row:
             continue
+        if not row or (row[0] == "" and row.count("") == len(row)):
+            continue
         whole = row if len(row) >= width else [*row, *[""] * (width - len(row))]
         if not (whole[place] in ordinary and whole[label] in labels):
             if (reason := why_skipped(number, whole, header, layout, anchor, ordinary)) is not None:
@@ -128,5 +153,5 @@ def _data_rows(header: Header, layout: Layout, anchor: str, body: Body) -> Itera
             body.problems.append(problem)
             continue
         body.numbers.append(number)
-        yield whole
+        yield whole if len(whole) <= width + 1 else whole[: width + 1]
     body.problems += widths.problems_at_the_end()

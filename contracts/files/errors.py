@@ -45,6 +45,10 @@ class UnreadableFile(Refusal):
         self.headings = headings
 
 
+class Oversized(UnreadableFile):
+    """Text with a row or a cell that is beyond the limits."""
+
+
 class Ambiguous(UnreadableFile):
     """A file that can be read in more than one way. The user settles it by giving `option` one of `choices`."""
 

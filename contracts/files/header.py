@@ -7,7 +7,7 @@ from functools import cached_property
 from itertools import chain, islice, zip_longest
 
 from .columns import Holds, Layout, RawCell, Side, as_text
-from .errors import Ambiguous, UnreadableFile
+from .errors import Ambiguous, Oversized, UnreadableFile
 from .headings import best_column, hints_at, split_currency
 from .limits import MAX_COLUMNS, ROWS_ABOVE_HEADER
 from .sheets import Sheet
@@ -69,15 +69,31 @@ def find_header(sheets: Sequence[Sheet], layout: Layout, mapping: Mapping[str, s
             raise UnreadableFile(f"The workbook has no visible sheet “{sheet_name}”. It has: {names}.")
     own = {_target(heading): key for heading, key in mapping.items()}
     candidates = [header for sheet in sheets if (header := _best_row(sheet, layout, own))]
+    complete = [header for header in candidates if header.places and not header.lacks(layout)]
+    if not complete:
+        _refuse_what_hides_the_header(sheets)
     if not candidates:
         raise UnreadableFile("The file holds no table.")
-    complete = [header for header in candidates if header.places and not header.lacks(layout)]
     if len(complete) > 1 and complete[0].sheet.name:
         choices = {header.sheet.name: f"The sheet “{header.sheet.name}”" for header in complete}
         raise Ambiguous("More than one sheet holds such a table.", "sheet", choices)
     header = max(complete or candidates, key=_fit)
     _check(header, layout, mapping)
     return header
+
+
+def _refuse_what_hides_the_header(sheets: Sequence[Sheet]) -> None:
+    """A row that is too large is the cause to name, rather than the missing columns."""
+    if not sheets or sheets[0].name:
+        return
+    for sheet in [sheet for sheet in sheets if sheet.delimiter not in _WEAK_DELIMITERS] or sheets:
+        try:
+            for _ in islice((row for row in sheet.rows() if any(row[1])), ROWS_ABOVE_HEADER):
+                pass
+        except Oversized:
+            raise
+        except UnreadableFile:
+            continue
 
 
 def _target(heading: str) -> str:

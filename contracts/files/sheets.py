@@ -7,11 +7,23 @@ import re
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import partial
+from itertools import islice
 
 from .columns import RawCell
-from .errors import UnreadableFile
+from .errors import Oversized, UnreadableFile
 from .excel.marks import Marks
-from .limits import MAX_BYTES, MAX_FILLED_LINES, MAX_LINES, TOO_LARGE, TOO_LONG
+from .limits import (
+    MAX_BYTES,
+    MAX_CELL_LENGTH,
+    MAX_COLUMNS,
+    MAX_FILLED_LINES,
+    MAX_LINES,
+    MAX_ROW_CELLS,
+    MAX_ROW_LENGTH,
+    TOO_LARGE,
+    TOO_LONG,
+    TOO_MUCH_IN_A_CELL,
+)
 
 Row = Sequence[RawCell]
 DELIMITERS = {
@@ -41,6 +53,7 @@ _BYTE_ORDER_MARKS = {
 }
 _ENCODING_NAMES = {"utf-8-sig": "UTF-8", "cp1252": "Windows-1252"}
 _DECLARED = re.compile(r'"?sep=(.)"?[ \t,;]*(?:\r\n?|\n)', re.IGNORECASE)
+_LINE_ENDS = "Has the file lost its line ends?"
 SAVE_AS = "Save the table as CSV or as an Excel workbook."
 
 
@@ -67,7 +80,7 @@ def sheets_in(content: bytes, encoding: str | None = None) -> list[Sheet]:
         if re.match(signature, content, re.DOTALL | re.IGNORECASE if b"html" in signature else re.NOFLAG):
             raise UnreadableFile(f"This is {what}, not a table. {SAVE_AS}")
     text, encoding = _decoded(content, encoding)
-    if not text.strip():
+    if not text or text.isspace():
         raise UnreadableFile("The file is empty.")
     if _is_too_long(text):
         raise UnreadableFile(TOO_LONG)
@@ -124,17 +137,48 @@ def _unmarked_encoding(content: bytes) -> str:
     return "utf-8"
 
 
+def _lines(utf8: bytes) -> Iterator[str]:
+    """A line that is too long comes in pieces, of which the first is still too long."""
+    stream = io.TextIOWrapper(io.BytesIO(utf8), encoding="utf-8", newline="")
+    return iter(partial(stream.readline, MAX_ROW_LENGTH + 1), "")
+
+
 def _rows(utf8: bytes, delimiter: str) -> Iterator[tuple[int, Row]]:
     """Strictly, because a quote that is never closed would swallow the rest of the file without a word."""
-    lines = io.TextIOWrapper(io.BytesIO(utf8), encoding="utf-8", newline="")
+    last = length = 0
+
+    def measured() -> Iterator[str]:
+        nonlocal length
+        for line in _lines(utf8):
+            length += len(line)  # of the row, which quotes can spread over many lines
+            if length > MAX_ROW_LENGTH:
+                raise Oversized(f"Row {last + 1} has more than {MAX_ROW_LENGTH:,} characters. {_LINE_ENDS}")
+            yield line
+
     # Files that are padded for the eye have spaces between a closing quote and the delimiter.
-    padding = re.compile(rf'" +(?={re.escape(delimiter)}|\r|\n|$)')
-    source = (padding.sub('"', line) for line in lines) if b'" ' in utf8 and delimiter != " " else lines
+    padding = re.compile(rf'" ++(?={re.escape(delimiter)}|\r|\n|$)')
+    is_padded = delimiter != " " and b'" ' in utf8
+    source = map(partial(padding.sub, '"'), measured()) if is_padded else measured()
     reader = csv.reader(source, delimiter=delimiter, skipinitialspace=True, strict=True)
-    last = 0
     try:
         for row in reader:
+            if length > MAX_ROW_CELLS and len(row) > MAX_ROW_CELLS:
+                raise Oversized(
+                    f"Row {last + 1} has {len(row):,} cells, and a table may have {MAX_COLUMNS} columns. {_LINE_ENDS}"
+                )
             yield last + 1, row
-            last = reader.line_num
+            last, length = reader.line_num, 0
     except csv.Error:
+        if length > MAX_CELL_LENGTH and _closes_its_quotes(islice(_lines(utf8), last, None), delimiter):
+            raise Oversized(f"Row {last + 1} has {TOO_MUCH_IN_A_CELL}") from None
         raise UnreadableFile(f"Row {last + 1} has a quotation mark that is not closed where its cell ends.") from None
+
+
+def _closes_its_quotes(lines: Iterator[str], delimiter: str) -> bool:
+    """Of the row that begins here. The reader of CSV stops at a long cell, whether or not a quote made it so long."""
+    text = io.StringIO()
+    while text.tell() <= 4 * MAX_ROW_LENGTH and (line := next(lines, "")):
+        text.write(line)
+    between, space = re.escape(delimiter), "" if delimiter == " " else " *+"
+    cell = rf'{space}(?:"(?:[^"]++|"")*+"{space}|(?!")[^{between}\r\n]*+)'
+    return bool(re.match(rf"{cell}(?:{between}{cell})*+(?:[\r\n]|\Z)", text.getvalue()))

@@ -15,6 +15,7 @@ from .errors import BadRows, BadValue, Lacking, Problem, RowRefused, UnreadableF
 from .exact_expiries import make_expiries_exact, weeklies_by_month
 from .header import Header, find_header
 from .headings import best_column, hints_at
+from .limits import MAX_PROBLEMS
 from .numbers import Marked, marked
 from .sheets import sheets_in
 from .suggestions import suggestion, would_fit
@@ -55,7 +56,8 @@ class Table:
             self.notes.append(f"Expiries that are given as months take their days from “{self._exact_expiries}”.")
         # What is possible but unlikely, whatever the file is for.
         self.doubts = [*hidden_parts(header, body), *weeklies_by_month(header, body)]
-        self.problems += merged_cells(header, body)
+        for problem in merged_cells(header, body):
+            self._add(problem)
         conventions = Conventions(
             self._settle(NUMBERS, choices.decimal, "Numbers", Holds.NUMBER, Holds.COUNT),
             self._settle(DATES, choices.dates, "Dates", Holds.DATE, Holds.EXPIRY),
@@ -126,7 +128,12 @@ class Table:
             self.refuse(row, key, " ".join(filter(None, sentences)))
 
     def refuse(self, row: int, key: str, message: str) -> None:
-        self.problems.append(self.problem(row, key, message))
+        self._add(self.problem(row, key, message))
+
+    def _add(self, problem: Problem) -> None:
+        if len(self.problems) >= MAX_PROBLEMS:
+            raise UnreadableFile(f"The file has more than {MAX_PROBLEMS:,} errors, such as this. {self.problems[0]}")
+        self.problems.append(problem)
 
     def raise_problems(self) -> None:
         if self.problems:

@@ -14,8 +14,14 @@ from python_calamine import CalamineError, CalamineWorkbook, PasswordError, Shee
 from .errors import UnreadableFile
 from .excel import xls, xlsx
 from .excel.marks import Formatted, Marks
-from .limits import MAX_CELLS, MAX_LINES, MAX_UNPACKED_BYTES, TOO_LONG
+from .excel.xls_records import HasPassword
+from .limits import MAX_UNPACKED_BYTES
 
+_MOST_PARTS = 20_000
+_PART_ENTRY = b"PK\x01\x02"
+# The reader of values would go on to read these as xlsb or ods, which are not measured.
+_OTHER_FORMATS = {"xl/workbook.bin", "content.xml"}
+_NO_WORKBOOK = "This is an archive or another kind of document. Save the table as xlsx or CSV."
 _DAMAGED = "This workbook is damaged, or is no Excel workbook. Open it in Excel, and save it again as xlsx or CSV."
 
 
@@ -23,28 +29,16 @@ _DAMAGED = "This workbook is damaged, or is no Excel workbook. Open it in Excel,
 class Rows:
     """Called, it gives a sheet's rows with their numbers. Errors and signs stand in the cells that have them."""
 
-    load: Callable[[], Any]
+    values: Callable[[], Iterator[list[Any]]]
     marks: Marks
 
     def __call__(self) -> Iterator[tuple[int, Sequence[Any]]]:
         number = 0
-        for number, cells in enumerate(self._values(), 1):
+        for number, cells in enumerate(self.values(), 1):
             yield number, self._marked(number, cells)
         # The reader of values takes a last row of errors for an empty one.
         for late in sorted(row for row in self.marks.errors if row > number):
             yield late, self._marked(late, [])
-
-    def _values(self) -> Iterator[list[Any]]:
-        sheet = _guarded(self.load)
-        if sheet.start is None:
-            return
-        rows = sheet.iter_rows()
-        while (row := _guarded(next, rows, None)) is not None:
-            left_out = sheet.end[1] + 1 - len(row)  # empty columns on the left are not given
-            margin = left_out - self.marks.first_place
-            cells = [""] * margin + row if margin >= 0 else row[-margin:]
-            # In Python True equals 1, so a truth value must not pass for a number.
-            yield [str(cell).lower() if isinstance(cell, bool) else cell for cell in cells]
 
     def _marked(self, number: int, cells: list[Any]) -> list[Any]:
         first = self.marks.first_place
@@ -59,11 +53,10 @@ class Rows:
 
 def workbook_sheets(content: bytes) -> list[tuple[str, Rows]]:
     """The visible sheets by name."""
-    is_xlsx = content.startswith(b"PK")
-    marks = _scan_package(content) if is_xlsx else {}
+    if not content.startswith(b"PK"):
+        return [(name, Rows(values, marks)) for name, values, marks in _guarded(xls.visible_sheets, content)]
+    marks = _scan_package(content)
     book = _guarded(CalamineWorkbook.from_filelike, io.BytesIO(content))
-    if not is_xlsx:
-        marks = _guarded(xls.marks_by_sheet, content)
     names = [
         sheet.name
         for sheet in book.sheets_metadata
@@ -71,13 +64,27 @@ def workbook_sheets(content: bytes) -> list[tuple[str, Rows]]:
     ]
     if not marks.keys() >= set(names):
         raise UnreadableFile(_DAMAGED)
-    return [(name, Rows(cache(partial(book.get_sheet_by_name, name)), marks[name])) for name in names]
+    loaders = {name: cache(partial(book.get_sheet_by_name, name)) for name in names}
+    return [(name, Rows(partial(_xlsx_values, loaders[name], marks[name]), marks[name])) for name in names]
+
+
+def _xlsx_values(load: Callable[[], Any], marks: Marks) -> Iterator[list[Any]]:
+    sheet = _guarded(load)
+    if sheet.start is None:
+        return
+    rows = sheet.iter_rows()
+    while (row := _guarded(next, rows, None)) is not None:
+        left_out = sheet.end[1] + 1 - len(row)  # empty columns on the left are not given
+        margin = left_out - marks.first_place
+        cells = [""] * margin + row if margin >= 0 else row[-margin:]
+        # In Python True equals 1, so a truth value must not pass for a number.
+        yield [str(cell).lower() if isinstance(cell, bool) else cell for cell in cells]
 
 
 def _guarded(action: Callable[..., Any], *arguments: Any) -> Any:
     try:
         return action(*arguments)
-    except PasswordError:
+    except (PasswordError, HasPassword):
         raise UnreadableFile("This workbook has a password. Save a copy without one.") from None
     except BaseException as error:
         # The reader is written in Rust, whose panics on a damaged file are no `Exception`.
@@ -88,20 +95,19 @@ def _guarded(action: Callable[..., Any], *arguments: Any) -> Any:
 
 def _scan_package(content: bytes) -> dict[str, Marks]:
     """Refuse what would not fit in memory, before the reader of values tries. Gives each sheet's marks."""
+    if content.count(_PART_ENTRY) > _MOST_PARTS:
+        raise UnreadableFile(_NO_WORKBOOK)
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as package:
-            if "xl/workbook.xml" not in package.namelist():
-                raise UnreadableFile("This is an archive or another kind of document. Save the table as xlsx or CSV.")
+            names = {name.lower().replace("\\", "/") for name in package.namelist()}
+            if "xl/workbook.xml" not in package.namelist() or names & _OTHER_FORMATS:
+                raise UnreadableFile(_NO_WORKBOOK)
+            methods = {part.compress_type for part in package.infolist()}
+            if len(names) < len(package.namelist()) or methods - {zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED}:
+                raise UnreadableFile(_DAMAGED)
             if sum(part.file_size for part in package.infolist()) > MAX_UNPACKED_BYTES:
                 limit = MAX_UNPACKED_BYTES // 1024**2
                 raise UnreadableFile(f"This workbook unpacks to more than {limit} MB. Split it, or save it as CSV.")
-            by_sheet = xlsx.marks_by_sheet(package)
+            return xlsx.marks_by_sheet(package)
     except (zipfile.BadZipFile, zlib.error, EOFError, ExpatError, LookupError, RuntimeError, ValueError):
         raise UnreadableFile(_DAMAGED) from None
-    if any(marks.last_row > MAX_LINES for marks in by_sheet.values()):
-        raise UnreadableFile(TOO_LONG)
-    if sum(marks.last_row * (marks.last_place + 1) for marks in by_sheet.values()) > MAX_CELLS:
-        raise UnreadableFile(
-            f"This workbook spans more than {MAX_CELLS:,} cells. Clear stray cells far from the table, or use CSV."
-        )
-    return by_sheet

@@ -9,6 +9,7 @@ from difflib import get_close_matches
 from typing import Any, TypeVar
 
 from .errors import InvalidInput
+from .json_shape import MOST_KEYS, TOO_DEEP, TOO_MANY_KEYS, Room, check_shape
 
 T = TypeVar("T")
 
@@ -21,28 +22,37 @@ _ANY_NUMBER = re.compile(r"[+-]?(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:[eE][+-]?0*([
 _ISO_DATE = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}").fullmatch
 
 
-def load_json(source: str | bytes) -> Any:
+def load_json(source: str | bytes, room: Room | None = None) -> Any:
     """Parse JSON, keeping each number as the text that was written so that no float touches it."""
+    keys: set[str] = set()
+
+    def read_object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+        found = dict(pairs)
+        if len(found) < len(pairs):
+            _refuse_twins(pairs)
+        keys.update(found)
+        if len(keys) > MOST_KEYS:
+            raise InvalidInput("", TOO_MANY_KEYS)
+        return found
+
     try:
-        return json.loads(source, parse_float=str, parse_int=str, parse_constant=str, object_pairs_hook=_without_twins)
+        check_shape(source, room or Room())
+        return json.loads(source, parse_float=str, parse_int=str, parse_constant=str, object_pairs_hook=read_object)
     except json.JSONDecodeError as error:
         place = f"line {error.lineno}, column {error.colno}"
         raise InvalidInput("", f"This is not valid JSON: {error.msg} ({place}).") from None
     except UnicodeDecodeError:
         raise InvalidInput("", "This is not valid JSON: save the file as UTF-8.") from None
     except RecursionError:
-        raise InvalidInput("", "The JSON is nested too deeply to be a request.") from None
+        raise InvalidInput("", TOO_DEEP) from None
 
 
-def _without_twins(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    found = dict(pairs)
-    if len(found) < len(pairs):
-        seen = set()
-        for key, _ in pairs:
-            if key in seen:
-                raise InvalidInput(_key_name(key), "is given twice in one object. Keep one.")
-            seen.add(key)
-    return found
+def _refuse_twins(pairs: list[tuple[str, Any]]) -> None:
+    seen = set()
+    for key, _ in pairs:
+        if key in seen:
+            raise InvalidInput(_key_name(key), "is given twice in one object. Keep one.")
+        seen.add(key)
 
 
 def _key_name(key: Any) -> str:
@@ -53,7 +63,7 @@ def shown(value: Any) -> str:
     """A user's value, short enough to quote in a message."""
     if isinstance(value, list | dict):
         return "a list" if isinstance(value, list) else "an object"
-    written = repr(value) if isinstance(value, str) else json.dumps(value, default=str)
+    written = repr(value[:50]) if isinstance(value, str) else json.dumps(value, default=str)
     return written if len(written) <= 40 else written[:39] + "…"
 
 

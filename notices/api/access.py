@@ -1,8 +1,10 @@
 """Who may call what, and how often."""
 
+from bisect import bisect_right, insort
 from typing import Any
 
 from django.conf import settings
+from django.utils import timezone
 from drf_spectacular.extensions import OpenApiAuthenticationExtension
 from knox.auth import TokenAuthentication
 from rest_framework import exceptions
@@ -11,6 +13,7 @@ from rest_framework.throttling import UserRateThrottle
 
 from ..accounts import second_factor
 from ..models import TokenGrant
+from .call_times import held_call_times
 
 
 class BearerToken(TokenAuthentication):
@@ -18,6 +21,10 @@ class BearerToken(TokenAuthentication):
         if not token.isalnum():
             raise exceptions.AuthenticationFailed("Invalid token.")
         return super().authenticate_credentials(token)
+
+    def _cleanup_token(self, auth_token: Any) -> bool:
+        """Whether it has expired. Knox would also delete expired tokens here, which makes a read wait for writers."""
+        return auth_token.expiry is not None and auth_token.expiry < timezone.now()
 
 
 class BearerTokenScheme(OpenApiAuthenticationExtension):
@@ -50,5 +57,22 @@ class MayCall(BasePermission):
 
 
 class PerUser(UserRateThrottle):
+    """No stretch of one period holds more requests than the rate. Those that are refused do not count."""
+
     def get_rate(self) -> str:
         return str(settings.API_RATE)
+
+    def allow_request(self, request: Any, view: Any) -> bool:
+        with held_call_times(self.get_cache_key(request, view), self.duration) as times:
+            now = timezone.now().timestamp()  # only now, since the lock may have taken a while
+            # Times far ahead are from before the clock was set back.
+            del times[bisect_right(times, now + self.duration) :]
+            del times[: bisect_right(times, now - self.duration)]
+            if len(times) >= self.num_requests:
+                self._seconds_left = times[-self.num_requests] + self.duration - now
+                return False
+            insort(times, now)
+            return True
+
+    def wait(self) -> float:
+        return float(self._seconds_left)

@@ -5,6 +5,7 @@ from rest_framework.response import Response
 from events.calculation import values
 from events.calculation.engine import calculate
 from events.calculation.errors import InvalidInput
+from events.calculation.json_shape import Room
 from events.calculation.request import read_request
 from events.calculation.result_format import write_result
 
@@ -27,6 +28,8 @@ def _count_series(source: Any) -> int:
 
 class Calculate(Endpoint):
     largest_body = 40 * MEGABYTE
+    # Enough for each series to have a contract of its own, and for both to have every key.
+    json_room = Room(items=5 * MOST_SERIES, values=25 * MOST_SERIES)
 
     @documented(
         "calculate",

@@ -20,9 +20,10 @@ from rest_framework.views import APIView
 
 from contracts.models import Member
 from contracts.reference.notation import trimmed
+from events.calculation.json_shape import Room
 from events.calculation.values import load_json, shown
 
-from .errors import Errors, TooLarge
+from .errors import MOST_ERRORS, Errors, TooLarge
 
 MEGABYTE = 1024 * 1024
 LARGEST_KEY = 2**53
@@ -34,7 +35,7 @@ class ExactJson(BaseParser):
     media_type = "application/json"
 
     def parse(self, stream: Any, media_type: Any = None, parser_context: Any = None) -> Any:
-        return load_json(stream.read())
+        return load_json(stream.read(), getattr((parser_context or {}).get("view"), "json_room", None))
 
 
 class AlwaysJson(DefaultContentNegotiation):
@@ -58,6 +59,25 @@ class Figure(serializers.Field):
 
 def key_field(**kwargs: Any) -> serializers.IntegerField:
     return serializers.IntegerField(min_value=1, max_value=LARGEST_KEY, **kwargs)
+
+
+class Items(serializers.ListField):
+    """A list in a request. Its length is checked before its items, and they only until there are errors enough."""
+
+    def run_child_validation(self, data: Any) -> list[Any]:
+        if self.max_length is not None and len(data) > self.max_length:
+            self.fail("max_length", max_length=self.max_length)
+        items, errors = [], {}
+        for place, item in enumerate(data):
+            try:
+                items.append(self.child.run_validation(item))
+            except serializers.ValidationError as error:
+                errors[place] = error.detail
+                if len(errors) == MOST_ERRORS:
+                    break
+        if errors:
+            raise serializers.ValidationError(errors)
+        return items
 
 
 class Strict(serializers.Serializer):
@@ -125,6 +145,7 @@ def checked(serializer: Any, data: Any, **options: Any) -> dict[str, Any]:
 class Endpoint(APIView):
     is_for_the_desk = False
     largest_body = MEGABYTE
+    json_room = Room()
     parser_classes: list[Any] = [ExactJson]
     content_negotiation_class = AlwaysJson
 

@@ -1,7 +1,8 @@
 """Every error in one shape: `{"errors": [{"field": ..., "code": ..., "message": ...}]}`."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from itertools import islice
 from typing import Any
 
 from django.core.exceptions import SuspiciousOperation
@@ -49,8 +50,8 @@ class TooLarge(exceptions.APIException):
 class RowErrors(Exception):
     """Errors whose fields are already named."""
 
-    def __init__(self, errors: list[Error], status: int = 400) -> None:
-        self.errors, self.status = errors, status
+    def __init__(self, errors: Iterable[Error], status: int = 400) -> None:
+        self.errors, self.status = list(islice(errors, MOST_ERRORS)), status
 
 
 def error(field: str | None, code: str, message: str) -> Error:
@@ -66,7 +67,7 @@ def handle(raised: Exception, context: Any) -> Response | None:
     response = exception_handler(raised, context)
     if response is not None:
         details = response.data if isinstance(raised, exceptions.ValidationError) else response.data["detail"]
-        response.data = {"errors": list(_flatten(details, ""))[:MOST_ERRORS]}
+        response.data = {"errors": list(islice(_flatten(details, ""), MOST_ERRORS))}
     return response
 
 
@@ -79,7 +80,7 @@ def _translate(raised: Exception) -> tuple[int, list[Error]]:
         problems = raised.problems.items()
         return 400, [error(name.replace("__all__", ""), "invalid", text) for name, texts in problems for text in texts]
     if isinstance(raised, BadRows):
-        return 400, [_in_file(problem) for problem in raised.problems]
+        return 400, [_in_file(problem) for problem in raised.problems[:MOST_ERRORS]]
     if isinstance(raised, UnreadableFile):
         return 400, [error(raised.option if isinstance(raised, Ambiguous) else "file", _code(raised), str(raised))]
     if isinstance(raised, Refusal):

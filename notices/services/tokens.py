@@ -17,6 +17,7 @@ def create_token(*, name: str, days: int, can_write: bool, actor: User, now: dat
     """Gives the token's text, which cannot be had again."""
     if can_write and not actor.is_staff:
         raise NotAllowed("Only the desk's tokens can write.")
+    AuthToken.objects.filter(user=actor, expiry__lt=now).delete()
     token, text = AuthToken.objects.create(actor, timedelta(days=days))
     TokenGrant.objects.create(token=token, name=name, can_write=can_write)
     after = {"name": name, "can_write": can_write, "expires": token.expiry}

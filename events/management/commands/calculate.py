@@ -18,6 +18,7 @@ from events.calculation.result_format import write_result
 from events.from_files import output, reconciliation, series_reader
 
 FIGURES_DIFFER = 3
+MOST_MEGABYTES = 200
 
 
 class Command(BaseCommand):
@@ -41,7 +42,7 @@ class Command(BaseCommand):
         self.options = options
         style = options["format"] or ("table" if self.stdout.isatty() else "json")
         try:
-            source = values.load_json(read_file(options["file"], limit=-1))
+            source = values.load_json(_request_text(options["file"]))
             series = self._table("series", series_reader.layout_for(_heads(source))) if options["series"] else None
             if series is not None:
                 self._warn("series", *series_reader.doubts(series))
@@ -105,6 +106,14 @@ class Command(BaseCommand):
                     self.stderr.write(f"Warning ({warning.code}): {warning.message}")
         else:
             self.stdout.write("\n\n".join(output.as_text(result) for result in results))
+
+
+def _request_text(name: str) -> bytes:
+    most = MOST_MEGABYTES * 1024**2
+    text = read_file(name, limit=most + 1)
+    if len(text) > most:
+        raise CommandError(f"The request is larger than {MOST_MEGABYTES} MB. Split it, for example by contract.")
+    return text
 
 
 def _heads(source: Any) -> tuple[Request, ...]:

@@ -15,7 +15,7 @@ from ...services.cash import note_positions_shown
 from ...services.cum_close import as_of_now
 from ...services.drafting import submit_notice
 from ...statements.balance import balance_of
-from ..endpoint import Figure, PageQuery, Strict, checked, documented, key_field, narrowed, page_of
+from ..endpoint import Figure, Items, PageQuery, Strict, checked, documented, key_field, narrowed, page_of
 from .base import DeskEndpoint
 from .confirmations import UnconfirmedChange, unconfirmed_changes
 
@@ -103,7 +103,7 @@ class DeskNoticeQuery(PageQuery):
 
 class Approval(Strict):
     revision = key_field()
-    acknowledged = s.ListField(child=s.CharField(max_length=100), default=list, max_length=1000)
+    acknowledged = Items(child=s.CharField(max_length=100), default=list, max_length=1000)
 
 
 class Rejection(Strict):

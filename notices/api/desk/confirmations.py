@@ -10,7 +10,7 @@ from contracts.services.confirmations import confirm_changes
 
 from ... import models
 from ...review.four_eyes import changes_behind
-from ..endpoint import Strict, checked, documented, key_field
+from ..endpoint import Items, Strict, checked, documented, key_field
 from .base import DeskEndpoint
 
 
@@ -34,7 +34,7 @@ def unconfirmed_changes(decision: models.Notice | models.Restatement) -> Any:
 
 
 class Confirmation(Strict):
-    changes = s.ListField(child=key_field(), min_length=1, max_length=5000, help_text="Ids from `unconfirmed`.")
+    changes = Items(child=key_field(), min_length=1, max_length=5000, help_text="Ids from `unconfirmed`.")
 
 
 class Confirm(DeskEndpoint):

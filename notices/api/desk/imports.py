@@ -19,8 +19,8 @@ from events.imports import KINDS
 from events.imports.job import ADDED, CHANGED, LEFT, Job
 from events.services.imports import GivenFile, Unconfirmed, import_file, preview_import
 
-from ..endpoint import MEGABYTE, ExactJson, Strict, checked, documented
-from ..errors import RowErrors, error
+from ..endpoint import MEGABYTE, ExactJson, Items, Strict, checked, documented
+from ..errors import MOST_ERRORS, RowErrors, error
 from ..notices import MarketField
 from .base import DeskEndpoint
 
@@ -37,9 +37,7 @@ class About(Strict):
 
 
 class ImportRows(About):
-    rows = s.ListField(
-        child=s.DictField(), min_length=1, max_length=MAX_ROWS, help_text="Keyed by the kind's column names."
-    )
+    rows = Items(child=s.DictField(), min_length=1, max_length=MAX_ROWS, help_text="Keyed by the kind's column names.")
 
 
 class ImportFile(About):
@@ -62,7 +60,7 @@ class Imported(s.Serializer):
 
 def _as_table(rows: list[dict[str, Any]], kind: str) -> bytes:
     known = KINDS[kind].layout.by_key
-    problems = [
+    problems = (
         error(
             f"rows[{place}].{key[:60]}",
             "invalid" if key in known else "unknown",
@@ -73,9 +71,9 @@ def _as_table(rows: list[dict[str, Any]], kind: str) -> bytes:
         for place, row in enumerate(rows)
         for key, value in row.items()
         if key not in known or isinstance(value, list | dict) or not str(value).isprintable()
-    ]
-    if problems:
-        raise RowErrors(problems)
+    )
+    if (refusal := RowErrors(problems)).errors:
+        raise refusal
     used = {key for row in rows for key in row}
     header = [key for key, column in known.items() if key in used or column.required]
     output = io.StringIO()
@@ -88,7 +86,7 @@ def _as_table(rows: list[dict[str, Any]], kind: str) -> bytes:
 def _in_rows(problems: list[Problem], code: str) -> list[dict[str, Any]]:
     return [
         error(f"rows[{problem.row - FIRST_ROW}].{problem.column}".rstrip("."), code, problem.message)
-        for problem in problems
+        for problem in problems[:MOST_ERRORS]
     ]
 
 

@@ -11,7 +11,7 @@ from events.calculation.request import MAX_VOLATILITY
 from events.inputs.volatilities import volatilities_of
 
 from ...services.changes import declare_unconditional, set_volatilities
-from ..endpoint import Figure, Strict, checked, documented, key_field
+from ..endpoint import Figure, Items, Strict, checked, documented, key_field
 from .events import DeskEvent, EventEndpoint
 
 
@@ -44,7 +44,7 @@ class VolatilityList(s.Serializer):
 
 
 class Override(Strict):
-    series = s.ListField(child=key_field(), min_length=1, max_length=5000)
+    series = Items(child=key_field(), min_length=1, max_length=5000)
     volatility = s.DecimalField(
         5, 4, min_value=0, max_value=MAX_VOLATILITY, allow_null=True, help_text="Null returns to the derived one."
     )
