@@ -35,7 +35,12 @@ def is_filled(cell: RawCell) -> bool:
 
 
 def _is_total(cell: RawCell) -> bool:
-    return isinstance(cell, str) and bool(_TOTAL.search(unaccented(cell[:80])))
+    return isinstance(cell, str) and _says_total(cell[:80])
+
+
+@lru_cache(maxsize=4096)
+def _says_total(text: str) -> bool:
+    return bool(_TOTAL.search(unaccented(text)))
 
 
 def why_skipped(

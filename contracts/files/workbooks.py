@@ -78,7 +78,9 @@ def _xlsx_values(load: Callable[[], Any], marks: Marks) -> Iterator[list[Any]]:
         margin = left_out - marks.first_place
         cells = [""] * margin + row if margin >= 0 else row[-margin:]
         # In Python True equals 1, so a truth value must not pass for a number.
-        yield [str(cell).lower() if isinstance(cell, bool) else cell for cell in cells]
+        if bool in map(type, cells):
+            cells = [str(cell).lower() if isinstance(cell, bool) else cell for cell in cells]
+        yield cells
 
 
 def _guarded(action: Callable[..., Any], *arguments: Any) -> Any:

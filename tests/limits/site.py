@@ -17,9 +17,9 @@ def set_up():
     from tests.support.desk import Desk
 
     call_command("migrate", verbosity=0)
+    users = {"analyst": Desk().analyst}
     firm = Member.objects.create(code="AAA", name="A firm")
-    users = {name: User.objects.create(username=name, member=firm) for name in ("member", "colleague")}
-    users["analyst"] = Desk().analyst
+    users |= {name: User.objects.create(username=name, member=firm) for name in ("member", "colleague")}
     tokens = {
         name: create_token(name="test", days=1, can_write=user.is_staff, actor=user, now=timezone.now())
         for name, user in users.items()
