@@ -18,7 +18,7 @@ _TOTAL = re.compile(
 )
 _TOTAL_ALONE = re.compile(rf"(\S+ )?{_TOTAL.pattern}( \S+)?:?")
 _RULE = re.compile(r"[-=_+*: ]+")
-_NOTE = re.compile(r"#.*|//.*|[^;|\t]*[^\W\d]{2}[:.,]? [^;|\t]*", re.DOTALL)
+_NOTE = re.compile(r"#.*|//.*|(?=[^;|\t]*+\Z).*?[^\W\d]{2}[:.,]? .*", re.DOTALL)
 _END_MARK = re.compile(r"\W*(eof|end|ende|fin|einde)\W*", re.IGNORECASE)
 _FOOTER = re.compile(
     r"(page|seite|pagina) \d.*|[^\d:]{3,40}:|as of|as at|stand|source|quelle|bron"
@@ -35,7 +35,12 @@ def is_filled(cell: RawCell) -> bool:
 
 
 def _is_total(cell: RawCell) -> bool:
-    return isinstance(cell, str) and bool(_TOTAL.search(unaccented(cell[:80])))
+    return isinstance(cell, str) and _says_total(cell[:80])
+
+
+@lru_cache(maxsize=4096)
+def _says_total(text: str) -> bool:
+    return bool(_TOTAL.search(unaccented(text)))
 
 
 def why_skipped(
