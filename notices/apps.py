@@ -8,12 +8,14 @@ class NoticesConfig(AppConfig):
     name = "notices"
 
     def ready(self) -> None:
+        from allauth.account import signals as account
         from allauth.mfa import signals as mfa
 
         from config.environment.misspelt import misspelt_names
         from contracts.services.signals import dependants_wanted, doubts_wanted, inputs_changed
 
-        from .accounts import permissions, second_factor
+        from .accounts import lockout, permissions, second_factor
+        from .accounts.sso import links
         from .background import dispatch
         from .review import remarks
         from .services import historic_cash
@@ -24,6 +26,8 @@ class NoticesConfig(AppConfig):
         inputs_changed.connect(dispatch.on_inputs_changed)
         dependants_wanted.connect(remarks.notices_resting_on)
         doubts_wanted.connect(remarks.checks_failing)
+        account.password_reset.connect(lockout.on_password_reset)
+        account.user_logged_in.connect(links.on_logged_in)
         mfa.authenticator_used.connect(second_factor.on_used)
         mfa.authenticator_added.connect(second_factor.on_added)
         mfa.authenticator_removed.connect(second_factor.on_removed)

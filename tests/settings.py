@@ -15,10 +15,12 @@ if ON_POSTGRESQL:
     # The port is filled in once the tests have started their own server.
     os.environ["DATABASE_URL"] = "postgresql://exdate@127.0.0.1:1/postgres"
 
+from config.environment import single_sign_on  # noqa: E402
 from config.settings import *  # noqa: E402, F403
-from config.settings import DATA_DIR, DATABASES  # noqa: E402
+from config.settings import DATA_DIR, DATABASES, INSTALLED_APPS  # noqa: E402
 
 if not ON_POSTGRESQL:
     DATABASES["default"]["TEST"] = {"NAME": str(DATA_DIR / "test.sqlite3")}  # a file, so that threads can race
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
 WHITENOISE_AUTOREFRESH = True
+INSTALLED_APPS += single_sign_on.APPS  # for their tables. Single sign-on stays off until a test sets SSO

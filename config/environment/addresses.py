@@ -80,3 +80,14 @@ def web_address(text: str) -> str:
     if not url.hostname or url.query or url.username or not text.strip().isprintable() or " " in text.strip():
         raise BadValue("a URL such as https://notices.example")
     return text.strip().rstrip("/")
+
+
+def issuer(text: str) -> str:
+    wanted = BadValue("the provider's issuer with HTTPS, such as https://id.example/realms/desk")
+    try:
+        address = web_address(text).removesuffix("/.well-known/openid-configuration")
+    except BadValue:
+        raise wanted from None
+    if not address.startswith("https://") and urlsplit(address).hostname not in ("127.0.0.1", "::1", "localhost"):
+        raise wanted
+    return address

@@ -45,6 +45,43 @@ SECRET_KEY = Variable(
     "generated and kept; required in production",
     is_secret=True,
 )
+SECOND_FACTOR_KEYS = Variable[list[str]](
+    "EXDATE_SECOND_FACTOR_KEYS",
+    plain.keys,
+    [],
+    "Keys of 32 or more random characters, separated by commas. The first encrypts second factors, and all decrypt. "
+    "See [The key](logins.md#the-key)",
+    "the secret key",
+    is_secret=True,
+)
+SSO_ISSUER = Variable(
+    "EXDATE_SSO_ISSUER",
+    addresses.issuer,
+    "",
+    "The OpenID Connect provider, such as `https://id.example/realms/desk`. "
+    "See [Single sign-on](logins.md#single-sign-on)",
+    "none",
+)
+SSO_CLIENT_ID = Variable("EXDATE_SSO_CLIENT_ID", str.strip, "", "Exdate's client ID at the provider", "none")
+SSO_CLIENT_SECRET = Variable("EXDATE_SSO_CLIENT_SECRET", str.strip, "", "That client's secret", "none", is_secret=True)
+SSO_NAME = Variable("EXDATE_SSO_NAME", str.strip, "", "What the login page calls the provider", "its host name")
+SSO_SCOPES = Variable(
+    "EXDATE_SSO_SCOPES", str.strip, "email profile", "Asked for beside `openid`. Some providers need `groups` too"
+)
+SSO_GROUPS_CLAIM = Variable("EXDATE_SSO_GROUPS_CLAIM", str.strip, "groups", "The claim that lists a person's groups")
+SSO_ROLES = Variable[list[tuple[str, str]]](
+    "EXDATE_SSO_ROLES",
+    plain.roles_and_groups,
+    [],
+    "Which group gives which role: `Analyst=desk-analysts; Approver=desk-approvers`",
+    "none",
+)
+SSO_SECOND_FACTOR = Variable(
+    "EXDATE_SSO_SECOND_FACTOR",
+    plain.switch,
+    False,
+    "Whether a second factor that was shown to the provider counts here, also for API tokens",
+)
 ALLOWED_HOSTS = Variable[list[str]](
     "EXDATE_ALLOWED_HOSTS",
     plain.host_names,

@@ -10,6 +10,8 @@ from email.utils import parseaddr
 from pathlib import Path
 from zoneinfo import ZoneInfo
 
+from contracts.reference.roles import DESK_ROLES
+
 from .variable import BadValue
 
 _YES, _NO = ("true", "on", "yes", "y", "ok", "1"), ("false", "off", "no", "n", "0")
@@ -79,3 +81,23 @@ def folder(text: str) -> Path:
     if not nearest.is_dir():
         raise BadValue("a folder")
     return path
+
+
+def keys(text: str) -> list[str]:
+    found = [key.strip() for key in text.split(",")]
+    if any(len(key) < 32 or len(set(key)) < 5 for key in found):
+        raise BadValue("keys of 32 or more random characters, separated by commas. `openssl rand -hex 32` makes one")
+    return found
+
+
+def roles_and_groups(text: str) -> list[tuple[str, str]]:
+    """Semicolons separate the pairs, because a directory's group names hold commas and equals signs."""
+    roles = {role.lower(): role for role in DESK_ROLES}
+    pairs = []
+    for pair in filter(str.strip, text.split(";")):
+        role, _, group = map(str.strip, pair.partition("="))
+        runs_on = re.search(rf"[,\s]({'|'.join(roles)})\s*=", group.lower())
+        if role.lower() not in roles or not group or runs_on:
+            raise BadValue(f"pairs such as Analyst=GROUP; Approver=GROUP, with roles among {', '.join(DESK_ROLES)}")
+        pairs.append((roles[role.lower()], group))
+    return pairs

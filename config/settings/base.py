@@ -6,7 +6,7 @@ import django_stubs_ext
 import environ
 
 from config.data_dir import default_data_dir, make_data_dir
-from config.environment import declared
+from config.environment import declared, single_sign_on
 from config.environment.variable import check_all
 
 django_stubs_ext.monkeypatch()
@@ -44,6 +44,9 @@ INSTALLED_APPS = [
     "django.contrib.messages",
     "django.contrib.staticfiles",
 ]
+SSO = single_sign_on.read()
+if SSO:
+    INSTALLED_APPS += single_sign_on.APPS
 
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
@@ -75,6 +78,7 @@ TEMPLATES = [
                 "django.contrib.auth.context_processors.auth",
                 "django.contrib.messages.context_processors.messages",
                 "contracts.context_processors.operator",
+                "notices.accounts.sso.links.context",
             ]
         },
     }
@@ -112,6 +116,10 @@ ACCOUNT_SESSION_REMEMBER = False
 ACCOUNT_LOGIN_ON_PASSWORD_RESET = False
 MFA_ALLOW_UNVERIFIED_EMAIL = True
 MFA_TOTP_ISSUER = "Exdate"
+MFA_TOTP_TOLERANCE = 1  # steps of 30 seconds, either way
+MFA_ADAPTER = "notices.accounts.authenticator_app.Adapter"
+MFA_FORMS = {"activate_totp": "notices.accounts.authenticator_app.SetUpForm"}
+SOCIALACCOUNT_ADAPTER = "notices.accounts.sso.flow.Adapter"
 # It holds the counts of failed logins. In the database they are shared by all machines, and outlive Redis.
 CACHES = {
     "default": {

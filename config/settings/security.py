@@ -26,6 +26,7 @@ if _problems:
     refuse_to_start(_problems, " in production")
 
 SECRET_KEY = SECRET_KEY or kept_secret(DATA_DIR / "secret-key")
+SECOND_FACTOR_KEYS = declared.SECOND_FACTOR_KEYS.value
 
 SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = LANGUAGE_COOKIE_SECURE = PRODUCTION
 SECURE_REDIRECT_EXEMPT = [r"^health/$"]  # a load balancer asks each machine directly

@@ -3,6 +3,7 @@ from typing import Any
 from allauth.account import admin as account_admin
 from allauth.mfa import admin as mfa_admin
 from django import forms
+from django.apps import apps
 from django.contrib import admin
 from django.contrib.auth import admin as auth_admin
 from django.contrib.auth import forms as auth_forms
@@ -23,6 +24,10 @@ from .series_names import SeriesDayAdmin
 admin.site.unregister(Group)
 # These libraries' own pages would show second factors' secrets and make tokens for others, off the record.
 admin.site.unregister([account_admin.EmailAddress, mfa_admin.Authenticator, knox_admin.models.AuthToken])
+if apps.is_installed("allauth.socialaccount"):
+    from allauth.socialaccount import admin as sso_admin
+
+    admin.site.unregister([sso_admin.SocialApp, sso_admin.SocialAccount, sso_admin.SocialToken])
 
 
 def roles_field() -> forms.MultipleChoiceField:

@@ -51,7 +51,16 @@ def remove_second_factor(*, user: User, actor: User | None, now: datetime) -> bo
     return removed
 
 
-def _set_roles(user: User, roles: set[str], actor: User | None, now: datetime) -> None:
+@transaction.atomic
+def take_provider_roles(*, user: User, roles: set[str], now: datetime) -> None:
+    """Set the desk roles that single sign-on gives. No login acts here, so the audit trail names none."""
+    stored = User.objects.get(pk=user.pk)
+    user.is_staff = bool(roles)
+    store(user, stored, actor=None, now=now)
+    _set_roles(user, roles, None, now, " by single sign-on")
+
+
+def _set_roles(user: User, roles: set[str], actor: User | None, now: datetime, how: str = "") -> None:
     before = set(user.groups.values_list("name", flat=True))
     if before == roles:
         return
@@ -61,7 +70,7 @@ def _set_roles(user: User, roles: set[str], actor: User | None, now: datetime) -
         now=now,
         action="changed",
         subject=user.subject,
-        summary=f"Set the roles of {user}: {', '.join(sorted(roles)) or 'none'}",
+        summary=f"Set the roles of {user}{how}: {', '.join(sorted(roles)) or 'none'}",
         before={"roles": sorted(before)},
         after={"roles": sorted(roles)},
     )

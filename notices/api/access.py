@@ -39,7 +39,7 @@ class MayCall(BasePermission):
             return False
         if not user.may_use_portal:
             raise exceptions.PermissionDenied("This login's firm is not active.")
-        if second_factor.is_required_of(user) and second_factor.factor_of(user) is None:
+        if second_factor.is_missing_for(user):
             raise exceptions.PermissionDenied("This login needs a second factor. Log in to the portal to set one up.")
         if view.is_for_the_desk and not (user.is_staff and user.has_perm("events.view_event")):
             raise exceptions.PermissionDenied("This is for the desk's own systems.")

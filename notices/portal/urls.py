@@ -71,5 +71,6 @@ urlpatterns = [
     path("accounts/tokens/<int:pk>/revoke/", tokens.revoke, name="revoke-token"),
     path("accounts/start/", access.after_login, name="after-login"),
     path("accounts/", include(_accounts)),
+    path("accounts/sso/", include("notices.accounts.sso.urls")),
     path("accounts/2fa/", include("allauth.mfa.urls")),
 ]

@@ -13,6 +13,7 @@ from .confirmations import false_confirmations
 from .figures import wrong_figures
 from .history import breaks_in_history
 from .notices import altered_notices, gaps_in_numbers
+from .second_factors import unreadable_second_factors
 
 
 def findings() -> list[str]:
@@ -27,6 +28,7 @@ def findings() -> list[str]:
             *breaks_in_history(),
             *wrong_cash(),
             *false_confirmations(),
+            *unreadable_second_factors(),
             *unguarded,
         ]
 

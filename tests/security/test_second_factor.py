@@ -68,7 +68,7 @@ def test_once_it_is_set_up_each_login_asks_for_its_code(desk):
 
     browser, _ = log_in("analyst")
     assert "Incorrect code" in page_text(browser.post(ASKED, {"code": "wrong"}))
-    browser.post(ASKED, {"code": code_for(secret)})
+    browser.post(ASKED, {"code": code_for(secret, steps_ahead=1)})
     assert lands_on(browser) == "/admin/"
 
 

@@ -28,6 +28,7 @@ ACCESS = {
             "account_reset_password account_reset_password_done"
         ): EVERYONE,
         "account_reset_password_from_key account_reset_password_from_key_done": EVERYONE,
+        "sso-start sso-callback sso-confirm": EVERYONE,
         "account_change_password account_set_password account_reauthenticate": USERS,
         "mfa_index mfa_authenticate mfa_reauthenticate mfa_activate_totp mfa_deactivate_totp": USERS,
         "mfa_view_recovery_codes mfa_generate_recovery_codes mfa_download_recovery_codes": USERS,
