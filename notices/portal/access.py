@@ -126,7 +126,7 @@ class AccountAdapter(DefaultAccountAdapter):
         by_password = not links.came_through_provider(login["signal_kwargs"])
         if by_password and user.member is None and not user.is_superuser and links.is_linked(user):
             reason = gettext("Your login uses single sign-on. Log in with %(provider)s.")
-            return refusal_page(request, reason % {"provider": settings.SSO.name})
+            return refusal_page(request, reason % {"provider": links.configured().name})
         return super().pre_login(request, user, **login)
 
     def get_login_stages(self) -> list[str]:
@@ -139,7 +139,7 @@ class AccountAdapter(DefaultAccountAdapter):
     def get_reauthentication_methods(self, user: Any) -> list[dict[str, Any]]:
         methods: list[dict[str, Any]] = super().get_reauthentication_methods(user)
         if user.is_authenticated and links.is_linked(user):
-            description = gettext("Log in with %(provider)s") % {"provider": settings.SSO.name}
+            description = gettext("Log in with %(provider)s") % {"provider": links.configured().name}
             methods.append({"id": "sso", "description": description, "url": reverse("sso-confirm")})
         return methods
 

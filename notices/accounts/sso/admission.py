@@ -5,7 +5,6 @@ from dataclasses import asdict
 from datetime import datetime
 from typing import Any
 
-from django.conf import settings
 from django.core.exceptions import ValidationError
 from django.core.validators import validate_email
 from django.db import transaction
@@ -19,7 +18,7 @@ from contracts.services.records import store, validate
 from contracts.services.users import take_provider_roles
 
 from .identity import Identity
-from .links import all_links
+from .links import all_links, configured
 
 
 class NotAdmitted(Refusal):
@@ -57,7 +56,7 @@ def _link(identity: Identity, now: datetime) -> Any:
     except ValidationError:
         raise NotAdmitted(
             _("Your e-mail address is not verified at %(provider)s. Have it verified there, and try again.")
-            % {"provider": settings.SSO.name}
+            % {"provider": configured().name}
         ) from None
     user = _login_with(identity.verified_address) or _new_login(identity, now)
     _check(user)
@@ -65,11 +64,11 @@ def _link(identity: Identity, now: datetime) -> Any:
         raise _no_role()
     if all_links().filter(user=user).exists():
         raise NotAdmitted(_("The login with your e-mail address is linked to someone else. Ask an administrator."))
-    after = {"issuer": settings.SSO.issuer, "subject": identity.sub, "address": identity.verified_address}
+    after = {"issuer": configured().issuer, "subject": identity.sub, "address": identity.verified_address}
     summary = f"Linked {user} to single sign-on"
     audit.record(actor=None, now=now, action="changed", subject=user.subject, summary=summary, after=after)
     claims = {"userinfo": asdict(identity)}
-    return all_links().create(provider=settings.SSO.provider_id, uid=identity.sub, user=user, extra_data=claims)
+    return all_links().create(provider=configured().provider_id, uid=identity.sub, user=user, extra_data=claims)
 
 
 def _login_with(address: str) -> User | None:
@@ -102,14 +101,14 @@ def _check(user: User) -> None:
 def _roles(user: User, identity: Identity) -> set[str]:
     """A role for which no group is named stays as an administrator has set it."""
     held = set(user.groups.values_list("name", flat=True))
-    governed = {role for role, _group in settings.SSO.roles}
-    given = {role for role, group in settings.SSO.roles if group in identity.groups}
+    governed = {role for role, _group in configured().roles}
+    given = {role for role, group in configured().roles if group in identity.groups}
     return (held - governed) | given
 
 
 def _no_role() -> NotAdmitted:
     return NotAdmitted(
-        _("%(provider)s knows you, but you have no role here. Ask an administrator.") % {"provider": settings.SSO.name}
+        _("%(provider)s knows you, but you have no role here. Ask an administrator.") % {"provider": configured().name}
     )
 
 

@@ -7,12 +7,12 @@ import jwt
 from allauth.socialaccount.internal import jwtkit
 from allauth.socialaccount.providers.oauth2.client import OAuth2Error
 from allauth.socialaccount.providers.openid_connect.views import OpenIDConnectOAuth2Adapter
-from django.conf import settings
 from django.http import HttpRequest
 from django.urls import reverse
 from django.utils.crypto import salted_hmac
 
 from .identity import read_identity
+from .links import configured
 
 _ALGORITHMS = ["RS256", "RS384", "RS512", "PS256", "PS384", "PS512", "ES256", "ES384", "ES512", "EdDSA"]
 _ENDPOINTS = ("authorization_endpoint", "token_endpoint", "jwks_uri")
@@ -32,7 +32,7 @@ class Client(OpenIDConnectOAuth2Adapter):
             issuer, endpoints = config["issuer"].rstrip("/"), [config[name] for name in _ENDPOINTS]
         except (AttributeError, KeyError) as error:
             raise OAuth2Error(f"The provider's description is incomplete: {error!r}") from None
-        if issuer != settings.SSO.issuer:
+        if issuer != configured().issuer:
             raise OAuth2Error(f"The provider calls itself {issuer!r}, which is not EXDATE_SSO_ISSUER")
         endpoints.append(config.get("userinfo_endpoint", issuer))
         if issuer.startswith("https://") and not all(str(url).startswith("https://") for url in endpoints):
@@ -49,7 +49,7 @@ class Client(OpenIDConnectOAuth2Adapter):
         userinfo = self._fetch_user_info(token.token) if "userinfo_endpoint" in self.openid_config else id_token
         if not isinstance(userinfo, dict) or userinfo.get("sub") != id_token["sub"]:
             raise OAuth2Error("The ID token and the user info are about different people")
-        identity = read_identity(id_token, userinfo, settings.SSO.groups_claim)
+        identity = read_identity(id_token, userinfo, configured().groups_claim)
         return self.get_provider().sociallogin_from_response(request, {"userinfo": asdict(identity)})
 
     def _checked(self, id_token: str) -> dict[str, Any]:
@@ -61,13 +61,13 @@ class Client(OpenIDConnectOAuth2Adapter):
                 key,
                 algorithms=_ALGORITHMS,
                 issuer=self.openid_config["issuer"],
-                audience=settings.SSO.client_id,
+                audience=configured().client_id,
                 leeway=_CLOCK_DRIFT_SECONDS,
                 options={"require": ["exp", "iat", "sub", "nonce"]},
             )
         except (jwt.PyJWTError, KeyError, TypeError) as error:
             raise OAuth2Error(f"The ID token is not valid: {error!r}") from None
-        if claims.get("azp", settings.SSO.client_id) != settings.SSO.client_id:
+        if claims.get("azp", configured().client_id) != configured().client_id:
             raise OAuth2Error("The ID token was issued to another client")
         if not 0 < len(claims["sub"]) <= 191:  # what allauth stores
             raise OAuth2Error("The ID token's subject is empty or too long")

@@ -22,12 +22,13 @@ from ..refusal_page import refusal_page
 from .admission import admit
 from .client import Client, nonce_for
 from .identity import Identity
+from .links import configured
 
 logger = logging.getLogger(__name__)
 
 
 def leave(request: HttpRequest) -> HttpResponse:
-    provider = Client(request, settings.SSO.provider_id).get_provider()
+    provider = Client(request, configured().provider_id).get_provider()
     provider.oauth2_adapter_class = Client
     state = secrets.token_urlsafe(24)
     asked = {"nonce": nonce_for(state)}
@@ -41,7 +42,7 @@ def leave(request: HttpRequest) -> HttpResponse:
 
 def come_back(request: HttpRequest) -> HttpResponse:
     try:
-        return OAuth2CallbackView.adapter_view(Client(request, settings.SSO.provider_id))(request)
+        return OAuth2CallbackView.adapter_view(Client(request, configured().provider_id))(request)
     except (OAuth2Error, RequestException) as error:
         return _failure(request, error)
 
@@ -49,7 +50,7 @@ def come_back(request: HttpRequest) -> HttpResponse:
 def _failure(request: HttpRequest, cause: object) -> HttpResponse:
     logger.warning("Single sign-on failed: %r", cause)
     reason = _("The login with %(provider)s did not succeed. Try again, and tell the desk if it keeps failing.")
-    return refusal_page(request, reason % {"provider": settings.SSO.name})
+    return refusal_page(request, reason % {"provider": configured().name})
 
 
 class Adapter(DefaultSocialAccountAdapter):

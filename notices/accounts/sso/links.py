@@ -9,7 +9,15 @@ from django.conf import settings
 from django.db.models import QuerySet
 from django.http import HttpRequest
 
+from config.environment.single_sign_on import SingleSignOn
+
 _SIGNED_ON_AT, _WITH_FACTOR = "signed_on_at", "signed_on_with_second_factor"
+
+
+def configured() -> SingleSignOn:
+    """For code that only runs while single sign-on is on."""
+    assert settings.SSO is not None
+    return settings.SSO
 
 
 def context(request: HttpRequest) -> dict[str, str]:
@@ -19,7 +27,7 @@ def context(request: HttpRequest) -> dict[str, str]:
 def all_links() -> QuerySet[Any]:
     """Each ties a login to a subject of the provider that is set."""
     links: QuerySet[Any] = apps.get_model("socialaccount", "SocialAccount").objects.all()
-    return links.filter(provider=settings.SSO.provider_id)
+    return links.filter(provider=configured().provider_id)
 
 
 def is_linked(user: Any) -> bool:
