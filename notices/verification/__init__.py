@@ -17,6 +17,7 @@ from .digest import Digest, PublishedRecord
 from .figures import wrong_figures
 from .history import breaks_in_history
 from .notices import altered_notices, gaps_in_numbers
+from .second_factors import unreadable_second_factors
 
 
 @dataclass(frozen=True)
@@ -50,6 +51,7 @@ def _findings() -> list[str]:
         *breaks_in_history(),
         *wrong_cash(),
         *false_confirmations(),
+        *unreadable_second_factors(),
         *(f"The trigger {name} {fault}. Run `migrate` to put it back." for name, fault in triggers.faults().items()),
     ]
 
