@@ -1,13 +1,12 @@
-import io
 from typing import Any
 
 from django import forms
 from django.contrib import admin
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
-from PIL import Image
 
 from contracts.admin.base import PlainFields, RecordAdmin
+from contracts.files.logo import BadLogo, logo_png
 from contracts.models import Market, Operator, RulebookEdition
 from contracts.reference.rulebook_names import rulebook_title
 
@@ -70,20 +69,24 @@ class MarketAdmin(RecordAdmin):
 
 
 class OperatorForm(forms.ModelForm[Operator]):
-    new_logo = forms.ImageField(label="Logo", required=False, help_text="PNG or JPEG, up to 300 kB. Heads each PDF.")
+    new_logo = forms.FileField(
+        label="Logo",
+        required=False,
+        help_text="PNG or JPEG, up to 300 kB. Heads each PDF.",
+        widget=forms.FileInput(attrs={"accept": "image/png,image/jpeg"}),
+    )
     remove_logo = forms.BooleanField(required=False)
 
     def clean_new_logo(self) -> bytes:
         upload = self.cleaned_data["new_logo"]
         if not upload:
             return b""
-        if upload.size > LARGEST_LOGO or upload.image.format not in ("PNG", "JPEG"):
+        if upload.size > LARGEST_LOGO:
             raise forms.ValidationError("The logo must be a PNG or JPEG of up to 300 kB.")
-        picture = io.BytesIO()
-        with Image.open(upload) as image:
-            image.thumbnail((1200, 400))
-            image.convert("RGBA").save(picture, "PNG")
-        return picture.getvalue()
+        try:
+            return logo_png(upload.read())
+        except BadLogo as refusal:
+            raise forms.ValidationError(str(refusal)) from None
 
 
 @admin.register(Operator)

@@ -19,6 +19,7 @@ class WaitCode(StrEnum):
     NEW_CODE = "new_code"
     CONDITION = "condition"
     ZERO = "zero"
+    LETTER = "letter"
     CLOSED_EX_DATE = "closed_ex_date"
     DATES = "dates"
     CALENDAR = "calendar"

@@ -1,58 +1,26 @@
-"""HTML to PDF/A-3b. The renderer can load the product's own style sheet, fonts and logo, and nothing else."""
+"""HTML to PDF/A-3b."""
 
-import atexit
 import gc
-import threading
-from collections.abc import Iterable, Iterator, Mapping
+import logging
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from datetime import datetime
-from functools import cache
-from typing import TYPE_CHECKING, Any
 
 from django.template.loader import render_to_string
 from django.utils import translation
 
+from contracts.files.logo import BadLogo, logo_png
 from contracts.models import Operator
 
 from ..models import Notice
 from ..models.content import Block
 from .layout import for_pdf
+from .letters import code_of, missing_letters, with_codes
 from .pdf_strips import write_pdf
+from .renderer import BASE_URL, fetcher, one_at_a_time, style
 from .strips import StripsBlock, pieces_of
-from .typeface import ASSETS, BOLD, REGULAR
 
-if TYPE_CHECKING:
-    from weasyprint.urls import URLFetcher
-
-# Not a place on any network: the fetcher answers these names from memory.
-BASE_URL = "https://assets.invalid/"
-_one_at_a_time = threading.Lock()  # Pango's font map is shared, and is not safe between threads
-
-
-def _fetcher(assets: Mapping[str, bytes]) -> "URLFetcher":
-    from weasyprint.urls import URLFetcher, URLFetcherResponse
-
-    class OwnAssets(URLFetcher):
-        def fetch(self, url: str, headers: Any = None) -> URLFetcherResponse:
-            name = url.removeprefix(BASE_URL)
-            if name == url or name not in assets:
-                raise ValueError(f"{url} is not one of Exdate's own assets.")
-            return URLFetcherResponse(url, assets[name])
-
-    return OwnAssets()
-
-
-@cache
-def _style() -> tuple[Any, Any]:
-    # WeasyPrint is imported late: it needs Pango, and takes a second that other commands should not pay.
-    from weasyprint import CSS
-    from weasyprint.text.fonts import FontConfiguration
-
-    fonts = FontConfiguration()
-    fetcher = _fetcher({name: (ASSETS / name).read_bytes() for name in (REGULAR, BOLD)})
-    sheet = CSS(string=(ASSETS / "pdf.css").read_text(), base_url=BASE_URL, url_fetcher=fetcher, font_config=fonts)
-    atexit.register(_style.cache_clear)  # the fonts must be let go while Python can still remove their files
-    return sheet, fonts
+logger = logging.getLogger(__name__)
 
 
 @contextmanager
@@ -82,10 +50,27 @@ def html_to_pdf(
         [Attachment(string=csv[1], name=csv[0], created=now, modified=now, relationship="Data")] if csv else []
     )
     pieces = [piece for block in blocks for piece in pieces_of(block)]
-    with _one_at_a_time, _collector_paused():
-        sheet, fonts = _style()
-        source = HTML(string=html, base_url=BASE_URL, url_fetcher=_fetcher({"logo": logo} if logo else {}))
+    html, logo = _without_boxes(html), _fit_for_pdf(logo)
+    with one_at_a_time, _collector_paused():
+        sheet, fonts = style()
+        source = HTML(string=html, base_url=BASE_URL, url_fetcher=fetcher({"logo": logo} if logo else {}))
         return write_pdf(source, pieces, fonts, stylesheets=[sheet], pdf_variant="pdf/a-3b", attachments=attachments)
+
+
+def _without_boxes(html: str) -> str:
+    """A statement has no approver to stop it, and an approved notice must go out even if this machine lacks a font."""
+    if missing := missing_letters(html):
+        logger.warning("No font has %s, so the PDF gives the code.", ", ".join(sorted(map(code_of, missing))))
+    return with_codes(html, missing)
+
+
+def _fit_for_pdf(logo: bytes) -> bytes:
+    """A logo may have been stored by other means than the form."""
+    try:
+        return logo and logo_png(logo)
+    except BadLogo as refusal:
+        logger.warning("The PDF goes without its logo. %s", refusal)
+        return b""
 
 
 def notice_pdf(notice: Notice, csv: bytes, now: datetime) -> bytes:

@@ -1,7 +1,8 @@
 """Writes the rows of long tables into the PDF, many times faster than WeasyPrint sets text.
 
 WeasyPrint takes each strip for a picture, finds it a place on a page and asks it to draw itself. How it asks, and how
-it keeps its fonts, is not its public interface. Only this module relies on that, and pyproject.toml bounds the version.
+it keeps its fonts, is not its public interface. Only this module and letters.py rely on that, and pyproject.toml
+bounds the version.
 """
 
 from collections.abc import Callable, Iterable, Sequence

@@ -36,6 +36,7 @@ _REMEDIES = {
     ),
     WaitCode.CONDITION: ("Record that the condition was met", _EVENT_PAGE),
     WaitCode.ZERO: ("Record how the series at zero are settled", "admin:events_marketevent_zeros"),
+    WaitCode.LETTER: ("Replace the letter that no font has", _EVENT_PAGE),
 }
 _AFTER_THE_NOTICES = {WaitCode.NEW_CODE: ("Give the new contract's code", "admin:events_marketevent_change")}
 _FLAGS = (

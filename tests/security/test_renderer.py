@@ -11,7 +11,8 @@ from PIL import Image
 from pypdf import PdfReader
 from weasyprint import HTML
 
-from notices.rendering.pdf import ASSETS, BASE_URL, html_to_pdf
+from notices.rendering.pdf import BASE_URL, html_to_pdf
+from notices.rendering.typeface import ASSETS
 
 NOW = datetime(2026, 1, 5, tzinfo=UTC)
 FILES = {
