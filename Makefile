@@ -6,7 +6,7 @@ PYTEST = $(BIN)/python -m pytest --numprocesses 3 --dist loadfile --no-loadscope
 # The tests start many processes, and each would compile the source again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: run test test-system test-postgresql test-wheel test-all bench soak setup lint schema translations pins
+.PHONY: run test test-system test-postgresql test-wheel test-pdfa test-monitoring test-all bench soak setup lint schema translations pins
 
 run: .venv/base-installed
 	@scripts/system-packages pdf
@@ -30,6 +30,14 @@ test-postgresql: setup
 test-wheel: setup
 	@scripts/system-packages pdf tests
 	$(BIN)/python -m pytest tests/operations/installed_wheel.py
+
+# These two need programs that no other test does, so they are not part of test-all.
+test-pdfa: setup
+	@scripts/system-packages pdf
+	scripts/with-program verapdf env $(BIN)/python -m pytest tests/notices/rendering/verapdf.py
+
+test-monitoring: setup
+	scripts/with-program promtool env $(BIN)/python -m pytest tests/operations/monitoring_files.py
 
 # Some of them only, for example: make bench ONLY="calculation fair_value"
 bench: setup

@@ -15,10 +15,11 @@ from django.db.models import QuerySet
 from django.utils import timezone
 
 from config.logs import about
-from events.models import MarketEvent
+from contracts.models import Contract
+from events.models import Instruction, MarketEvent
 from events.services.instructions import retire_if_spent, running_off
 
-from .background import dispatch, health
+from .background import dispatch, heartbeat
 from .background.advisory_locks import LockedJob, advisory_lock
 from .delivery import outbox
 from .models import Mail, Notice
@@ -26,7 +27,8 @@ from .services import cum_close, publishing
 
 logger = logging.getLogger(__name__)
 # As the desk is told of them.
-CUM_CLOSE, DRAFT_PDF, PUBLISH = "cum close", "draft PDF", "publish"
+CUM_CLOSE, DRAFT_PDF, PUBLISH, RETIRE = "cum close", "draft PDF", "publish", "retire"
+_NAMES = {"advance": CUM_CLOSE, "render_draft": DRAFT_PDF, "publish": PUBLISH, "retire": RETIRE}
 _RENDERINGS = {DRAFT_PDF: publishing.lacking_draft_pdf, PUBLISH: publishing.unpublished}
 
 
@@ -36,6 +38,7 @@ def sweep(company_ids: list[int] | None = None) -> None:
     now = timezone.now()
     if company_ids is None:
         # The next sweep may come before these are done. Its messages then take their place.
+        dispatch.enqueue_on_commit("pdf_heartbeat", expires=settings.SWEEP_SECONDS)
         for task, key in _due_renderings():
             dispatch.enqueue_on_commit(task, key, expires=settings.SWEEP_SECONDS)
         outbox.send_soon(outbox.due(now))
@@ -44,7 +47,7 @@ def sweep(company_ids: list[int] | None = None) -> None:
     for key in _keys(running_off() if company_ids is None else running_off().filter(company_id__in=company_ids)):
         dispatch.enqueue_on_commit("retire", key)
     if company_ids is None:
-        health.note_sweep(now)
+        heartbeat.note_sweep(now)
 
 
 def _keys(records: QuerySet[Any]) -> list[int]:
@@ -72,11 +75,17 @@ def advance(market_event_id: int) -> None:
 
 
 @shared_task
+def pdf_heartbeat() -> None:
+    """It goes by the `pdf` queue, and so shows the health check that the queue has a worker."""
+    heartbeat.note_pdf_worker(timezone.now())
+
+
+@shared_task
 def render_draft(notice_id: int) -> None:
     for notice in publishing.lacking_draft_pdf().filter(pk=notice_id):
         with advisory_lock(LockedJob.DRAFT_PDF, notice.current.pk) as is_ours:
             if is_ours:
-                with _reporting(DRAFT_PDF, notice.market_event, notice):
+                with _reporting(DRAFT_PDF, notice.market_event, notice), heartbeat.pdf_worker_busy():
                     publishing.render_draft(notice=notice, now=timezone.now())
 
 
@@ -85,20 +94,28 @@ def publish(notice_id: int) -> None:
     for notice in publishing.unpublished().filter(pk=notice_id):
         with advisory_lock(LockedJob.PUBLISH, notice.market_event_id) as is_ours:
             if is_ours:
-                with _reporting(PUBLISH, notice.market_event, notice):
+                with _reporting(PUBLISH, notice.market_event, notice), heartbeat.pdf_worker_busy():
                     publishing.publish_notice(notice=notice, now=timezone.now())
 
 
 @shared_task
 def retire(contract_id: int) -> None:
     for contract in running_off().filter(pk=contract_id):
-        with about(market=contract.market.code, contract=contract.code):
-            try:
+        # Without such an event there is nothing to retire it under.
+        if market_event := _ended_by(contract):
+            with about(contract=contract.code), _reporting(_retiring(contract), market_event):
                 retire_if_spent(contract=contract, now=timezone.now())
-            except Exception:
-                logger.exception("retire failed")
-            else:
-                logger.info("retire done")
+
+
+def _ended_by(contract: Contract) -> MarketEvent | None:
+    """The event that stopped the contract's new expiries. The desk sees a failure to retire it there."""
+    origin = contract.instructions.standing().filter(kind=Instruction.Kind.NO_NEW_EXPIRIES).first()
+    return origin.market_event if origin else None
+
+
+def _retiring(contract: Contract) -> str:
+    """One event can end several contracts, and the success of one must not hide the failure of another."""
+    return f"{RETIRE} {contract.code}"
 
 
 @shared_task
@@ -115,7 +132,7 @@ def send_mail(mail_id: int) -> None:
 def _on_death(*, sender: Any, exception: BaseException, args: Any, **_: Any) -> None:
     """Runs in the worker's main process, which must not wait for the database."""
     task = sender.name.removeprefix("notices.tasks.")
-    if isinstance(exception, WorkerLostError | TimeLimitExceeded) and task in ("advance", "render_draft", "publish"):
+    if isinstance(exception, WorkerLostError | TimeLimitExceeded) and task in _NAMES:
         cause = "ran out of time" if isinstance(exception, TimeLimitExceeded) else "died, perhaps for lack of memory"
         dispatch.send("report_death", task, args[0], f"{type(exception).__name__}: Its process {cause}.")
 
@@ -123,10 +140,16 @@ def _on_death(*, sender: Any, exception: BaseException, args: Any, **_: Any) -> 
 @shared_task
 def report_death(task: str, key: int, error: str) -> None:
     """Tell the desk of a task that was in no state to do so itself."""
-    name = {"advance": CUM_CLOSE, "render_draft": DRAFT_PDF, "publish": PUBLISH}[task]
-    notice = None if name == CUM_CLOSE else Notice.objects.filter(pk=key).first()
-    where = {"pk": key} if name == CUM_CLOSE else {"notices": key}
-    for market_event in MarketEvent.objects.filter(**where):
+    name, notice = _NAMES[task], None
+    if name == RETIRE:
+        contract = Contract.objects.get(pk=key)
+        name, market_event = _retiring(contract), _ended_by(contract)
+    elif name == CUM_CLOSE:
+        market_event = MarketEvent.objects.filter(pk=key).first()
+    else:
+        notice = Notice.objects.filter(pk=key).first()
+        market_event = notice.market_event if notice else None
+    if market_event:
         with _about(market_event, notice):
             logger.error("%s failed: %s", name, error)
             _note(name, market_event, error)
@@ -177,7 +200,11 @@ def _note(task: str, market_event: MarketEvent, error: str | None) -> None:
 
 
 def _forget_overtaken_failures(market_event: MarketEvent) -> None:
-    """A rendering that is no longer due will never run again to clear its own failure."""
+    """A task that is no longer due will never run again to clear its own failure."""
     for task, due in _RENDERINGS.items():
         if task in market_event.failures and not due().filter(market_event=market_event).exists():
+            _note(task, market_event, None)
+    if failed := {task for task in market_event.failures if task.startswith(f"{RETIRE} ")}:
+        contracts = running_off().filter(instructions__market_event=market_event).distinct()
+        for task in failed - {_retiring(contract) for contract in contracts if _ended_by(contract) == market_event}:
             _note(task, market_event, None)

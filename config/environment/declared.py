@@ -155,6 +155,14 @@ LOG_LEVEL = Variable(
     "Of the tasks' logs: `DEBUG`, `INFO`, `WARNING` or `ERROR`",
     "`INFO` with `REDIS_URL`, else `WARNING`",
 )
+METRICS_TOKEN = Variable(
+    "EXDATE_METRICS_TOKEN",
+    plain.bearer_token,
+    "",
+    "Opens [`/metrics`](monitoring.md) to whoever sends it as a bearer token: `openssl rand -hex 32`",
+    "none",
+    is_secret=True,
+)
 PRICE_MINUTES = Variable("EXDATE_PRICE_MINUTES", _minutes, 30, "This long after the cum close, a missing input is late")
 APPROVAL_MINUTES = Variable(
     "EXDATE_APPROVAL_MINUTES", _minutes, 60, "This long after its submission, an unapproved notice is late"

@@ -55,6 +55,12 @@ def log_level(text: str) -> str:
     return level
 
 
+def bearer_token(text: str) -> str:
+    if not re.fullmatch(r"[!-~]{16,}", text.strip()):
+        raise BadValue("16 or more ASCII characters without a space, such as `openssl rand -hex 32` makes")
+    return text.strip()
+
+
 def host_names(text: str) -> list[str]:
     names = text.replace(",", " ").split()
     if not all(map(_HOST.fullmatch, names)):

@@ -9,6 +9,7 @@ SWEEP_SECONDS = declared.SWEEP_SECONDS.value
 TASK_SECONDS = declared.TASK_SECONDS.value
 PRICE_MINUTES = declared.PRICE_MINUTES.value
 APPROVAL_MINUTES = declared.APPROVAL_MINUTES.value
+METRICS_TOKEN = declared.METRICS_TOKEN.value
 
 # A message is acknowledged after its task, which is safe because every task may run twice.
 CELERY_TASK_ACKS_LATE = True
@@ -23,6 +24,7 @@ CELERY_TASK_PUBLISH_RETRY = False  # a lost message is made good by the next swe
 CELERY_TASK_QUEUES: dict[str, dict[str, str]] = {name: {"routing_key": name} for name in ("celery", "pdf")}
 CELERY_TASK_ROUTES: dict[str, dict[str, str]] = {
     "notices.tasks.render_draft": {"queue": "pdf"},
+    "notices.tasks.pdf_heartbeat": {"queue": "pdf"},
     "notices.tasks.publish": {"queue": "pdf"},
 }
 

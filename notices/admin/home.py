@@ -37,7 +37,7 @@ def home(request: HttpRequest) -> HttpResponse:
     catch_up(request)
     today, seen = timezone.localdate(now), last_change()
     unfinished = Notice.objects.filter(state__in=("draft", "submitted", "approved")).values("market_event")
-    reasons = (Q(state=MarketEvent.State.OPEN), Q(pk__in=unfinished), ~Q(waiting_for=[]))
+    reasons = (Q(state=MarketEvent.State.OPEN), Q(pk__in=unfinished), ~Q(waiting_for=[]), ~Q(failures={}))
     market_events = (
         MarketEvent.objects.filter(any_of(*map(MarketEvent.objects.filter, reasons)))
         .select_related("event__company", "market")

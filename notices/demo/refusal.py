@@ -5,6 +5,7 @@ from django.core.management.base import CommandError
 from django.http import HttpRequest, HttpResponse
 from django.utils.deprecation import MiddlewareMixin
 
+from config.hosts import MONITORING_PATHS
 from contracts.models import Operator
 
 REFUSAL = (
@@ -22,7 +23,7 @@ class NoDemoMiddleware(MiddlewareMixin):
     """For a database that the demo was loaded into beforehand. gunicorn runs no command that could refuse it."""
 
     def process_request(self, request: HttpRequest) -> HttpResponse | None:
-        # The health check has to answer while the database is down.
-        if settings.PRODUCTION and request.path_info != "/health/" and Operator.current().is_demo:
+        # The health check and the metrics have to answer while the database is down.
+        if settings.PRODUCTION and request.path_info not in MONITORING_PATHS and Operator.current().is_demo:
             return HttpResponse(REFUSAL, status=503, content_type="text/plain; charset=utf-8")
         return None

@@ -8,6 +8,7 @@ from django.utils import translation
 from django.utils.cache import add_never_cache_headers
 from django.utils.deprecation import MiddlewareMixin
 
+from config.hosts import MONITORING_PATHS
 from contracts.db.schema import NotMigrated, needs_migrate
 
 logger = logging.getLogger(__name__)
@@ -18,8 +19,8 @@ class NeedsMigrateMiddleware(MiddlewareMixin):
     """Stands before every middleware that reads the database."""
 
     def process_request(self, request: HttpRequest) -> HttpResponse | None:
-        # The health check asks for itself, with a time limit.
-        if request.path_info == "/health/" or not needs_migrate():
+        # The health check and the metrics ask for themselves, with a time limit.
+        if request.path_info in MONITORING_PATHS or not needs_migrate():
             return None
         logger.error("%s", NotMigrated())
         response = _refusal(request)

@@ -7,6 +7,7 @@ import pytest
 from django.db import connection
 
 from tests.faults.evening import Evening
+from tests.faults.health import pdf_worker_after_a_long_silence
 from tests.faults.mail_server import MailServer
 from tests.faults.stack import Hold
 from tests.support import servers
@@ -50,6 +51,7 @@ def test_killed_while_it_sends_it_goes_on_where_it_was(evening, server, mail_ser
         server.kill()
     server.start()
     evening.check(mail_server)
+    assert pdf_worker_after_a_long_silence(server.url) == "ok"
 
 
 @pytest.mark.postgresql
@@ -59,6 +61,7 @@ def test_a_long_pdf_holds_up_no_calculation_and_both_survive_a_kill(evening, ser
     with Hold(database_url, "notices_draftpdf") as drafts:
         evening.close(rendered)
         drafts.wait()
+        assert pdf_worker_after_a_long_silence(server.url) == "ok"
         evening.submitted(evening.close(calculated))
         with Hold(database_url, "notices_revision") as revisions:
             evening.close(interrupted)

@@ -15,6 +15,7 @@ from redis import Redis
 from contracts.models import AuditEntry
 from notices.models import Mail
 from tests.faults.echo import every_message_twice
+from tests.faults.health import pdf_worker_after_a_long_silence
 from tests.faults.stack import CELERY, logged
 from tests.support.servers import wait_until
 
@@ -67,6 +68,24 @@ def test_a_worker_killed_while_it_calculates_leaves_nothing_half_done(stack, eve
     evening.finish(stack.url, event)
     evening.check(stack.mail_server)
     assert event.adjustments.count() == before + 1
+
+
+def test_health_tells_a_busy_pdf_worker_from_a_dead_one(stack, evening):
+    event = evening.event()
+    wait_until(evening.is_quiet, "the first notice is out")
+    stack.renderer.kill()
+    assert pdf_worker_after_a_long_silence(stack.url) == "late"
+    with stack.hold("notices_draftpdf") as hold:
+        alone = stack.program("alone", *CELERY, "worker", "-Q", "pdf", "-c", "1", "-n", "alone").start()
+        evening.close(event)
+        hold.wait()
+        assert pdf_worker_after_a_long_silence(stack.url) == "ok"
+        alone.kill()
+        assert pdf_worker_after_a_long_silence(stack.url) == "late"
+    stack.start()
+    evening.finish(stack.url, event)
+    evening.check(stack.mail_server)
+    assert pdf_worker_after_a_long_silence(stack.url) == "ok"
 
 
 def test_a_worker_killed_while_it_renders_publishes_nothing_and_sends_nothing(stack, evening):

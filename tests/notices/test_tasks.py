@@ -33,7 +33,7 @@ def test_pdfs_and_mail_that_outwait_a_sweep_expire_and_nothing_has_an_eta(commit
         for message in messages
     }
     sweep = timedelta(seconds=30)
-    assert lives == {"publish": sweep, "render_draft": sweep, "send_mail": sweep, "advance": None}
+    assert lives == {**dict.fromkeys(("pdf_heartbeat", "publish", "render_draft", "send_mail"), sweep), "advance": None}
     assert not any(message["eta"] for message in messages)
 
 

@@ -5,7 +5,17 @@ import subprocess
 
 from tests.support.servers import ROOT
 
-TEXT = (ROOT / "docs" / "operations.md").read_text()
+
+def page(name):
+    return (ROOT / "docs" / name).read_text()
+
+
+TEXT = page("operations.md")
+
+
+def files(name):
+    """The files that a page gives in full, each after a line with its name."""
+    return dict(re.findall(r"^`(\S+)`:\n\n```\w+\n(.*?)```", page(name), re.MULTILINE | re.DOTALL))
 
 
 def section(heading):

@@ -6,6 +6,8 @@ import sys
 import tomllib
 from importlib.metadata import packages_distributions
 
+from django.conf import settings
+
 from config.environment import declared
 from tests.operations import manual
 from tests.support.servers import ROOT
@@ -22,6 +24,16 @@ def test_the_manual_gives_each_setting_as_it_is_declared():
 def test_no_setting_is_read_without_being_declared():
     reading = r'(?:\benv(?:\.\w+)?\(|environ\.get\(|environ\[|getenv\()\s*["\']([A-Z_]+)'
     assert {name for source in SOURCES for name in re.findall(reading, source)} == {"XDG_DATA_HOME"}  # in a default
+
+
+def test_the_units_start_the_processes_that_the_manual_lists():
+    started = {
+        line.replace("%i", queue).replace("%%", "%")
+        for unit in manual.files("operations.md").values()
+        for line in re.findall("^ExecStart=/opt/exdate/bin/(.*)", unit, re.MULTILINE)
+        for queue in settings.CELERY_TASK_QUEUES.keys() - {"mail"}  # which only `serve` has
+    }
+    assert started == set(manual.commands("Processes")[0].splitlines())
 
 
 def imports(source):

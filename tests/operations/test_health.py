@@ -6,11 +6,11 @@ from django.core.cache import cache
 from django.db import connection
 from django.utils import timezone
 
-from notices.background.health import note_sweep
+from notices.background.heartbeat import last_seen, note_pdf_worker, note_sweep, pdf_worker_busy
 from notices.tasks import sweep
-from tests.support import servers
+from tests.support import queue, servers
 
-WELL = {"status": "ok", "database": "ok", "broker": "ok", "sweep": "ok"}
+WELL = {"status": "ok", "database": "ok", "broker": "ok", "sweep": "ok", "pdf_worker": "ok"}
 
 
 @pytest.fixture
@@ -22,10 +22,11 @@ def ask(client, committing):
         answer = response.json()
         assert response.status_code == (200 if answer["status"] == "ok" else 503)
         assert "no-store" in response["Cache-Control"]
-        answer.pop("sweep_age_seconds")
+        del answer["sweep_age_seconds"], answer["pdf_worker_age_seconds"]
         return answer
 
     cache.clear()
+    note_pdf_worker(timezone.now())
     yield ask
     cache.clear()
 
@@ -59,6 +60,31 @@ def test_a_sweep_is_late_after_four_intervals(ask, client, settings, interval, a
     assert client.get("/health/").json()["sweep_age_seconds"] == pytest.approx(age, abs=15)
 
 
+def test_a_pdf_queue_is_well_only_while_someone_takes_its_heartbeats(ask):
+    cache.clear()
+    sweep()
+    assert ask() == failing(pdf_worker="never")
+    queue.work_off(timezone.now())
+    assert ask() == WELL
+    note_pdf_worker(timezone.now() - timedelta(seconds=130))
+    assert ask() == failing(pdf_worker="late")
+
+
+def test_without_a_sweep_the_pdf_worker_is_not_blamed(ask):
+    for note in (note_sweep, note_pdf_worker):
+        note(timezone.now() - timedelta(hours=1))
+    assert ask() == failing(sweep="late", pdf_worker="unknown")
+
+
+def test_a_busy_worker_keeps_its_own_heartbeat(ask, settings):
+    settings.SWEEP_SECONDS = 0.05
+    note_sweep(started := timezone.now())
+    with pdf_worker_busy():
+        note_pdf_worker(started - timedelta(hours=1))
+        servers.wait_until(lambda: last_seen().pdf_worker > started, "the worker is heard from")
+        assert ask() == WELL
+
+
 @pytest.mark.system
 def test_a_stopped_redis_is_named(ask, settings):
     note_sweep(timezone.now())
@@ -79,5 +105,5 @@ def test_a_database_that_is_gone_or_frozen_is_named_and_the_reason_only_logged(a
     with pytest.MonkeyPatch.context() as patch:
         for name, value in wrong.items():
             patch.setitem(connection.settings_dict, name, value)
-        assert ask() == failing(database="unavailable", sweep="unknown")
+        assert ask() == failing(database="unavailable", sweep="unknown", pdf_worker="unknown")
     assert "The database fails the health check" in caplog.text

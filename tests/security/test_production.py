@@ -46,7 +46,7 @@ def data_dir(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def behind_a_proxy(data_dir):
-    with servers.exdate(data_dir, **ON_ONE_MACHINE, EXDATE_PROXIES="1") as site:
+    with servers.exdate(data_dir, **ON_ONE_MACHINE, EXDATE_PROXIES="1", EXDATE_METRICS_TOKEN="t" * 32) as site:
         yield site
 
 
@@ -111,6 +111,11 @@ def test_all_but_the_health_check_needs_https_and_an_allowed_host(behind_a_proxy
     assert ask(behind_a_proxy, "/notices/", {}).getheader("Location") == f"https://{HOST}/notices/"
     assert ask(behind_a_proxy, "/health/", {"Host": "192.0.2.1"}).getheader("Content-Type") == "application/json"
     assert ask(behind_a_proxy, "/accounts/login/", {**HTTPS, "Host": "other.example"}).status == 400
+
+
+def test_the_metrics_need_their_token_but_neither_https_nor_an_allowed_host(behind_a_proxy):
+    assert ask(behind_a_proxy, "/metrics", {"Host": "192.0.2.1"}).status == 401
+    assert ask(behind_a_proxy, "/metrics", {"Host": "192.0.2.1", "Authorization": "Bearer " + "t" * 32}).status == 200
 
 
 def test_a_page_has_hsts_a_strict_policy_and_secure_cookies(behind_a_proxy):

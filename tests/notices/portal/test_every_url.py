@@ -22,6 +22,7 @@ ACCESS = {
         "positions-csv positions-xlsx cash cash-csv cash-xlsx": MEMBERS,
         "subscriptions end-subscription reset-feeds account after-login tokens revoke-token": USERS,
         "api:schema api:docs api:unknown health": EVERYONE,
+        "metrics": EVERYONE,  # not found, until its token is set
         "unsubscribe atom ical set-language": EVERYONE,  # the first three by the secret in their address
         (
             "admin:logout account_login account_logout account_inactive "
