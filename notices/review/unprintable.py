@@ -17,7 +17,7 @@ def unprintable(notice: Notice) -> list[str]:
     for place, text in texts:
         if missing and (letters := [letter for letter in dict.fromkeys(text) if letter in missing]):
             others = [other for other, words in texts if other != place and not set(letters).isdisjoint(words)]
-            also = f" and also in {', '.join(dict.fromkeys(others))}" if others else ""
+            also = f" and also in {' and '.join(dict.fromkeys(others))}" if others else ""
             messages.append(
                 f"No font has {_named(letters)}, in {place} (“{_excerpt(text, letters)}”){also}. "
                 "Change the text, or have a font installed that can show it in the PDF."
@@ -66,5 +66,5 @@ def _excerpt(text: str, letters: list[str]) -> str:
     """The reader's browser may lack the letter too, so its code marks the spot."""
     at = text.index(letters[0])
     start, end = max(0, at - AROUND), at + AROUND
-    words = " ".join(with_codes(text[start:end], {letters[0]}).split())
+    words = " ".join(with_codes(text[start:end], set(letters)).split())
     return ("…" if start else "") + words + ("…" if end < len(text) else "")

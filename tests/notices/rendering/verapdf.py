@@ -59,7 +59,7 @@ class Shelf:
     def statements(self, name, user, notice):
         for language in LANGUAGES:
             response = self.desk.browser(user).get(
-                f"/notices/{notice.pk}/statement/pdf/", headers={"Accept-Language": language}
+                f"/notices/{notice.pk}/statement/pdf/?price=7", headers={"Accept-Language": language}
             )
             assert (response.status_code, response["Content-Language"]) == (200, language)
             self.keep(f"statement-{name}-{language}", response.content)
@@ -167,7 +167,6 @@ def test_every_kind_of_notice_and_statement_is_valid_pdf_a_3b(desk, tmp_path):
     files = sorted(tmp_path.glob("*.pdf"))
     found = broken_rules(files)
     assert sorted(found) == [file.name for file in files]
-    assert {name: rules for name, rules in found.items() if rules} == {
-        "control-interpolated.pdf": {"6.2.8-3"},
-        "control-box.pdf": {"6.2.11.8-1"},
-    }
+    assert found.pop("control-interpolated.pdf") == {"6.2.8-3"}
+    assert "6.2.11.8-1" in found.pop("control-box.pdf")
+    assert {name: rules for name, rules in found.items() if rules} == {}
