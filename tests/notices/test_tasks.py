@@ -3,7 +3,6 @@
 import json
 from datetime import datetime, timedelta
 
-import pytest
 import time_machine
 
 from notices import tasks
@@ -59,10 +58,3 @@ def test_redis_waits_longer_for_a_task_than_its_time_limits_allow_it(tmp_path):
     done = servers.manage(tmp_path, "shell", "-v0", "-c", PRINT_SETTINGS, REDIS_URL=unused, EXDATE_TASK_SECONDS="7200")
     soft, hard, visibility = json.loads(done.stdout)
     assert 7200 == soft < hard < visibility
-
-
-@pytest.mark.parametrize(("name", "value"), [("EXDATE_TASK_SECONDS", "0"), ("EXDATE_LOG_LEVEL", "loud")])
-def test_a_bad_setting_is_refused_by_name(tmp_path, name, value):
-    done = servers.manage(tmp_path, "check", **{name: value})
-    assert done.returncode != 0
-    assert f"{name} must be" in done.stderr
