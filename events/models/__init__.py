@@ -1,6 +1,7 @@
 """What is stored about events, adjustments and instructions?"""
 
 from .adjustments import Adjustment, AdjustmentLine
+from .announcements import Announcement, InboxItem
 from .attachments import Attachment
 from .decisions import DerivedVolatilities, Succession, VolatilityOverride, ZeroSettlement
 from .events import Event, MarketEvent, Terms
@@ -9,9 +10,11 @@ from .instructions import Instruction
 __all__ = [
     "Adjustment",
     "AdjustmentLine",
+    "Announcement",
     "Attachment",
     "DerivedVolatilities",
     "Event",
+    "InboxItem",
     "Instruction",
     "MarketEvent",
     "Succession",

@@ -19,6 +19,7 @@ _DESK_WORK = {
     ANALYST: _edit("company", "listing", "contract", "series", "holiday")
     | _edit("closingprice", "settlement", "dividend", "position", "referencerate")
     | _edit("event", "marketevent", "succession", "zerosettlement", "volatilityoverride")
+    | {"add_announcement", "change_inboxitem"}
     | {"submit_notice", "add_import", "manage_member_logins", "acknowledge_instruction"},
     SYSTEM: {"acknowledge_instruction"},
     APPROVER: {"approve_notice"},
