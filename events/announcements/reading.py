@@ -64,6 +64,10 @@ class StatedEvent:
     # By key, such as "ex_date" or "terms[0].amount".
     origins: dict[str, Origin] = field(default_factory=dict)
     questions: list[Question] = field(default_factory=list)
+    official_reference: str | None = None  # the same from every sender
+    # Set while this is one half of a rights issue, which `messages.join_rights` makes whole. It has the `step`
+    # ("distribution" or "exercise"), the right's `isin`, the `share_isin`, and the step's ratio: `receives`, `per`.
+    rights: dict[str, str | None] | None = None
 
     def as_json(self) -> dict[str, Any]:
         plain = {name: value.isoformat() if isinstance(value, date) else value for name, value in vars(self).items()}

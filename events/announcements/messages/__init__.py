@@ -1,8 +1,6 @@
-"""What does an MT564 or a seev.031 message state?"""
+"""What does an MT564, an MT568, a seev.031 or a seev.039 message state?"""
 
-from ..reading import Reading
+from .files import read_message
+from .joining import are_one_rights_issue, join_rights, join_rights_of_two_files
 
-
-def read_message(content: bytes) -> Reading | None:
-    """None if this is no such message."""
-    return None
+__all__ = ["are_one_rights_issue", "join_rights", "join_rights_of_two_files", "read_message"]

@@ -1,0 +1,9 @@
+"""How much a file of messages may hold. docs/announcements.md states these."""
+
+MAX_MESSAGES = 1000
+MAX_NESTING = 40  # of XML elements or MT sequences; the schemas need about 15
+MAX_FIELDS = 200_000  # or XML elements, in the whole file
+MAX_OPTIONS = 100
+MAX_MOVEMENTS = 20  # of securities or of cash, in one option
+MAX_DIGITS = 18  # on either side of the decimal mark
+MAX_ALTERNATIVES = 20  # that one question shows
