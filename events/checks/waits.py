@@ -29,6 +29,7 @@ class WaitCode(StrEnum):
     LATER_EVENT = "later_event"
     DRIFT = "drift"
     EX_CLOSE = "ex_close"
+    SOURCE = "source"
     UNCHANGED = "unchanged"
     VOID = "void"
 

@@ -55,7 +55,7 @@ class InboxItemQuerySet(models.QuerySet["InboxItem"]):
 
     def about(self, company: Company) -> "InboxItemQuerySet":
         former = company.former_identities.values("isin")
-        return self.filter(Q(company=company) | Q(isin=company.isin) | Q(isin__in=former))
+        return self.filter(Q(company=company) | Q(company=None) & (Q(isin=company.isin) | Q(isin__in=former)))
 
 
 class InboxItem(models.Model):
@@ -79,7 +79,7 @@ class InboxItem(models.Model):
 
     # Where it is filed. A cancellation, or the second half of a rights issue, takes these from the item it belongs to.
     isin = models.CharField("ISIN", max_length=12, blank=True, db_index=True)
-    company = models.ForeignKey(Company, models.SET_NULL, null=True, related_name="+")  # only without an ISIN
+    company = models.ForeignKey(Company, models.SET_NULL, null=True, related_name="+")  # if no ISIN tells
     day: "models.DateField[date | None, date | None]" = models.DateField(null=True)
     event = models.ForeignKey(Event, models.SET_NULL, null=True, related_name="inbox_items")
     arrived_unlisted = models.BooleanField(default=False)

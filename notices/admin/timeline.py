@@ -9,7 +9,7 @@ from events.models import Event
 
 
 def timeline(event: Event) -> QuerySet[AuditEntry]:
-    subjects = [event.subject]
+    subjects = [event.subject, *(item.subject for item in event.inbox_items.only("pk", "event"))]
     for market_event in event.markets.all():
         cum_price = ClosingPrice(**market_event.listing().source, day=market_event.cum_day)
         subjects += [market_event.subject, market_event.outcome_subject, cum_price.subject]

@@ -39,6 +39,7 @@ _KINDS = {
     Topic.LIVE_SERIES: _Kind("Series", ReviewCode.NO_LIVE_SERIES),
     Topic.LATEST_CLOSE: _Kind("Latest close", ReviewCode.STALE_PRICE),
     Topic.LANGUAGE: _Kind("Language", ReviewCode.UNTRANSLATED),
+    Topic.SOURCES: _Kind("Sources", ReviewCode.SOURCE_DISAGREES),
 }
 
 
@@ -49,6 +50,8 @@ def _link(finding: Finding, market_event: MarketEvent) -> str:
         return reverse("admin:events_marketevent_prices", args=[market_event.pk])
     if topic is Topic.STRIKES_AND_LOTS:
         return f"{reverse('admin:contracts_series_changelist')}?q={market_event.event.company.isin}&life=alive"
+    if topic is Topic.SOURCES:
+        return f"{reverse('admin:events_event_change', args=[market_event.event_id])}#sources"
     if topic is Topic.LIVE_SERIES:
         return reverse("admin:contracts_series_add")
     if topic is Topic.LATEST_CLOSE:

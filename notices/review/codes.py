@@ -32,6 +32,7 @@ class ReviewCode(StrEnum):
     NO_LIVE_SERIES = "no_live_series"
     STALE_PRICE = "stale_price"
     UNTRANSLATED = "untranslated"
+    SOURCE_DISAGREES = "source_disagrees"
     UNBALANCED = "unbalanced"
 
 

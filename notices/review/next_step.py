@@ -38,7 +38,10 @@ _REMEDIES = {
     WaitCode.ZERO: ("Record how the series at zero are settled", "admin:events_marketevent_zeros"),
     WaitCode.LETTER: ("Replace the letter that no font has", _EVENT_PAGE),
 }
-_AFTER_THE_NOTICES = {WaitCode.NEW_CODE: ("Give the new contract's code", "admin:events_marketevent_change")}
+_AFTER_THE_NOTICES = {
+    WaitCode.SOURCE: ("Follow the source that disagrees, or dismiss it", _EVENT_PAGE),
+    WaitCode.NEW_CODE: ("Give the new contract's code", "admin:events_marketevent_change"),
+}
 _FLAGS = (
     WaitCode.NOTHING_LEFT,
     WaitCode.STALE_TERMS,
@@ -47,6 +50,7 @@ _FLAGS = (
     WaitCode.CALENDAR,
     WaitCode.DRIFT,
     WaitCode.EX_CLOSE,
+    WaitCode.SOURCE,
 )
 
 

@@ -17,6 +17,7 @@ from events.calculation.request import DIVIDEND_FUTURE
 from events.calculation.terms import ShareExchange, Valued
 from events.calculation.terms_format import closing_prices
 from events.checks.exchange_rate import reference_rate
+from events.checks.sources import verdicts_on
 from events.inputs.key_dates import calendar_changes
 from events.inputs.volatilities import history_subjects, window
 from events.models.related_companies import delivered_companies
@@ -45,6 +46,11 @@ def _source(brief: Brief) -> Iterator[InputRow]:
     if digest := event.attachment_sha256:
         value = f"{event.attachment_name} (SHA-256 {digest[:12]})"
         yield {"label": "Attachment", "value": value, "subjects": subjects, "attachment": digest}
+    # To dismiss a source takes a warning away, so it needs a second pair of eyes like any other input.
+    for verdict in verdicts_on(event, brief.market_event):
+        if verdict.is_dismissed and verdict.objection:
+            value = f"{verdict.objection} Dismissed because: {verdict.item.reason}"
+            yield {"label": "Dismissed source", "value": value, "subjects": [verdict.item.subject]}
 
 
 def _prices(brief: Brief, close: ClosingPrice | None) -> Iterator[_Row]:

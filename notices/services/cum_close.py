@@ -18,10 +18,11 @@ from events.checks.drift import has_drifted
 from events.checks.ex_date_close import ACCEPTED, gap_on_the_ex_date
 from events.checks.missed_series import may_have_missed_series
 from events.checks.readiness import calendar_problem, nothing_left, stale_terms, unpublishable_volatilities
+from events.checks.sources import disagreeing_sources
 from events.checks.waits import Wait, WaitCode
 from events.inputs.gathering import NoRulebook, gather
 from events.instructions.successors import may_need_a_code
-from events.models import Adjustment, MarketEvent
+from events.models import Adjustment, InboxItem, MarketEvent
 from events.services.application import record_outcome
 from events.services.events import fresh, reach_markets
 from events.services.volatilities import derive_volatilities
@@ -45,9 +46,11 @@ def needing_a_look(now: datetime, company_ids: list[int] | None = None) -> Query
     pending = Notice.objects.pending().values("market_event")
     applied, since = Q(state=State.APPLIED), now - WATCHED_FOR
     has_cash = Q(Exists(CashIssue.objects.filter(market_event=OuterRef("pk"))))
+    news = InboxItem.objects.filter(Q(announcement__received_at__gte=since) | Q(decided_at__gte=since))
     watched = (
         applied & Q(due_at__gte=since),
         may_have_missed_series(),
+        applied & Q(event__in=news.values("event")),
         Q(pk__in=CashIssue.objects.filter(issued_at__gte=since, historic=False).values("market_event")),
         _changed_since(since, company=OuterRef("event__company")) & has_cash,
         # After an offer in shares, the contracts' inputs are on record under the bidder.
@@ -123,6 +126,9 @@ def _foreseen(market_event: MarketEvent, now: datetime) -> Iterator[Wait]:
     """Problems that hold nothing up yet, but that the desk should deal with."""
     if market_event.is_called_off:
         return
+    # Before members are told, a source that disagrees is a warning on the notice.
+    if (objections := list(disagreeing_sources(market_event))) and market_event.notices.issued().exists():
+        yield from objections
     if market_event.state == State.OPEN:
         if gone := nothing_left(market_event):
             yield gone

@@ -15,9 +15,10 @@ from contracts.services.access import lock_companies, require
 from contracts.services.records import delete_record
 from events.calculation.methods import method_of
 from events.calculation.terms import Method
-from events.models import Event, MarketEvent
+from events.models import Event, InboxItem, MarketEvent
 from events.services.attachments import AttachedFile
 from events.services.events import save_event, save_market_event
+from events.services.inbox import decide
 
 from ..models import EventRequest, Notice, Revision
 from .plan import follow_plan
@@ -58,11 +59,13 @@ class SavedEvent(NamedTuple):
 def enter_and_submit(
     *, event: Event, submit: bool, attachment: AttachedFile | None = None, actor: User, now: datetime
 ) -> SavedEvent:
-    """Enter or change an event and, if asked, submit its notices.
-
-    A fair value's are never submitted at once: its volatilities are derived in the background, and need a look first.
-    """
+    """Enter or change an event and, if asked, submit its notices."""
     enter_event(event=event, attachment=attachment, actor=actor, now=now)
+    return submit_if_ready(event=event, submit=submit, actor=actor, now=now)
+
+
+def submit_if_ready(*, event: Event, submit: bool, actor: User, now: datetime) -> SavedEvent:
+    """A fair value's notices wait: its volatilities are derived in the background, and need a look first."""
     has_volatilities = any(method_of(market_event.parts) is Method.FAIR_VALUE for market_event in event.markets.all())
     submitted = submit_drafts(event=event, actor=actor, now=now) if submit and not has_volatilities else []
     return SavedEvent(submitted, has_volatilities)
@@ -103,6 +106,9 @@ def discard_event(*, event: Event, actor: User, now: datetime) -> None:
     lock_companies([event.company_id])
     if not can_discard(event):
         raise WrongState(f"A notice on {event} has been submitted, so the event stays on record.")
+    for item in event.inbox_items.filter(state=InboxItem.State.ACCEPTED):
+        summary = f"Brought back {item}, as its event is discarded"
+        decide(item, "restored", summary, actor, now, state=InboxItem.State.OPEN)
     delete_record(record=event, actor=actor, now=now)
 
 

@@ -10,6 +10,7 @@ from contracts.db import triggers
 from contracts.models import Series
 
 from ..models import Notice
+from .announcements import altered_announcements
 from .attachments import altered_attachments
 from .cash import wrong_cash
 from .confirmations import false_confirmations
@@ -47,6 +48,7 @@ def _findings() -> list[str]:
         *wrong_figures(),
         *altered_notices(),
         *altered_attachments(),
+        *altered_announcements(),
         *gaps_in_numbers(),
         *breaks_in_history(),
         *wrong_cash(),

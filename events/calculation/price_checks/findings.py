@@ -38,6 +38,7 @@ class Topic(StrEnum):
     LIVE_SERIES = "live_series"
     LATEST_CLOSE = "latest_close"
     LANGUAGE = "language"
+    SOURCES = "sources"
 
 
 class Outlier(NamedTuple):

@@ -1,0 +1,151 @@
+"""One event from several sources about a share and day. Where they contradict each other, neither value is given."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple
+
+from contracts.reference.notation import long_date
+
+from ..calculation.terms import KINDS
+from ..calculation.terms_format import PartJson, figures_of, keys_of
+from .comparing import (
+    ORDINARY,
+    PAYOUT,
+    bare_name,
+    families_of,
+    family_of,
+    is_kind_open,
+    same_figures,
+    same_total,
+    shares_per_old,
+    with_kinds_settled,
+)
+from .facts import label_of, phrase_of
+from .reading import StatedEvent
+
+
+class Voice(NamedTuple):
+    name: str
+    stated: StatedEvent
+    is_accepted: bool = False  # then the event has what the analyst wanted of it, and it can only contradict
+
+
+class Conflict(NamedTuple):
+    message: str
+    readings: list[tuple[str, str]]  # who says what
+
+
+@dataclass
+class Joined:
+    event: StatedEvent
+    conflicts: list[Conflict] = field(default_factory=list)
+
+
+_Said = list[tuple[Voice, list[PartJson]]]
+
+
+def join(voices: Sequence[Voice], entered: StatedEvent | None = None, dropped: Sequence[str] = ()) -> Joined:
+    """What the event would be with these sources. It loses the `dropped` families of parts."""
+    entered = entered or StatedEvent()
+    kept = [part for part in entered.terms or () if family_of(part) not in dropped]
+    joined = Joined(replace(entered, terms=kept))
+    for name, label in (("ex_date", "ex date"), ("new_name", "new name"), ("new_isin", "new ISIN")):
+        _join_value(joined, voices, name, label)
+    certain = [
+        part
+        for voice in voices
+        for place, part in enumerate(voice.stated.terms or ())
+        if not is_kind_open(voice.stated, place)
+    ]
+    said = [(voice, with_kinds_settled(voice.stated, [*kept, *certain])) for voice in voices]
+    for family in dict.fromkeys(family_of(part) for voice, parts in said if not voice.is_accepted for part in parts):
+        of_family = [(voice, [part for part in parts if family_of(part) == family]) for voice, parts in said]
+        _join_family(joined, family, [(voice, parts) for voice, parts in of_family if parts])
+    joined.conflicts += _one_payment_under_two_names(said)
+    return joined
+
+
+def _join_value(joined: Joined, voices: Sequence[Voice], name: str, label: str) -> None:
+    said = [(voice, value) for voice in voices if (value := getattr(voice.stated, name))]
+    if all(voice.is_accepted for voice, _value in said):
+        return
+    values = {bare_name(str(value)) for _voice, value in said}
+    if len(values) > 1:
+        readings = [(voice.name, long_date(value) if name == "ex_date" else value) for voice, value in said]
+        joined.conflicts.append(Conflict(f"The sources differ on the {label}.", readings))
+    elif values != {bare_name(str(getattr(joined.event, name) or ""))}:
+        setattr(joined.event, name, said[0][1])
+
+
+def _join_family(joined: Joined, family: str, said: _Said) -> None:
+    terms = joined.event.terms or []
+    entered = [part for part in terms if family_of(part) == family]
+    per_old = shares_per_old(terms)
+    parts = _agreed_parts(said)
+    if parts is None:
+        first = said[0][1][0]
+        readings = [(voice.name, phrase_of(own)) for voice, own in said]
+        joined.conflicts.append(Conflict(f"The sources differ on the {label_of(first).lower()}.", readings))
+        parts = [] if entered else [{"kind": first["kind"]}]
+    if same_total(parts, entered, per_old):
+        return
+    changed = []
+    for part in parts:
+        if like := next((one for one in entered if same_figures(part, one, per_old)), None):
+            entered.remove(like)
+            if part["kind"] == like["kind"] and (more := _stated(part).keys() - like.keys() - {"currency", "per"}):
+                terms[terms.index(like)] = like | {name: part[name] for name in more}
+        else:
+            changed.append(part)
+    for part in changed:
+        if entered:
+            old = entered.pop(0)
+            terms[terms.index(old)] = _overwritten(old, part)
+        else:
+            terms.append(_stated(part))
+    joined.event.terms = terms
+
+
+def _agreed_parts(said: _Said) -> list[PartJson] | None:
+    """The parts of one family that the sources give between them, or None if they contradict each other."""
+    fullest, *others = sorted(said, key=lambda entry: -len(entry[1]))
+    parts = [_stated(part) for part in fullest[1]]
+    for voice, own in others:
+        if same_total(own, parts, shares_per_old(voice.stated.terms or ())):
+            continue
+        for part in own:
+            like = next((one for one in parts if same_figures(part, one) is not False), None)
+            # One sender's special dividend and capital return are two payments. Two senders' may be one.
+            is_another = voice.stated.sender == fullest[0].stated.sender and family_of(part) == PAYOUT
+            if is_another and part["kind"] not in {one["kind"] for one in parts} and like is None:
+                parts.append(_stated(part))
+            elif like is None:
+                return None
+            elif like["kind"] == part["kind"] and like.get("currency") in (None, part.get("currency")):
+                like.update(_stated(part) | like)
+    return parts
+
+
+def _stated(part: PartJson) -> dict[str, Any]:
+    return {name: value for name, value in part.items() if value is not None}
+
+
+def _overwritten(old: PartJson, new: PartJson) -> PartJson:
+    """What only the desk can know, such as an interest rate, stays."""
+    if new["kind"] not in KINDS:
+        return old
+    kind, stated = KINDS[new["kind"]], _stated(new)
+    if not stated.keys() & figures_of(kind).keys():
+        return old
+    return {name: value for name, value in old.items() if name in keys_of(kind)} | stated
+
+
+def _one_payment_under_two_names(said: _Said) -> Iterator[Conflict]:
+    ordinary = [(voice, parts[0]) for voice, parts in said if len(parts) == 1 and families_of(parts) == {ORDINARY}]
+    special = [(voice, parts[0]) for voice, parts in said if len(parts) == 1 and families_of(parts) == {PAYOUT}]
+    for voice, part in ordinary:
+        for other, its_part in special:
+            if voice.stated.sender != other.stated.sender and same_figures(part, its_part):
+                readings = [(voice.name, phrase_of([part])), (other.name, phrase_of([its_part]))]
+                yield Conflict("This may be one payment under two names. If so, keep only one of them.", readings)
+                return
