@@ -2686,6 +2686,280 @@ paths:
               schema:
                 $ref: '#/components/schemas/Errors'
           description: ''
+  /api/v1/desk/inbox/:
+    get:
+      operationId: desk_inbox_list
+      summary: The inbox, newest first
+      parameters:
+      - in: query
+        name: cursor
+        schema:
+          type: string
+          minLength: 1
+          maxLength: 40
+        description: From the previous page.
+      - in: query
+        name: isin
+        schema:
+          type: string
+          minLength: 1
+          maxLength: 12
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          maximum: 1000
+          minimum: 1
+          default: 100
+      - in: query
+        name: show
+        schema:
+          enum:
+          - waiting
+          - aside
+          - all
+          type: string
+          x-spec-enum-id: ba67b8be764a8438
+          default: all
+          minLength: 1
+        description: |-
+          * `waiting` - waiting
+          * `aside` - aside
+          * `all` - all
+      tags:
+      - desk
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/InboxEntryPage'
+          description: ''
+        default:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Errors'
+          description: ''
+    post:
+      operationId: desk_inbox_receive
+      description: The same bytes again give 200, and change nothing. A document that
+        cannot be read is kept too.
+      summary: Bring in an announcement
+      tags:
+      - desk
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/NewAnnouncementRequest'
+          multipart/form-data:
+            schema:
+              $ref: '#/components/schemas/NewAnnouncementRequest'
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Arrival'
+          description: ''
+        '201':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Arrival'
+          description: ''
+        default:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Errors'
+          description: ''
+  /api/v1/desk/inbox/{id}/:
+    get:
+      operationId: desk_inbox_read
+      summary: An item, with the event that it proposes
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      tags:
+      - desk
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/InboxEntryDetail'
+          description: ''
+        default:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Errors'
+          description: ''
+  /api/v1/desk/inbox/{id}/accept/:
+    post:
+      operationId: desk_inbox_accept
+      description: While the proposal has questions, give `terms` and `ex_date` yourself.
+      summary: Enter or change the event as proposed
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      tags:
+      - desk
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/AcceptanceRequest'
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/InboxEntryDetail'
+          description: ''
+        default:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Errors'
+          description: ''
+  /api/v1/desk/inbox/{id}/assign/:
+    post:
+      operationId: desk_inbox_assign
+      summary: Say which company an item is about
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      tags:
+      - desk
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/AssignmentRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/InboxEntryDetail'
+          description: ''
+        default:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Errors'
+          description: ''
+  /api/v1/desk/inbox/{id}/dismiss/:
+    post:
+      operationId: desk_inbox_dismiss
+      summary: Dismiss an item, with a reason
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      tags:
+      - desk
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/DismissalRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/InboxEntryDetail'
+          description: ''
+        default:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Errors'
+          description: ''
+  /api/v1/desk/inbox/{id}/original/:
+    get:
+      operationId: desk_inbox_original
+      summary: Download the document as it came
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      tags:
+      - desk
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/octet-stream:
+              schema:
+                type: string
+                format: binary
+          description: ''
+        default:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Errors'
+          description: ''
+  /api/v1/desk/inbox/{id}/restore/:
+    post:
+      operationId: desk_inbox_restore
+      summary: Bring back a dismissed item
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      tags:
+      - desk
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/InboxEntryDetail'
+          description: ''
+        default:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Errors'
+          description: ''
   /api/v1/desk/instructions/:
     get:
       operationId: desk_instructions_list
@@ -3986,6 +4260,72 @@ paths:
           description: ''
 components:
   schemas:
+    AcceptanceRequest:
+      type: object
+      description: Each field of an event that is given takes the place of the proposal's.
+      properties:
+        terms:
+          $ref: '#/components/schemas/Terms'
+        fx:
+          allOf:
+          - $ref: '#/components/schemas/DatedRateRequest'
+          nullable: true
+        prices_day:
+          type: string
+          format: date
+          nullable: true
+          description: The day of another share's close in the terms.
+        reason:
+          type: string
+          description: For a given ratio or a chosen method, or for a market that
+            departs from the event.
+          maxLength: 500
+        announced_on:
+          type: string
+          format: date
+        ex_date:
+          type: string
+          format: date
+          nullable: true
+          description: Null postpones the event.
+        source:
+          type: string
+          description: 'Such as: press release of 19 February 2015. The notices print
+            it.'
+          maxLength: 200
+        source_url:
+          type: string
+          description: An http or https link to the source, for the approver.
+          maxLength: 500
+        condition:
+          type: string
+          maxLength: 300
+        condition_met:
+          type: boolean
+        terms_day:
+          type: string
+          format: date
+          nullable: true
+          description: The terms allow for other events up to this day.
+        new_name:
+          type: string
+          maxLength: 150
+        new_isin:
+          type: string
+          maxLength: 12
+        submit:
+          type: boolean
+          default: false
+          description: Also submit the notices that the event calls for.
+        version:
+          type: string
+          minLength: 1
+          description: The proposal's. A stale one is refused.
+          maxLength: 2000
+        apart:
+          type: boolean
+          default: false
+          description: It is not the like event on another day, but one of its own.
     Acknowledgement:
       type: object
       properties:
@@ -4183,6 +4523,26 @@ components:
           maxItems: 1000
       required:
       - revision
+    Arrival:
+      type: object
+      properties:
+        items:
+          type: array
+          items:
+            $ref: '#/components/schemas/InboxEntry'
+      required:
+      - items
+    AssignmentRequest:
+      type: object
+      description: An unknown name is an error, since a misspelt filter would otherwise
+        give the wrong answer in silence.
+      properties:
+        isin:
+          type: string
+          minLength: 1
+          maxLength: 12
+      required:
+      - isin
     AttachmentUploadRequest:
       type: object
       description: An unknown name is an error, since a misspelt filter would otherwise
@@ -4862,6 +5222,45 @@ components:
       required:
       - next
       - results
+    DismissalRequest:
+      type: object
+      description: An unknown name is an error, since a misspelt filter would otherwise
+        give the wrong answer in silence.
+      properties:
+        reason:
+          type: string
+          minLength: 1
+          description: The approver sees it.
+          maxLength: 500
+      required:
+      - reason
+    Document:
+      type: object
+      properties:
+        id:
+          type: integer
+        name:
+          type: string
+        sha256:
+          type: string
+        format:
+          type: string
+        problem:
+          type: string
+          description: Why it could not be read.
+        received_at:
+          type: string
+          format: date-time
+        received_by:
+          type: string
+      required:
+      - format
+      - id
+      - name
+      - problem
+      - received_at
+      - received_by
+      - sha256
     ErrorItem:
       type: object
       properties:
@@ -4967,6 +5366,19 @@ components:
       required:
       - next
       - results
+    FactChange:
+      type: object
+      properties:
+        what:
+          type: string
+        old:
+          type: string
+        new:
+          type: string
+      required:
+      - new
+      - old
+      - what
     FirmDifference:
       type: object
       properties:
@@ -5240,6 +5652,184 @@ components:
       - sha256
       - skipped
       - stored
+    InboxEntry:
+      type: object
+      properties:
+        id:
+          type: integer
+        announcement:
+          $ref: '#/components/schemas/Document'
+        state:
+          type: string
+          description: '`open`, `accepted`, `dismissed`, `repeat` or `no_event`.'
+        isin:
+          type: string
+        day:
+          type: string
+          format: date
+          nullable: true
+          description: The ex date, or else the effective date.
+        reading:
+          nullable: true
+          description: One event, as `read_announcement` prints it.
+        event:
+          type: integer
+          nullable: true
+        repeats:
+          type: integer
+          nullable: true
+        replaced_by:
+          type: integer
+          nullable: true
+          readOnly: true
+          description: The replacement or cancellation that stands in its place.
+        reason:
+          type: string
+          description: Why it was dismissed.
+        decided_by:
+          type: string
+          nullable: true
+        decided_at:
+          type: string
+          format: date-time
+          nullable: true
+      required:
+      - announcement
+      - day
+      - decided_at
+      - decided_by
+      - event
+      - id
+      - isin
+      - reading
+      - reason
+      - repeats
+      - replaced_by
+      - state
+    InboxEntryDetail:
+      type: object
+      properties:
+        id:
+          type: integer
+        announcement:
+          $ref: '#/components/schemas/Document'
+        state:
+          type: string
+          description: '`open`, `accepted`, `dismissed`, `repeat` or `no_event`.'
+        isin:
+          type: string
+        day:
+          type: string
+          format: date
+          nullable: true
+          description: The ex date, or else the effective date.
+        reading:
+          nullable: true
+          description: One event, as `read_announcement` prints it.
+        event:
+          type: integer
+          nullable: true
+        repeats:
+          type: integer
+          nullable: true
+        replaced_by:
+          type: integer
+          nullable: true
+          readOnly: true
+          description: The replacement or cancellation that stands in its place.
+        reason:
+          type: string
+          description: Why it was dismissed.
+        decided_by:
+          type: string
+          nullable: true
+        decided_at:
+          type: string
+          format: date-time
+          nullable: true
+        difference:
+          type: array
+          items:
+            $ref: '#/components/schemas/FactChange'
+          readOnly: true
+          description: From the version that it replaces.
+        proposal:
+          allOf:
+          - $ref: '#/components/schemas/InboxProposal'
+          nullable: true
+          readOnly: true
+          description: Null unless it is open and its company is known.
+      required:
+      - announcement
+      - day
+      - decided_at
+      - decided_by
+      - difference
+      - event
+      - id
+      - isin
+      - proposal
+      - reading
+      - reason
+      - repeats
+      - replaced_by
+      - state
+    InboxEntryPage:
+      type: object
+      properties:
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/InboxEntry'
+        next:
+          type: string
+          format: uri
+          nullable: true
+          description: Null on the last page.
+      required:
+      - next
+      - results
+    InboxProposal:
+      type: object
+      properties:
+        version:
+          type: string
+        items:
+          type: array
+          items:
+            type: integer
+          description: Those that are accepted together.
+        event:
+          type: integer
+          nullable: true
+          description: The event that would change. Null for a new one.
+        cancels:
+          type: boolean
+          description: If so, withdraw the event. Accepting never does that.
+        ex_date:
+          type: string
+          format: date
+          nullable: true
+        terms:
+          description: In the calculation format. A figure that no source settles
+            is left out.
+        changes:
+          type: array
+          items:
+            $ref: '#/components/schemas/FactChange'
+        questions:
+          type: array
+          items:
+            type: string
+      required:
+      - cancels
+      - changes
+      - event
+      - ex_date
+      - items
+      - questions
+      - terms
+      - version
     Input:
       type: object
       properties:
@@ -5589,6 +6179,23 @@ components:
       required:
       - amount
       - value_date
+    NewAnnouncementRequest:
+      type: object
+      description: An unknown name is an error, since a misspelt filter would otherwise
+        give the wrong answer in silence.
+      properties:
+        file:
+          type: string
+          format: binary
+          description: Up to 10 MB.
+        text:
+          type: string
+          minLength: 1
+          description: In place of a file.
+        name:
+          type: string
+          minLength: 1
+          maxLength: 200
     NewEventRequest:
       type: object
       description: An unknown name is an error, since a misspelt filter would otherwise

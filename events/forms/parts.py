@@ -156,10 +156,21 @@ PartFormSet = forms.formset_factory(PartForm, BasePartFormSet, extra=4, max_num=
 
 
 def parts_formset(data: Any, terms: list[PartJson]) -> BasePartFormSet:
-    terms = write_terms(with_names(read_terms(terms))) if terms else []
+    return _formset(data, write_terms(with_names(read_terms(terms))) if terms else [], _companies())
+
+
+def proposed_parts_formset(data: Any, terms: list[PartJson]) -> BasePartFormSet:
+    """For terms from an announcement, which may lack figures or name a company that is not there yet."""
+    companies = _companies()
+    # Without a choice of its own, such a company would drop out of the terms unnoticed.
+    unknown = {part["isin"] for part in terms if part.get("isin")} - dict(companies).keys()
+    return _formset(data, terms[:MAX_PARTS], [*companies, *((isin, isin) for isin in sorted(unknown))])
+
+
+def _formset(data: Any, terms: list[PartJson], companies: list[tuple[str, str]]) -> BasePartFormSet:
     initial = [
         {name if name == "kind" else f"{part['kind']}-{name}": value for name, value in part.items()} for part in terms
     ]
-    formset = PartFormSet(data, initial=initial, prefix="parts", form_kwargs={"companies": _companies()})
+    formset = PartFormSet(data, initial=initial, prefix="parts", form_kwargs={"companies": companies})
     assert isinstance(formset, BasePartFormSet)
     return formset

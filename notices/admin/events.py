@@ -39,7 +39,8 @@ from events.services.events import record_condition_met
 from ..rendering.attachments import attachment_download
 from ..review.checks import Panel, checks_now, panel_of
 from ..review.next_step import Progress
-from ..services.drafting import can_discard, discard_event, enter_and_submit
+from ..review.sources import sources_panel
+from ..services.drafting import SavedEvent, can_discard, discard_event, enter_and_submit
 from . import changes, offers
 from .actions import back, key_of, reporting, routes
 from .catching_up import catch_up
@@ -157,6 +158,7 @@ class EventAdmin(ReadOnlyAdmin):
             can_discard=can_discard(event),
             timeline=timeline(event),
             pulse=seen,
+            **sources_panel(event, markets[0].market_event if markets else None),
         )
 
     @admin.display(description="Event")
@@ -201,13 +203,17 @@ def _form_page(request: HttpRequest, event: Event, title: str) -> HttpResponse:
         except Refusal as refusal:
             add_refusal(form, refusal)
         else:
-            news = ["The event is saved.", *(f"{notice} is submitted." for notice in saved.submitted)]
-            if saved.has_volatilities:
-                news.append("Check its volatilities, then submit the notice.")
-            messages.success(request, " ".join(news))
-            warn_of(request, what_rests_on(event.company_id, [event.subject]))
-            return redirect("admin:events_event_change", event.pk)
+            return report_saved(request, event, saved)
     return page(request, "desk/event_form.html", title, form=form, parts=parts, company=event.company_id)
+
+
+def report_saved(request: HttpRequest, event: Event, saved: SavedEvent) -> HttpResponse:
+    news = ["The event is saved.", *(f"{notice} is submitted." for notice in saved.submitted)]
+    if saved.has_volatilities:
+        news.append("Check its volatilities, then submit the notice.")
+    messages.success(request, " ".join(news))
+    warn_of(request, what_rests_on(event.company_id, [event.subject]))
+    return redirect("admin:events_event_change", event.pk)
 
 
 def say_back(request: HttpRequest) -> HttpResponse:

@@ -16,9 +16,11 @@ from ..models import Mail, Notice, Restatement
 from ..models.restatements import OPEN_STATES
 from ..review.next_step import Progress
 from .catching_up import catch_up
+from .inbox_rows import waiting_rows
 from .queue import deadlocks, queue_rows
 
 AHEAD = timedelta(days=14)
+INBOX_ROWS = 8
 
 
 def last_change() -> int:
@@ -58,6 +60,7 @@ def home(request: HttpRequest) -> HttpResponse:
     waiting = waiting_for_approval()
     queue = queue_rows(waiting, user, now) if user.has_perm("notices.approve_notice") else []
     restatements = list(Restatement.objects.shown().filter(state__in=OPEN_STATES).reverse())
+    inbox = waiting_rows(today, INBOX_ROWS + 1)
     days = {"effective_on__gte": today, "effective_on__lte": today + AHEAD}
     return page(
         request,
@@ -70,6 +73,8 @@ def home(request: HttpRequest) -> HttpResponse:
         deadlocks=deadlocks(waiting, restatements),
         restatements=restatements,
         tonight=tonight,
+        inbox=inbox[:INBOX_ROWS],
+        more_in_the_inbox=len(inbox) > INBOX_ROWS,
         coming=coming,
         later=later,
         published=Notice.objects.public().select_related("market_event__market").order_by("-published_at", "-id")[:5],

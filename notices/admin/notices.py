@@ -30,6 +30,7 @@ from ..review.chain_chart import chain_charts
 from ..review.checks import failed, panel_of
 from ..review.four_eyes import conflict_of
 from ..review.next_step import flags
+from ..review.sources import sources_panel
 from ..services.approval import approve_notice, blockers, reject_notice
 from ..services.cash import note_positions_shown
 from ..services.changes import give_up_correction
@@ -110,6 +111,7 @@ def _review(request: HttpRequest, notice: Notice) -> dict[str, Any]:
         "acknowledged": notice.acknowledgements.select_related("member", "user").order_by("at"),
         "unacknowledged": Member.objects.filter(is_active=True).exclude(acknowledgements__notice=notice),
         "checks": panel_of(notice.checks),
+        **(sources_panel(notice.market_event.event, notice.market_event) if is_waiting else {}),
         "flags": notice.is_public
         and not notice.superseded_by_id
         and revision.adjustment_id

@@ -3,7 +3,7 @@ from django.urls.converters import StringConverter
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 
 from . import adjustments, calculate, cash, errors, notices, reference, statements
-from .desk import approvals, attachments, confirmations, events, imports, instructions, offers, restatements
+from .desk import approvals, attachments, confirmations, events, imports, inbox, instructions, offers, restatements
 
 app_name = "api"
 
@@ -46,6 +46,13 @@ _ROUTES = {
     "desk-market": ("desk/events/<int:id>/markets/<code:market>/", events.OnMarket),
     "desk-correct": ("desk/events/<int:id>/markets/<code:market>/correct/", events.Correct),
     "desk-accept-close": ("desk/events/<int:id>/markets/<code:market>/accept-close/", events.AcceptClose),
+    "desk-inbox": ("desk/inbox/", inbox.Inbox),
+    "desk-inbox-item": ("desk/inbox/<int:id>/", inbox.InboxItem),
+    "desk-inbox-original": ("desk/inbox/<int:id>/original/", inbox.Original),
+    "desk-inbox-accept": ("desk/inbox/<int:id>/accept/", inbox.Accept),
+    "desk-inbox-dismiss": ("desk/inbox/<int:id>/dismiss/", inbox.Dismiss),
+    "desk-inbox-restore": ("desk/inbox/<int:id>/restore/", inbox.Restore),
+    "desk-inbox-assign": ("desk/inbox/<int:id>/assign/", inbox.Assign),
     "desk-notices": ("desk/notices/", approvals.DeskNoticeList),
     "desk-notice": ("desk/notices/<int:id>/", approvals.DeskNoticeDetail),
     "desk-submit": ("desk/notices/<int:id>/submit/", approvals.Submit),

@@ -195,7 +195,7 @@ def _events() -> QuerySet[models.Event]:
     return events.prefetch_related("markets__market", "markets__notices")
 
 
-def _set(record: Any, changes: dict[str, Any]) -> Any:
+def with_changes(record: Any, changes: dict[str, Any]) -> Any:
     if "fx" in changes:
         rate = changes.pop("fx") or {"base": "", "quote": "", "rate": None, "date": None, "source": ""}
         changes |= {f"fx_{key}": rate[key] for key in _RATE_KEYS}
@@ -204,7 +204,7 @@ def _set(record: Any, changes: dict[str, Any]) -> Any:
     return record
 
 
-def _found(records: QuerySet[Any], field: str, **lookup: Any) -> Any:
+def found(records: QuerySet[Any], field: str, **lookup: Any) -> Any:
     if (record := records.filter(**lookup).first()) is None:
         raise s.ValidationError({field: [f"There is no such {records.model._meta.verbose_name}."]})
     return record
@@ -253,7 +253,7 @@ class DeskEventList(EventEndpoint):
     def post(self, request: Any) -> Response:
         """Sending the same event again gives 200 and the event as it now is, never a second one."""
         given = checked(NewEvent, request.data)
-        event = _set(models.Event(company=_found(Company.objects.all(), "isin", isin=given.pop("isin"))), given)
+        event = with_changes(models.Event(company=found(Company.objects.all(), "isin", isin=given.pop("isin"))), given)
         event, is_new = enter_event_once(event=event, key=request.headers.get("Idempotency-Key", ""), **self.acting)
         return self.answer(event, 201 if is_new else 200)
 
@@ -272,7 +272,9 @@ class DeskEventDetail(EventEndpoint):
     )
     @transaction.atomic
     def patch(self, request: Any, id: int) -> Response:
-        return self.answer(enter_event(event=_set(self.locked(id), checked(EventChange, request.data)), **self.acting))
+        return self.answer(
+            enter_event(event=with_changes(self.locked(id), checked(EventChange, request.data)), **self.acting)
+        )
 
 
 class Withdraw(EventEndpoint):
@@ -303,7 +305,7 @@ class OnMarket(EventEndpoint):
         event, given = self.locked(id), checked(MarketChange, request.data)
         market_event = get_object_or_404(event.markets, market__code=market)
         for place, successor in enumerate(given.pop("successors", ())):
-            contract = _found(market_event.contracts(), "successors", code=successor.pop("contract"))
+            contract = found(market_event.contracts(), "successors", code=successor.pop("contract"))
             try:
                 name_successor(market_event=market_event, contract=contract, **successor, **self.acting)
             except InvalidRecord as refusal:
@@ -311,11 +313,11 @@ class OnMarket(EventEndpoint):
                     {f"successors[{place}].{key}": texts for key, texts in refusal.problems.items()}
                 ) from None
         for decision in given.pop("series_at_zero", ()):
-            series = _found(
+            series = found(
                 Series.objects.filter(contract__in=market_event.contracts()), "series_at_zero", pk=decision.pop("id")
             )
             settle_at_zero(market_event=market_event, series=series, **decision, **self.acting)
-        change_for_market(market_event=_set(market_event, given), **self.acting)
+        change_for_market(market_event=with_changes(market_event, given), **self.acting)
         return self.answer(event)
 
 

@@ -108,10 +108,39 @@ function unfoldTyped() {
   }
 }
 
+// Bring an original's marks into view, and light up the words behind the field in hand.
+function followMarks(original) {
+  const marks = all(original, "mark");
+  const scrollTo = (mark) => mark && (original.scrollTop = mark.offsetTop - original.clientHeight / 2);
+  const start = () => scrollTo(marks.findLast((mark) => /-(?!kind|currency)/.test(mark.dataset.fields)) ?? marks[0]);
+  original.closest("details")?.addEventListener("toggle", start);
+  start();
+  document.addEventListener("focusin", ({ target }) => {
+    const field = target.closest("[data-field]")?.dataset.field.replace(/^company$/, "isin");
+    const own = marks.filter((mark) => mark.dataset.fields.split(" ").includes(field));
+    marks.forEach((mark) => mark.classList.toggle("in-focus", own.includes(mark)));
+    scrollTo(own[0]);
+  });
+}
+
+// One of two readings goes into the form with a click.
+function offerReading(button) {
+  const boxes = all(button.form, `[data-field="${CSS.escape(button.dataset.fill)}"] input`);
+  const box = boxes.find((one) => !one.closest("[hidden]") && !one.value);
+  button.hidden = !box;
+  button.addEventListener("click", () => {
+    box.value = button.value;
+    box.focus();
+    box.dispatchEvent(new Event("input", { bubbles: true }));
+  });
+}
+
 keepFigures();
 onReturn(() => setTimeout(unfoldTyped));
 all(document, "[data-pulse]").forEach(reloadOnNews);
 all(document, "[data-terms]").forEach(editTerms);
+all(document, "pre.original").forEach(followMarks);
+all(document, "[data-fill]").forEach(offerReading);
 for (const form of all(document, "form[data-confirm]")) {
   form.addEventListener("submit", (event) => confirm(form.dataset.confirm) || event.preventDefault());
 }

@@ -53,7 +53,9 @@ ACCESS = {
             "analyst"
         },
         "admin:events_event_move": {"analyst"},
-        "admin:events_event_attachment": DESK,
+        "admin:events_event_attachment admin:events_inboxitem_original": DESK,
+        "admin:events_inboxitem_dismiss admin:events_inboxitem_restore": DESK,
+        "admin:events_inboxitem_assign admin:events_inboxitem_close": DESK,
         "admin:contracts_series_split admin:contracts_member_logins admin:contracts_import_preview": {"analyst"},
         "admin:login admin:autocomplete admin:auth_user_password_change": set(),
     }.items()
@@ -67,6 +69,7 @@ MODELS = {
     ),
     **dict.fromkeys(["market", "operator", "member", "position", "settlement", "auditentry"], (set(), DESK)),
     **dict.fromkeys(["notice", "mail", "instruction", "marketevent", "cashentry", "restatement"], (set(), DESK)),
+    "inboxitem": ({"analyst"}, DESK),
     "user": (set(), set()),
 }
 
