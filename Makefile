@@ -6,7 +6,7 @@ PYTEST = $(BIN)/python -m pytest --numprocesses 3 --dist loadfile --no-loadscope
 # The tests start many processes, and each would compile the source again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: run test test-system test-postgresql test-wheel test-pdfa test-monitoring test-all bench soak setup lint schema translations pins
+.PHONY: run test test-system test-postgresql test-wheel test-pdfa test-monitoring test-all bench soak fuzz setup lint schema translations pins
 
 run: .venv/base-installed
 	@scripts/system-packages pdf
@@ -50,6 +50,13 @@ SEED ?= 1
 soak: setup
 	@scripts/system-packages pdf tests
 	EXDATE_TEST_DATABASE=postgresql SOAK_KILLS=$(KILLS) SOAK_SEED=$(SEED) $(BIN)/python -m pytest -s tests/faults/soak.py
+
+# One reader of files, for example: make fuzz READER=xlsx DURATION=600. What it finds is left in build/fuzz.
+READER ?= messages
+DURATION ?= 180
+fuzz: setup
+	$(PIP) atheris==3.0.0
+	$(BIN)/python -m tests.fuzz $(READER) $(DURATION) build/fuzz
 
 setup: .venv/dev-installed
 

@@ -4,7 +4,16 @@ from dataclasses import replace
 
 from .draft import Draft
 from .facts import Fact, Money, Option, Ratio, values_of
-from .options import cash_received, credited_isins, open_options, price_paid, proceeds, ratios, takes_the_old_shares
+from .options import (
+    cash_beside_shares,
+    cash_received,
+    credited_isins,
+    open_options,
+    price_paid,
+    proceeds,
+    ratios,
+    takes_the_old_shares,
+)
 
 _CHOICE = "Holders can choose between different terms. Which does the market apply?"
 
@@ -45,7 +54,8 @@ def _share_exchange(draft: Draft, options: list[Option]) -> None:
     draft.put_ratio("shares_after", "shares_before", facts)
     draft.put_isin(isins)
     if any(_gives_cash(draft, option) for option in options):
-        draft.put_money("cash", _cash(draft, options))
+        amounts = [cash_beside_shares(draft, option) or [Fact(None, option.origin)] for option in options]
+        draft.put_money("cash", [fact for facts in amounts for fact in facts])
     if paid := [fact for option in options for fact in price_paid(draft, option)]:
         draft.ask("", "Holders also pay cash, which the terms do not show.", paid)
 

@@ -56,6 +56,8 @@ def read_mt(text: str) -> list[Message]:
             with_header += bool(types)
     if sum(found[2] in _READ for found in TYPE.finditer(text)) > with_header:
         raise UnreadableAnnouncement("A message is damaged or cut off: no :16R:GENL follows its header.")
+    if text.rfind("{1:F01") > text.rfind("{4:") >= 0:
+        raise UnreadableAnnouncement("The last message is cut off within its header.")
     if not messages:
         other = TYPE.search(text)
         what = f"an MT{other[2]}" if other else "another kind of SWIFT message"

@@ -43,6 +43,14 @@ def cash_received(draft: Draft, option: Option, pick: Callable[[Figures], list[F
     return stated + overall
 
 
+def cash_beside_shares(draft: Draft, option: Option) -> list[Fact[Money]]:
+    """In an option of shares alone, a price that no cash movement pays may be what those shares are worth."""
+    facts = cash_received(draft, option, proceeds)
+    if option.kind == "CASE" or any(not movement.is_debit for movement in option.cash):
+        return facts
+    return [replace(fact, doubt="Is this cash on top of the shares, or what they are worth?") for fact in facts]
+
+
 def price_paid(draft: Draft, option: Option) -> list[Fact[Money]]:
     places = [*(movement.figures for movement in option.cash + option.securities), option.figures]
     return [fact for place in places + draft.message.figures for fact in place.price_paid]

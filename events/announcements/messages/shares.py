@@ -4,7 +4,15 @@ from dataclasses import replace
 
 from .draft import Draft
 from .facts import Fact, Movement, Option, Ratio, values_of
-from .options import cash_received, credited_isins, open_options, proceeds, ratios, takes_the_old_shares
+from .options import (
+    cash_beside_shares,
+    cash_received,
+    credited_isins,
+    open_options,
+    proceeds,
+    ratios,
+    takes_the_old_shares,
+)
 
 _AGAINST_THE_CODE = (
     "The ratio runs against the kind of event. Has the sender swapped its figures, or used the wrong field?"
@@ -80,10 +88,12 @@ def spin_off(draft: Draft) -> None:
         facts = [
             fact for option, movements in credited for fact in ratios(draft, option, movements, lambda one: one.ratios)
         ]
+        if len(by_isin) > 1 and not all(one.figures.ratios for _, movements in credited for one in movements):
+            facts = [replace(fact, doubt="To which of the companies does this ratio belong?") for fact in facts]
         draft.begin_part("spin_off")
         draft.put_isin(isins if by_isin else _other_isins(draft, options))
         draft.put_ratio("shares", "per_held", facts)
-        if not number and (cash := [fact for option in options for fact in cash_received(draft, option, proceeds)]):
+        if not number and (cash := [fact for option in options for fact in cash_beside_shares(draft, option)]):
             draft.put_money("cash", cash)
     if any(takes_the_old_shares(draft, option) for option in options):
         draft.ask("", "The old shares are taken away, which a spin-off does not do. Check what holders are left with.")

@@ -6,9 +6,9 @@ from decimal import MAX_PREC, localcontext
 from ..reading import Function, StatedEvent, UnreadableAnnouncement
 from .draft import Draft
 from .event_codes import NO_EVENT, TERMS
-from .facts import Message, Page, values_of
+from .facts import Message, Movement, Option, Page, values_of
 from .joining import with_rights_joined
-from .limits import MAX_MOVEMENTS, MAX_OPTIONS
+from .limits import MAX_MOVEMENTS, MAX_OPTIONS, MAX_RATES, MAX_REPEATS
 
 _FUNCTIONS = {
     "NEWM": Function.NEW,
@@ -89,6 +89,14 @@ def _check(message: Message) -> None:
         raise UnreadableAnnouncement(f"A message may have up to {MAX_OPTIONS} options.")
     if any(max(len(option.securities), len(option.cash)) > MAX_MOVEMENTS for option in message.options):
         raise UnreadableAnnouncement(f"An option may have up to {MAX_MOVEMENTS} movements of securities, and of cash.")
+    holders: list[Option | Movement] = [*message.options]
+    holders += [movement for option in message.options for movement in option.securities + option.cash]
+    places = message.figures + [holder.figures for holder in holders]
+    if any(sum(map(len, vars(place).values())) > MAX_RATES for place in places):
+        raise UnreadableAnnouncement(f"An event, option or movement may have up to {MAX_RATES} rates and prices.")
+    lists = [facts for facts in vars(message).values() if isinstance(facts, list)]
+    if max(map(len, lists + [holder.isins for holder in holders])) > MAX_REPEATS:
+        raise UnreadableAnnouncement(f"A message may repeat a field up to {MAX_REPEATS:,} times.")
 
 
 def _add_terms(draft: Draft) -> None:
