@@ -127,10 +127,16 @@ class Comparison:
     unchecked: list[str] = field(default_factory=list)
 
 
-def compare(stated: StatedEvent, event: StatedEvent) -> Comparison:
+def companions_of(stated: StatedEvent, others: Iterable[StatedEvent]) -> list[PartJson]:
+    """The parts that its sender gives under other references. They are other payments, even of the same amount."""
+    apart = (other for other in others if other.reference not in (None, stated.reference))
+    return [part for other in apart if stated.reference and other.sender == stated.sender for part in other.terms or ()]
+
+
+def compare(stated: StatedEvent, event: StatedEvent, companions: Sequence[PartJson] = ()) -> Comparison:
     """`event` is the desk's, with a currency on every amount."""
     found = Comparison()
-    _compare_terms(stated, event.terms or [], found)
+    _compare_terms(stated, event.terms or [], companions, found)
     if stated.ex_date and stated.ex_date == event.ex_date:
         found.agreed.append("the ex date")
     elif stated.ex_date and (event.ex_date or not families_of(event.terms) & _ENDINGS):
@@ -145,25 +151,35 @@ def compare(stated: StatedEvent, event: StatedEvent) -> Comparison:
     return found
 
 
-def with_kinds_settled(stated: StatedEvent, others: Sequence[PartJson]) -> list[PartJson]:
+def with_kinds_settled(
+    stated: StatedEvent, others: Sequence[PartJson], companions: Sequence[PartJson]
+) -> list[PartJson]:
     """Where the source leaves open what kind a payment is, it takes the kind of an equal one among the others."""
-    parts = []
-    for place, part in enumerate(stated.terms or ()):
-        payments = [other for other in others if family_of(other) in (ORDINARY, PAYOUT)]
+    parts, own = [], stated.terms or []
+    for place, part in enumerate(own):
+        taken = {one["kind"] for one in (*companions, *own)} - {part["kind"]}
+        payments = [other for other in others if family_of(other) in (ORDINARY, PAYOUT) and other["kind"] not in taken]
         equal = [other["kind"] for other in payments if same_figures(part, other)]
         is_settled = is_kind_open(stated, place) and equal and part["kind"] not in equal
         parts.append({**part, "kind": equal[0]} if is_settled else part)
     return parts
 
 
-def _compare_terms(stated: StatedEvent, terms: list[PartJson], found: Comparison) -> None:
-    parts, present, per_old = with_kinds_settled(stated, terms), families_of(terms), shares_per_old(terms)
+def _compare_terms(
+    stated: StatedEvent, terms: list[PartJson], companions: Sequence[PartJson], found: Comparison
+) -> None:
+    parts, present, per_old = with_kinds_settled(stated, terms, companions), families_of(terms), shares_per_old(terms)
+    kinds = {part["kind"] for part in parts}
     for family in dict.fromkeys(map(family_of, parts)):
         said = [part for part in parts if family_of(part) == family]
+        # A payment that the event has under a companion's name cannot serve for this one too.
+        beside = [part for part in companions if family_of(part) == family == PAYOUT and part["kind"] not in kinds]
         entered = [part for part in terms if family_of(part) == family]
         if _is_beside_the_point(family, present):
             continue
-        verdict = same_total(said, entered, per_old) or _each_has_its_like(said, entered, per_old)
+        free = [part for part in entered if part["kind"] not in {one["kind"] for one in beside}]
+        adds_up = same_total([*said, *beside], entered, per_old) or same_total(said, free, per_old)
+        verdict = adds_up or _each_has_its_like(said, free, per_old)
         if "given_ratio" in present or verdict is None:
             found.unchecked.append(f"the {phrase_of(said)}")
         elif verdict:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
+from fractions import Fraction
 from typing import Any, NamedTuple
 
 from contracts.reference.notation import long_date
@@ -12,6 +13,7 @@ from .comparing import (
     ORDINARY,
     PAYOUT,
     bare_name,
+    companions_of,
     families_of,
     family_of,
     is_kind_open,
@@ -57,7 +59,11 @@ def join(voices: Sequence[Voice], entered: StatedEvent | None = None, dropped: S
         for place, part in enumerate(voice.stated.terms or ())
         if not is_kind_open(voice.stated, place)
     ]
-    said = [(voice, with_kinds_settled(voice.stated, [*kept, *certain])) for voice in voices]
+    everyone = [voice.stated for voice in voices]
+    said = [
+        (voice, with_kinds_settled(voice.stated, [*kept, *certain], companions_of(voice.stated, everyone)))
+        for voice in voices
+    ]
     for family in dict.fromkeys(family_of(part) for voice, parts in said if not voice.is_accepted for part in parts):
         of_family = [(voice, [part for part in parts if family_of(part) == family]) for voice, parts in said]
         _join_family(joined, family, [(voice, parts) for voice, parts in of_family if parts])
@@ -91,7 +97,7 @@ def _join_family(joined: Joined, family: str, said: _Said) -> None:
         return
     changed = []
     for part in parts:
-        if like := next((one for one in entered if same_figures(part, one, per_old)), None):
+        if like := next((one for one in entered if _stays(one, part, per_old)), None):
             entered.remove(like)
             if part["kind"] == like["kind"] and (more := _stated(part).keys() - like.keys() - {"currency", "per"}):
                 terms[terms.index(like)] = like | {name: part[name] for name in more}
@@ -106,22 +112,29 @@ def _join_family(joined: Joined, family: str, said: _Said) -> None:
     joined.event.terms = terms
 
 
+def _stays(entered: PartJson, said: PartJson, per_old: Fraction) -> bool:
+    """The desk may have entered in the share's currency what a source states in another."""
+    is_converted = said.get("currency") and entered.get("currency") and same_figures(said, entered, per_old) is None
+    return bool(same_figures(said, entered, per_old) or is_converted)
+
+
 def _agreed_parts(said: _Said) -> list[PartJson] | None:
     """The parts of one family that the sources give between them, or None if they contradict each other."""
     fullest, *others = sorted(said, key=lambda entry: -len(entry[1]))
     parts = [_stated(part) for part in fullest[1]]
     for voice, own in others:
+        # One sender's special dividend and capital return are two payments. Two senders' may be one.
+        apart = {part["kind"] for part in companions_of(voice.stated, [other.stated for other, _parts in said])}
+        if families_of(own) == {PAYOUT} and {part["kind"] for part in parts} <= apart - {part["kind"] for part in own}:
+            parts += map(_stated, own)
+            continue
         if same_total(own, parts, shares_per_old(voice.stated.terms or ())):
             continue
         for part in own:
             like = next((one for one in parts if same_figures(part, one) is not False), None)
-            # One sender's special dividend and capital return are two payments. Two senders' may be one.
-            is_another = voice.stated.sender == fullest[0].stated.sender and family_of(part) == PAYOUT
-            if is_another and part["kind"] not in {one["kind"] for one in parts} and like is None:
-                parts.append(_stated(part))
-            elif like is None:
+            if like is None:
                 return None
-            elif like["kind"] == part["kind"] and like.get("currency") in (None, part.get("currency")):
+            if like["kind"] == part["kind"] and like.get("currency") in (None, part.get("currency")):
                 like.update(_stated(part) | like)
     return parts
 

@@ -1,7 +1,12 @@
 """How a statement relates to one that came before it: as a repeat, a replacement or a cancellation."""
 
+from collections.abc import Sequence
+from dataclasses import replace
+
 from .comparing import families_of
 from .facts import facts_of
+from .messages.joining import are_one_rights_issue, join_rights
+from .messages.rights import EXERCISE
 from .reading import Function, StatedEvent
 
 
@@ -23,31 +28,51 @@ def is_linked(one: StatedEvent, other: StatedEvent) -> bool:
     return names_it and _may_be_one_sender(one, other)
 
 
-def is_narrative(stated: StatedEvent) -> bool:
-    """Words that go with an event, and neither give terms nor take them back."""
-    return stated.terms is None and stated.function is not Function.CANCEL and bool(stated.narrative)
+def is_remark(stated: StatedEvent) -> bool:
+    """A narrative or an advice of payment. It goes with an event, and is no new version of it."""
+    function = stated.origins.get("function")
+    if function and function.words.startswith("ADDB"):
+        return True
+    has_doubtful_terms = any(question.key == "terms" for question in stated.questions)
+    return stated.terms is None and stated.function is not Function.CANCEL and not has_doubtful_terms
+
+
+def is_exercise(stated: StatedEvent) -> bool:
+    """The second half of a rights issue, which comes under the right's ISIN."""
+    return (stated.rights or {}).get("step") == EXERCISE
+
+
+def go_together(one: StatedEvent, other: StatedEvent) -> bool:
+    """Whatever their days."""
+    return same_thread(one, other) or are_one_rights_issue(one, other) or are_one_rights_issue(other, one)
+
+
+def with_rights_made_whole(events: Sequence[StatedEvent]) -> list[StatedEvent]:
+    """Each half of a rights issue gives way to the whole, if the other half is among them."""
+    whole = []
+    for one in events:
+        pairs = (join_rights(one, other) or join_rights(other, one) for other in events if one.rights and other.rights)
+        alone = replace(one, ex_date=None, effective_date=None) if is_exercise(one) else one
+        whole.append(next(filter(None, pairs), alone))
+    return whole
 
 
 def says_the_same(one: StatedEvent, other: StatedEvent) -> bool:
     def gist(stated: StatedEvent) -> tuple[object, ...]:
         doubts = [[reading.value for reading in question.alternatives] for question in stated.questions]
-        return stated.function is Function.CANCEL, facts_of(stated), doubts
+        return stated.function is Function.CANCEL, facts_of(stated), stated.rights, doubts
 
     return gist(one) == gist(other)
 
 
 def supersedes(new: StatedEvent, old: StatedEvent) -> bool:
     """For two of one thread. A second first version replaces nothing: both stand, and the analyst sees both."""
-    return new.function is not Function.NEW and not is_narrative(new) and not is_narrative(old)
+    return new.function is not Function.NEW and not is_remark(new) and not is_remark(old)
 
 
 def was_overtaken(late: StatedEvent, known: StatedEvent) -> bool:
-    """Whether a statement of the same thread that arrived earlier was written later."""
-    if not supersedes(known, late):
-        return False
-    if late.announced_on and known.announced_on and late.announced_on != known.announced_on:
-        return late.announced_on < known.announced_on
-    return late.function is Function.NEW
+    """For two of one thread: whether a first version has arrived after its own replacement."""
+    return late.function is Function.NEW and supersedes(known, late)
 
 
 def amends(new: StatedEvent, old: StatedEvent) -> bool:

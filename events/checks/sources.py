@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ..announcements.comparing import Comparison, compare, families_of
+from ..announcements.comparing import Comparison, companions_of, compare, families_of
 from ..calculation.price_checks.findings import Finding, Outcome, Topic
-from ..inputs.inbox import as_stated, items_on
+from ..inputs.inbox import as_stated, items_on, statements_of
 from ..inputs.inbox_cases import cancelled_families
 from ..models import Event, InboxItem, MarketEvent
 from .waits import Wait, WaitCode
@@ -30,10 +30,15 @@ def verdicts_on(event: Event, market_event: MarketEvent | None = None) -> list[V
         return []
     market_event = market_event or event.markets.first()
     entered = as_stated(event, market_event.listing().currency if market_event else None)
-    return [
-        Verdict(item, _of_a_cancellation(item, event) if item.is_cancellation else compare(item.stated, entered))
-        for item in items
-    ]
+    standing = statements_of([item for item in items if item.state != InboxItem.State.DISMISSED])
+    verdicts = []
+    for item in items:
+        stated = standing.get(item, item.stated)
+        if item.is_cancellation:
+            verdicts.append(Verdict(item, _of_a_cancellation(item, event)))
+        else:
+            verdicts.append(Verdict(item, compare(stated, entered, companions_of(stated, standing.values()))))
+    return verdicts
 
 
 def _of_a_cancellation(item: InboxItem, event: Event) -> Comparison:

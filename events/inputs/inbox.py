@@ -10,6 +10,7 @@ from contracts.models import Company, Constituent, Contract
 
 from ..announcements.comparing import ORDINARY, bare_name, families_of, family_of, same_figures
 from ..announcements.reading import Function, StatedEvent
+from ..announcements.versions import with_rights_made_whole
 from ..calculation.terms import KINDS
 from ..calculation.terms_format import keys_of
 from ..models import Event, InboxItem
@@ -73,6 +74,11 @@ def as_stated(event: Event, currency: str | None = None) -> StatedEvent:
     return StatedEvent(
         ex_date=event.ex_date, terms=terms, new_name=event.new_name or None, new_isin=event.new_isin or None
     )
+
+
+def statements_of(items: Sequence[InboxItem]) -> dict[InboxItem, StatedEvent]:
+    """What each states, once the halves of a rights issue are put together."""
+    return dict(zip(items, with_rights_made_whole([item.stated for item in items]), strict=True))
 
 
 def earlier_versions(item: InboxItem) -> Iterator[InboxItem]:

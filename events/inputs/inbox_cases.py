@@ -9,10 +9,10 @@ from contracts.models import Company
 from ..announcements.comparing import ORDINARY, families_of
 from ..announcements.facts import ChangedFact, changed_facts
 from ..announcements.joining import Joined, Voice, join
-from ..announcements.reading import StatedEvent
-from ..announcements.versions import same_thread
+from ..announcements.reading import Question, StatedEvent
+from ..announcements.versions import go_together
 from ..models import Event, InboxItem
-from .inbox import as_stated, company_of, earlier_versions, event_of, waiting_items
+from .inbox import as_stated, company_of, earlier_versions, event_of, statements_of, waiting_items
 
 State = InboxItem.State
 
@@ -50,9 +50,18 @@ class Case:
         return as_stated(self.event, currencies.pop() if len(currencies) == 1 else None)
 
     @cached_property
+    def statements(self) -> dict[InboxItem, StatedEvent]:
+        return statements_of([item for item in self.items if item.state != State.DISMISSED])
+
+    @property
+    def questions(self) -> list[tuple[StatedEvent, Question]]:
+        """The readers' own, on the items that wait."""
+        return [(self.statements[item], question) for item in self.open for question in self.statements[item].questions]
+
+    @cached_property
     def joined(self) -> Joined:
-        standing = [item for item in self.items if item.state != State.DISMISSED and not item.is_cancellation]
-        voices = [Voice(str(item), item.stated, item.state == State.ACCEPTED) for item in standing]
+        standing = [item for item in self.statements if not item.is_cancellation]
+        voices = [Voice(str(item), self.statements[item], item.state == State.ACCEPTED) for item in standing]
         still_stated = families_of(part for item in standing for part in item.stated.terms or ())
         dropped: set[str] = set()
         for item in self.open:
@@ -109,7 +118,7 @@ def case_of(item: InboxItem, *, apart: bool = False) -> Case:
     near = [
         other
         for other in about
-        if other == item or (item.day and other.day == item.day) or same_thread(item.stated, other.stated)
+        if other == item or (item.day and other.day == item.day) or go_together(item.stated, other.stated)
     ]
     # What was accepted into an event that is now withdrawn has no say in a new one.
     live = (event for other in near if (event := about[other]) and not event.withdrawal)

@@ -9,6 +9,8 @@ from contracts.services import audit
 from contracts.services.access import announce_change
 
 from ..announcements import versions
+from ..announcements.comparing import families_of
+from ..announcements.messages.joining import are_one_rights_issue
 from ..announcements.reading import StatedEvent
 from ..inputs.inbox import company_named, company_of, event_of, listed_companies
 from ..models import InboxItem
@@ -21,6 +23,8 @@ def file_item(item: InboxItem, now: datetime) -> None:
     stated = item.stated
     item.reference, item.isin = (stated.reference or "")[:100], (stated.isin or "")[:12]
     item.day = stated.ex_date or stated.effective_date
+    if stated.rights and versions.is_exercise(stated):
+        item.isin, item.day = stated.rights["share_isin"] or item.isin, None
     if not stated.isin and stated.company:
         item.company = company_named(stated.company)
     known = _known(item) if item.reading else []
@@ -37,7 +41,8 @@ def file_item(item: InboxItem, now: datetime) -> None:
         item.state, item.replaced_by = State.REPEAT, None
     if item.repeats or item.replaced_by:
         replaced = []
-    if relative := next(iter([*replaced, *thread]), None):
+    first_halves = [other for other in current if _is_first_half(other.stated, stated)]
+    if relative := next(iter([*first_halves, *replaced, *thread]), None):
         _follow(item, relative)
     if not item.repeats and _is_no_event(stated, [*replaced, *thread]):
         item.state = State.NO_EVENT
@@ -46,6 +51,9 @@ def file_item(item: InboxItem, now: datetime) -> None:
     item.arrived_unlisted = bool(item.isin) and not (company and is_listed(company))
     item.save()
     InboxItem.objects.filter(pk__in=[other.pk for other in replaced]).update(replaced_by=item)
+    second_halves = [other.pk for other in known if _is_first_half(stated, other.stated) and not item.repeats]
+    place = {name: getattr(item, name) for name in ("isin", "day", "event", "arrived_unlisted")}
+    InboxItem.objects.filter(pk__in=second_halves).update(**place)
     _note(item, replaced, company, now)
 
 
@@ -57,8 +65,16 @@ def _known(item: InboxItem) -> list[InboxItem]:
     """What it could be related to, the latest first."""
     references = list(filter(None, (item.reference, *item.stated.linked_references)))
     related = Q(reference__in=references) | Q(isin=item.isin, day=item.day)
+    if "rights_issue" in families_of(item.stated.terms):  # its halves come under two ISINs
+        related |= Q(reading__terms__0__kind="rights_issue")
     found = InboxItem.objects.filter(related, reading__isnull=False).exclude(state=State.REPEAT)
     return list(found.shown().order_by("-pk"))
+
+
+def _is_first_half(one: StatedEvent, exercise: StatedEvent) -> bool:
+    """Or the whole rights issue, if both halves once came in one file."""
+    is_whole = not one.rights and "rights_issue" in families_of(one.terms) and versions.is_linked(one, exercise)
+    return versions.is_exercise(exercise) and (is_whole or are_one_rights_issue(one, exercise))
 
 
 def _repeats(item: InboxItem, other: InboxItem) -> bool:
@@ -72,9 +88,9 @@ def _repeats(item: InboxItem, other: InboxItem) -> bool:
 
 
 def _follow(item: InboxItem, relative: InboxItem) -> None:
-    item.isin, item.event = item.isin or relative.isin, relative.event
+    item.isin, item.event = relative.isin or item.isin, relative.event
     item.company = item.company or relative.company
-    if item.is_cancellation or versions.is_narrative(item.stated):
+    if item.is_cancellation or versions.is_remark(item.stated) or versions.is_exercise(item.stated):
         item.day = item.day or relative.day
 
 

@@ -33,4 +33,4 @@ def _step(case: Case) -> tuple[str, bool]:
         return (
             ("Check the change to the event", True) if case.changes else ("Accept it; the event stays as it is", False)
         )
-    return "Answer its questions" if any(item.stated.questions for item in case.open) else "Check and accept", False
+    return "Answer its questions" if case.questions else "Check and accept", False

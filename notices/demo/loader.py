@@ -14,6 +14,7 @@ from events.services.markets import READY_MARKETS, add_ready_market
 
 from ..services.subscriptions import subscribe
 from .desk import Desk
+from .inbox import fill_the_inbox
 from .logins import password_of
 from .past import replay_past_events
 from .present import stage_current_events
@@ -59,6 +60,7 @@ def load_demo(*, now: datetime) -> None:
     replay_past_events(desk)
     stage_events_without_ratio(desk, now)
     stage_current_events(desk, now)
+    fill_the_inbox(desk, now)
 
 
 def _found_the_exchange() -> Desk:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from datetime import date
 from typing import NamedTuple
 
 from contracts.reference.notation import long_date
@@ -31,10 +32,11 @@ def doubts_in(case: Case) -> list[Doubt]:
         Doubt(conflict.message, [Answer(what, who) for who, what in conflict.readings])
         for conflict in case.joined.conflicts
     ]
-    for item in case.open:
-        for question in item.stated.questions:
-            answers = [_answer(item.stated, question.key, one) for one in question.alternatives]
-            doubts.append(Doubt(question.message, answers))
+    for stated, question in case.questions:
+        if not (question.key == "ex_date" and _effective_days(case) and not question.alternatives):
+            doubts.append(
+                Doubt(question.message, [_answer(stated, question.key, one) for one in question.alternatives])
+            )
     doubts += _about_what_is_missing(case)
     return [doubt for place, doubt in enumerate(doubts) if doubt not in doubts[:place]]
 
@@ -49,10 +51,14 @@ def _answer(stated: StatedEvent, key: str, alternative: Alternative) -> Answer:
     return Answer(KINDS[value].label if value in KINDS else value, words)
 
 
+def _effective_days(case: Case) -> dict[date, str]:
+    return {day: str(item) for item in case.open if (day := case.statements[item].effective_date)}
+
+
 def _about_what_is_missing(case: Case) -> Iterator[Doubt]:
     proposed = case.joined.event
-    is_asked = any(question.key == "ex_date" for item in case.open for question in item.stated.questions)
-    effective = {day: str(item) for item in case.open if (day := item.stated.effective_date)}
+    is_asked = any(question.key == "ex_date" for _stated, question in case.questions)
+    effective = _effective_days(case)
     if proposed.ex_date is None and effective:
         answers = [Answer(long_date(day), name, "ex_date", day.isoformat()) for day, name in effective.items()]
         yield Doubt(

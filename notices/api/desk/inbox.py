@@ -199,7 +199,7 @@ class Accept(ItemEndpoint):
         if case.is_called_off:
             close_cancellation(item=item, **acting)
             return self.answer(id)
-        is_open = case.joined.conflicts or any(one.stated.questions for one in case.open)
+        is_open = case.joined.conflicts or case.questions
         if is_open and (missing := [name for name in ("terms", "ex_date") if name not in given]):
             raise InvalidRecord({name: ["The proposal has questions, so give this yourself."] for name in missing})
         event = with_changes(case.proposed(timezone.localdate()), given)
