@@ -51,7 +51,7 @@ def test_an_upload_is_kept_as_it_came_and_a_second_one_changes_nothing(natixis, 
     for _ in range(2):
         response = inbox.post(ADD, {"file": SimpleUploadedFile("a.fin", content)})
     assert "has come in before" in page_text(response)
-    assert '">EUR0,14</mark>' in response.content.decode()
+    assert "EUR0,14</mark>" in response.content.decode()
     assert Announcement.objects.get().sha256 == hashlib.sha256(content).hexdigest()
     assert b"".join(inbox.get(inbox.url(InboxItem.objects.get(), "original"))) == content
 

@@ -29,7 +29,7 @@ def test_two_sources_that_agree_are_a_passed_check_and_no_new_revision(announced
     inbox.client = desk.browser(desk.approver)
     review = inbox.get(f"/admin/notices/notice/{notice.pk}/change/")
     assert "Sources The event" in page_text(review)
-    assert '">EUR0,1400</mark>' in review.content.decode()
+    assert "EUR0,1400</mark>" in review.content.decode()
 
 
 def test_accepting_a_source_that_agrees_changes_nothing(entered, inbox):
