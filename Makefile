@@ -80,6 +80,7 @@ translations: setup
 COMPILE := uv pip compile pyproject.toml --quiet --universal --python-version 3.11 --no-header --no-annotate
 pins:
 	$(COMPILE) -o requirements/base.txt
+	$(COMPILE) --extra sftp --constraint requirements/base.txt -o requirements/sftp.txt
 	$(COMPILE) --extra sso --constraint requirements/base.txt -o requirements/sso.txt
 	$(COMPILE) --extra dev --constraint requirements/base.txt -o requirements/dev.txt
 

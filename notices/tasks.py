@@ -21,9 +21,9 @@ from events.services.instructions import retire_if_spent, running_off
 
 from .background import dispatch, heartbeat
 from .background.advisory_locks import LockedJob, advisory_lock
-from .delivery import outbox
+from .delivery import outbox, source_alerts
 from .models import Mail, Notice
-from .services import cum_close, publishing
+from .services import cum_close, publishing, sources
 
 logger = logging.getLogger(__name__)
 # As the desk is told of them.
@@ -42,6 +42,7 @@ def sweep(company_ids: list[int] | None = None) -> None:
         for task, key in _due_renderings():
             dispatch.enqueue_on_commit(task, key, expires=settings.SWEEP_SECONDS)
         outbox.send_soon(outbox.due(now))
+        sources.queue_looks(now)
     for key in _keys(cum_close.needing_a_look(now, company_ids)):
         dispatch.enqueue_on_commit("advance", key)
     for key in _keys(running_off() if company_ids is None else running_off().filter(company_id__in=company_ids)):
@@ -116,6 +117,16 @@ def _ended_by(contract: Contract) -> MarketEvent | None:
 def _retiring(contract: Contract) -> str:
     """One event can end several contracts, and the success of one must not hide the failure of another."""
     return f"{RETIRE} {contract.code}"
+
+
+@shared_task
+def fetch(source_id: int) -> None:
+    sources.look_at(source_id=source_id, now=timezone.now())
+
+
+@shared_task
+def watch_sources() -> None:
+    source_alerts.raise_source_alarms(timezone.now())
 
 
 @shared_task

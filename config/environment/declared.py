@@ -167,5 +167,22 @@ PRICE_MINUTES = Variable("EXDATE_PRICE_MINUTES", _minutes, 30, "This long after 
 APPROVAL_MINUTES = Variable(
     "EXDATE_APPROVAL_MINUTES", _minutes, 60, "This long after its submission, an unapproved notice is late"
 )
+SOURCE_FOLDERS = Variable[list[Path]](
+    "EXDATE_SOURCE_FOLDERS",
+    plain.folders,
+    [],
+    "The folders within which [sources](sources.md) may read, as whole paths separated by commas",
+    "none",
+)
+SOURCE_SECRETS = Variable[Path | None](
+    "EXDATE_SOURCE_SECRETS",
+    plain.folder,
+    None,
+    "Holds a folder for each SFTP server that [sources](sources.md) may reach, with its passwords and private keys",
+    "none",
+)
+SOURCE_QUIET_SECONDS = Variable(
+    "EXDATE_SOURCE_QUIET_SECONDS", _seconds, 20, "A source's file is complete once it has not changed for this long"
+)
 
 ALL: list[Variable[Any]] = [value for value in globals().values() if isinstance(value, Variable)]

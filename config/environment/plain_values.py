@@ -89,6 +89,13 @@ def folder(text: str) -> Path:
     return path
 
 
+def folders(text: str) -> list[Path]:
+    paths = [path.strip() for path in text.split(",") if path.strip()]
+    if not all(map(os.path.isabs, paths)):
+        raise BadValue("whole paths of folders, separated by commas")
+    return list(map(folder, paths))
+
+
 def keys(text: str) -> list[str]:
     found = [key.strip() for key in text.split(",")]
     if any(len(key) < 32 or len(set(key)) < 5 for key in found):

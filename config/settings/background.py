@@ -1,14 +1,15 @@
 """Celery, the sweep and the logs."""
 
-from config.environment import declared
+from config.environment import declared, sources
 
-from .base import TIME_ZONE
+from .base import DATA_DIR, TIME_ZONE
 
 REDIS_URL = declared.REDIS.value
 SWEEP_SECONDS = declared.SWEEP_SECONDS.value
 TASK_SECONDS = declared.TASK_SECONDS.value
 PRICE_MINUTES = declared.PRICE_MINUTES.value
 APPROVAL_MINUTES = declared.APPROVAL_MINUTES.value
+SOURCES = sources.read(DATA_DIR)
 METRICS_TOKEN = declared.METRICS_TOKEN.value
 
 # A message is acknowledged after its task, which is safe because every task may run twice.
@@ -27,6 +28,9 @@ CELERY_TASK_ROUTES: dict[str, dict[str, str]] = {
     "notices.tasks.pdf_heartbeat": {"queue": "pdf"},
     "notices.tasks.publish": {"queue": "pdf"},
 }
+if SOURCES:  # a slow server must not take up a worker that the evening needs
+    CELERY_TASK_QUEUES["sources"] = {"routing_key": "sources"}
+    CELERY_TASK_ROUTES["notices.tasks.fetch"] = {"queue": "sources"}
 
 CELERY_BROKER_URL = REDIS_URL or "memory://localhost/"
 CELERY_BROKER_CONNECTION_MAX_RETRIES = None  # workers and beat wait for Redis however long it is away

@@ -64,7 +64,7 @@ class UserAdmin(RecordAdmin, auth_admin.UserAdmin[User]):
     search_fields = ["username", "email", "member__name"]
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[User]:
-        return super().get_queryset(request).select_related("member").prefetch_related("groups")
+        return super().get_queryset(request).filter(source=None).select_related("member").prefetch_related("groups")
 
     def has_change_permission(self, request: HttpRequest, obj: Any = None) -> bool:
         outranked = obj is not None and obj.is_superuser and not request.user.is_superuser

@@ -74,6 +74,15 @@ def _readings(question: Question, text: str, *, year_first: bool = False) -> dic
     return readings
 
 
+def contradiction(question: Question, choice: str, texts: Iterable[str]) -> str | None:
+    """A text that the choice cannot read, and another choice can."""
+    for text in map(cleaned, _without_repeated_proof(texts) if question is NUMBERS else texts):
+        readings = _readings(question, text, year_first=choice == YEAR_FIRST) if question.matters(text) else {}
+        if readings and choice not in readings:
+            return text
+    return None
+
+
 def decide(
     question: Question, texts: Iterable[str], other_texts: Iterable[str], delimiter: str, locate: Callable[[str], str]
 ) -> tuple[str, str]:

@@ -1,5 +1,7 @@
 """Finding the row that names the columns, and which column is which."""
 
+import hashlib
+import json
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -51,6 +53,12 @@ class Header:
             for position, heading in enumerate(self.headings, 1)
         ]
 
+    @property
+    def fingerprint(self) -> str:
+        """The same for all files of one layout: those with the same delimiter, and the same headings in order."""
+        named = [(place, heading) for place, heading in enumerate(self.headings) if heading]
+        return hashlib.sha256(json.dumps([self.sheet.delimiter, named]).encode()).hexdigest()
+
     def lacks(self, layout: Layout) -> list[str]:
         needed = (column for column in layout.columns if column.required)
         return [column.key for column in needed if not self.found & {column.key, column.stand_in}]
@@ -59,7 +67,9 @@ class Header:
         return split_currency(self.headings[self.places[key][0]])[1] if key in self.places else None
 
 
-def find_header(sheets: Sequence[Sheet], layout: Layout, mapping: Mapping[str, str], sheet_name: str | None) -> Header:
+def find_header(
+    sheets: Sequence[Sheet], layout: Layout, mapping: Mapping[str, str], sheet_name: str | None, *, checked: bool = True
+) -> Header:
     """`mapping` gives the user's own headings, or positions such as "#3", a column's key, or `IGNORE`."""
     if strangers := [key for key in mapping.values() if key != IGNORE and key not in layout.by_key]:
         raise UnreadableFile(f"There is no column “{strangers[0]}” to map to. There are: {', '.join(layout.by_key)}.")
@@ -78,7 +88,8 @@ def find_header(sheets: Sequence[Sheet], layout: Layout, mapping: Mapping[str, s
         choices = {header.sheet.name: f"The sheet “{header.sheet.name}”" for header in complete}
         raise Ambiguous("More than one sheet holds such a table.", "sheet", choices)
     header = max(complete or candidates, key=_fit)
-    _check(header, layout, mapping)
+    if checked:
+        _check(header, layout, mapping)
     return header
 
 

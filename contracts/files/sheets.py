@@ -5,22 +5,21 @@ import csv
 import io
 import re
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from itertools import islice
 
+from .archives import files_in
 from .columns import RawCell
 from .errors import Oversized, UnreadableFile
 from .excel.marks import Marks
 from .limits import (
-    MAX_BYTES,
     MAX_CELL_LENGTH,
     MAX_COLUMNS,
     MAX_FILLED_LINES,
     MAX_LINES,
     MAX_ROW_CELLS,
     MAX_ROW_LENGTH,
-    TOO_LARGE,
     TOO_LONG,
     TOO_MUCH_IN_A_CELL,
 )
@@ -69,8 +68,16 @@ class Sheet:
 
 
 def sheets_in(content: bytes, encoding: str | None = None) -> list[Sheet]:
-    if len(content) > MAX_BYTES:
-        raise UnreadableFile(TOO_LARGE)
+    packed = files_in(content, most=1)
+    if packed is None:
+        return _plain_sheets(content, encoding)
+    sheets = _plain_sheets(packed[0].content, encoding)
+    if not any(sheet.name for sheet in sheets) and not re.search(rb"[\r\n]", packed[0].content):
+        raise UnreadableFile(f"The archive holds another kind of document, not a table. {SAVE_AS}")
+    return [replace(sheet, form=f"{sheet.form}, from an archive") for sheet in sheets]
+
+
+def _plain_sheets(content: bytes, encoding: str | None) -> list[Sheet]:
     if content.startswith((b"PK\x03\x04", b"PK\x05\x06", b"\xd0\xcf\x11\xe0")):
         from .workbooks import workbook_sheets
 

@@ -10,7 +10,7 @@ from typing import Any
 from .body import Body, RowPart, read_body
 from .columns import Column, Conventions, Holds, Layout, RawCell, as_text
 from .concealed import hidden_parts, merged_cells
-from .conventions import DATES, NUMBERS, Question, decide
+from .conventions import DATES, NUMBERS, Question, contradiction, decide
 from .errors import BadRows, BadValue, Lacking, Problem, RowRefused, UnreadableFile
 from .exact_expiries import make_expiries_exact, weeklies_by_month
 from .header import Header, find_header
@@ -34,6 +34,12 @@ class Choices:
     sheet: str | None = None
     encoding: str | None = None
     mapping: Mapping[str, str] = field(default_factory=dict)
+    # The options that come from a saved mapping. They give way to a file that shows otherwise.
+    saved: frozenset[str] = frozenset()
+
+    @property
+    def is_empty(self) -> bool:
+        return not (self.decimal or self.dates or self.sheet or self.encoding or self.mapping)
 
 
 class Table:
@@ -58,9 +64,11 @@ class Table:
         self.doubts = [*hidden_parts(header, body), *weeklies_by_month(header, body)]
         for problem in merged_cells(header, body):
             self._add(problem)
+        self.fingerprint = header.fingerprint
+        self.overruled: set[str] = set()  # the saved options that the file contradicts
         conventions = Conventions(
-            self._settle(NUMBERS, choices.decimal, "Numbers", Holds.NUMBER, Holds.COUNT),
-            self._settle(DATES, choices.dates, "Dates", Holds.DATE, Holds.EXPIRY),
+            self._settle(NUMBERS, choices, "Numbers", Holds.NUMBER, Holds.COUNT),
+            self._settle(DATES, choices, "Dates", Holds.DATE, Holds.EXPIRY),
         )
         self._values = {key: self._read(layout.by_key[key], conventions) for key in body.cells}
         self._unreadable = {problem.row for problem in self.problems}
@@ -139,12 +147,18 @@ class Table:
         if self.problems:
             raise BadRows(self.problems)
 
-    def _settle(self, question: Question, chosen: str | None, topic: str, *holds: Holds) -> str:
+    def _settle(self, question: Question, choices: Choices, topic: str, *holds: Holds) -> str:
         keys = [key for key in self._body.cells if self.layout.by_key[key].holds in holds]
+        texts = [cell for key in keys for cell in self._body.distinct[key] if isinstance(cell, str)]
+        chosen, is_saved = getattr(choices, question.option), question.option in choices.saved
+        if is_saved and (text := contradiction(question, chosen, texts)):
+            message = f"{topic} in this layout had {question.choices[chosen]}, and this has not. Has it changed?"
+            self.doubts.append(Problem(self.header_row, "", text[:60], message))
+            self.overruled.add(question.option)
+            chosen = None
         if chosen:
-            choice, reason = chosen, f"{question.choices[chosen]}, as you chose"
+            choice, reason = chosen, f"{question.choices[chosen]}, as {'was saved' if is_saved else 'you chose'}"
         else:
-            texts = (cell for key in keys for cell in self._body.distinct[key] if isinstance(cell, str))
             delimiter = self._header.sheet.delimiter
             evidence = number_evidence if question is NUMBERS else date_evidence
             others = (text for cells in self.unread.values() for text in evidence(cells))

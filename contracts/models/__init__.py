@@ -10,6 +10,7 @@ from .prices import ClosingPrice, Dividend, Settlement
 from .rates import ReferenceRate
 from .record import Record
 from .series import Series, SeriesTerms
+from .sources import SavedMapping, Source, SourceFile, SourceState
 
 __all__ = [
     "AuditEntry",
@@ -30,9 +31,13 @@ __all__ = [
     "Record",
     "ReferenceRate",
     "RulebookEdition",
+    "SavedMapping",
     "Series",
     "SeriesTerms",
     "Settlement",
+    "Source",
+    "SourceFile",
+    "SourceState",
     "Upload",
     "User",
 ]

@@ -9,6 +9,9 @@ from .markets import language_choices
 from .record import Record
 from .series import Series
 
+# No person's login can have a colon.
+SOURCE_PREFIX = "Source: "
+
 
 class Member(Record):
     """A trading or clearing firm."""
@@ -31,6 +34,9 @@ class User(AbstractUser, Record):
 
     language = models.CharField(max_length=2, choices=language_choices, default="en", help_text="Of mail and feeds.")
 
+    # A source's name has no role. It is lent these in memory, for the length of one import.
+    lent_rights: frozenset[str] = frozenset()
+
     class Meta:
         ordering = ["username"]
         permissions = [("manage_member_logins", "Can invite and deactivate members' users")]
@@ -39,8 +45,18 @@ class User(AbstractUser, Record):
                 condition=models.Q(member=None) | models.Q(is_staff=False, is_superuser=False),
                 name="members_are_not_staff",
                 violation_error_message="A member's user cannot work on the desk, which sees every firm.",
-            )
+            ),
+            models.CheckConstraint(
+                condition=~models.Q(username__startswith=SOURCE_PREFIX)
+                | models.Q(is_active=False, is_staff=False, is_superuser=False, member=None),
+                name="sources_cannot_log_in",
+                violation_error_message="A source's name is no login.",
+            ),
         ]
+
+    @property
+    def is_source(self) -> bool:
+        return self.username.startswith(SOURCE_PREFIX)
 
     @property
     def may_use_portal(self) -> bool:

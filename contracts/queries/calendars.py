@@ -59,6 +59,9 @@ class Calendar:
     def local_day(self, moment: datetime) -> date:
         return moment.astimezone(sessions_of(self.exchange, moment.year).zone).date()
 
+    def local_time(self, day: date, clock: time) -> datetime:
+        return datetime.combine(day, clock, sessions_of(self.exchange, day.year).zone)
+
     def no_close_reason(self, day: date, now: datetime) -> str | None:
         """Why there can be no closing or settlement price for `day` yet, if that is so."""
         if not self.is_open(day):

@@ -11,7 +11,7 @@ from .signals import inputs_changed
 
 
 def require(actor: User, permission: str, action: str) -> None:
-    if not (actor.is_staff and actor.has_perm(permission)):
+    if permission not in actor.lent_rights and not (actor.is_staff and actor.has_perm(permission)):
         raise NotAllowed(f"The roles of {actor} do not allow them to {action}. An administrator gives roles.")
 
 

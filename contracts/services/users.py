@@ -18,6 +18,8 @@ from .records import save_record, store
 @transaction.atomic
 def save_user(*, user: User, roles: Iterable[str], actor: User, now: datetime) -> User:
     """A user of a member firm has the member's role. Anyone else with a role works on the desk."""
+    if User.objects.filter(pk=user.pk, source__isnull=False).exists():
+        raise InvalidRecord({"__all__": ["A source's name is no login."]})
     desk_roles = set(roles) - {MEMBER}
     if user.member and (desk_roles or user.is_superuser):
         raise InvalidRecord({"__all__": ["A member's user cannot have a desk role: the desk sees every firm."]})

@@ -1,5 +1,6 @@
 """Uploading a file, its preview, and the record of past imports."""
 
+from collections.abc import Callable
 from datetime import timedelta
 from typing import Any
 from urllib.parse import urlencode
@@ -15,12 +16,12 @@ from contracts.errors import Refusal
 from contracts.files.errors import Ambiguous, BadRows, Problem, UnreadableFile
 from contracts.files.responses import file_response
 from contracts.files.writing import write_csv, write_xlsx
-from contracts.models import Import, Upload
+from contracts.models import Import, SourceFile, Upload
 
 from ..forms.imports import AboutTheFile, ReadingForm, UploadForm
 from ..imports import KINDS
-from ..imports.job import ADDED, CHANGED, LEFT
-from ..services.imports import GivenFile, import_file, outline, preview_import
+from ..imports.job import ADDED, CHANGED, LEFT, Job
+from ..services.imports import GivenFile, import_file, mapping_for, outline, preview_import
 
 KEPT_FOR = timedelta(days=1)
 PROBLEMS_ON_THE_PAGE = 200
@@ -69,9 +70,21 @@ def template(request: HttpRequest, kind: str, form: str) -> HttpResponse:
 
 
 def preview(request: HttpRequest, pk: int) -> HttpResponse:
-    """The settings travel in the address, so the import that is posted reads the file just as the preview did."""
     need(request, "contracts.add_import")
     upload = get_object_or_404(Upload, pk=pk, owner=request.user)
+
+    def import_upload(**arguments: Any) -> Job:
+        job = import_file(**arguments)
+        upload.delete()
+        return job
+
+    return preview_page(request, upload, import_upload, "desk/import_preview.html")
+
+
+def preview_page(
+    request: HttpRequest, upload: Upload | SourceFile, run_import: Callable[..., Job], template: str, **more: Any
+) -> HttpResponse:
+    """The settings travel in the address, so the import that is posted reads the file just as the preview did."""
     form = ReadingForm(request.GET)
     if "kind" in request.POST:
         posted = ReadingForm(request.POST)
@@ -81,33 +94,36 @@ def preview(request: HttpRequest, pk: int) -> HttpResponse:
                     request, "Nothing was imported, as you changed the settings. Look at this new preview."
                 )
             return redirect(f"{request.path}?{posted.as_query()}")
+        form = posted
     context: dict[str, Any] = {}
     if form.is_valid():
         file = form.given(upload)
-        if request.method == "POST" and _import(request, file):
-            upload.delete()
+        if request.method == "POST" and _import(request, file, run_import):
             return redirect("admin:index")
         context = _preview(request, file)
         if "errors" in request.GET:
             return file_response(
                 write_csv(Problem._fields, context.get("problems", [])).encode("utf-8-sig"), "errors.csv"
             )
+        saved = context["saved"].columns if context["saved"] else {}
         context["columns"] = [
-            (heading, key, form.mapping.get(heading, "")) for heading, key in context["headings"].items()
+            (heading, key, form.mapping.get(heading, ""), saved.get(heading))
+            for heading, key in context["headings"].items()
         ]
     return page(
         request,
-        "desk/import_preview.html",
+        template,
         f"Preview of {upload.name}",
         form=form,
         limit=PROBLEMS_ON_THE_PAGE,
         **context,
+        **more,
     )
 
 
-def _import(request: HttpRequest, file: GivenFile) -> bool:
+def _import(request: HttpRequest, file: GivenFile, run_import: Callable[..., Job]) -> bool:
     try:
-        job = import_file(
+        job = run_import(
             file=file,
             confirmed="confirmed" in request.POST,
             previewed=request.POST.get("outline", ""),
@@ -125,6 +141,7 @@ def _preview(request: HttpRequest, file: GivenFile) -> dict[str, Any]:
     shared = {
         "keys": list(KINDS[file.kind].layout.by_key),
         "repeat": Import.objects.filter(sha256=file.sha256, kind=file.kind).first(),
+        "saved": mapping_for(file, acting(request)["actor"]),
     }
     try:
         job = preview_import(file=file, **acting(request))

@@ -8,7 +8,7 @@ from contracts.files.conventions import DATES, NUMBERS, Question
 from contracts.files.limits import MAX_BYTES, TOO_LARGE
 from contracts.files.table import Choices
 from contracts.forms.fields import DateInput, IsinField
-from contracts.models import Market, Upload
+from contracts.models import Market, SourceFile, Upload
 
 from ..imports import KINDS
 from ..services.imports import GivenFile
@@ -37,7 +37,8 @@ class AboutTheFile(forms.Form):
 
 class UploadForm(AboutTheFile):
     file = forms.FileField(
-        help_text="CSV, text or an Excel workbook, of up to 50 MB.", error_messages={"empty": "The file is empty."}
+        help_text="CSV, text or an Excel workbook, also as zip or gz, of up to 50 MB.",
+        error_messages={"empty": "The file is empty."},
     )
     field_order = ["file"]
 
@@ -62,6 +63,11 @@ class ReadingForm(AboutTheFile):
     dates = _choice("Dates have", _answers(DATES))
     encoding = _choice("Text is in", ENCODINGS)
     sheet = forms.CharField(required=False, strip=False)
+    only_now = forms.BooleanField(
+        label="Do not save these choices",
+        required=False,
+        help_text="They are otherwise kept for files with these headings.",
+    )
 
     @property
     def mapping(self) -> dict[str, str]:
@@ -70,9 +76,14 @@ class ReadingForm(AboutTheFile):
             heading: key for heading, key in zip(data.getlist("heading"), data.getlist("column"), strict=False) if key
         }
 
+    @property
+    def reading(self) -> dict[str, Any]:
+        """The settings that bear on what is imported."""
+        return {name: value for name, value in self.cleaned_data.items() if name != "only_now"}
+
     def says_the_same_as(self, other: "ReadingForm") -> bool:
         both_valid = self.is_valid() and other.is_valid()
-        return both_valid and (self.cleaned_data, self.mapping) == (other.cleaned_data, other.mapping)
+        return both_valid and (self.reading, self.mapping) == (other.reading, other.mapping)
 
     def as_query(self) -> str:
         pairs = [(name, self.data[name]) for name in self.fields if self.data.get(name)]
@@ -80,8 +91,9 @@ class ReadingForm(AboutTheFile):
             pairs += [("heading", heading), ("column", key)]
         return urlencode(pairs)
 
-    def given(self, upload: Upload) -> GivenFile:
+    def given(self, upload: Upload | SourceFile) -> GivenFile:
         data = self.cleaned_data
         choices = Choices(data["decimal"], data["dates"], data["sheet"], data["encoding"], self.mapping)
         about = {name: data[name] for name in ("day", "market", "skip_unknown", "isin")}
+        about |= {"is_previewed": True, "saves_choices": not data["only_now"]}
         return GivenFile(data["kind"], upload.name, bytes(upload.content), choices, **about)

@@ -10,7 +10,7 @@ from contracts.errors import Refusal
 from contracts.files.columns import Layout
 from contracts.files.errors import NoDay, Problem, RowRefused
 from contracts.files.table import Table
-from contracts.models import Market, User
+from contracts.models import Import, Market, SavedMapping, User
 from contracts.reference.notation import long_date
 
 from .evidence.subjects import Subject
@@ -45,6 +45,8 @@ class Job:
     row: int = 0
     subjects: dict[int, Subject] = field(default_factory=dict)
     file_name: str = ""
+    saved_mapping: SavedMapping | None = None  # the one that the file was read with
+    record: Import | None = None  # once it is imported
 
     @property
     def acting(self) -> dict[str, Any]:

@@ -1,7 +1,8 @@
 """Importing a file: all of it or nothing, to no effect a second time, and on record with its hash."""
 
 import hashlib
-from dataclasses import dataclass, field
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
 from datetime import date, datetime
 
 from django.db import transaction
@@ -12,12 +13,15 @@ from contracts.db.statistics import analyse_grown_tables
 from contracts.errors import Refusal
 from contracts.files.errors import BadRows, Problem, UnreadableFile
 from contracts.files.table import Choices, read_table
-from contracts.models import Import, Market, User
+from contracts.models import Import, Market, SavedMapping, User
+from contracts.queries.changes import by_people, unconfirmed
 from contracts.services import audit
 from contracts.services.access import require
 
 from ..imports import KINDS
 from ..imports.job import ADDED, CHANGED, LEFT, Job, Kind, ReportProgress
+from ..imports.saved_mappings import MappingUnconfirmed, saved_for, with_saved
+from .mappings import save_mapping
 
 LARGE_IMPORT = 1000  # rows
 
@@ -47,6 +51,8 @@ class GivenFile:
     skip_unknown: bool = False
     isin: str | None = None  # the share of rows that name none
     is_file: bool = True  # False for rows that a program sent as JSON
+    is_previewed: bool = False  # whether a person is shown how it is read
+    saves_choices: bool = True  # whether `choices` are kept for later files of its layout
 
     @property
     def sha256(self) -> str:
@@ -75,14 +81,19 @@ def import_file(
     file: GivenFile,
     confirmed: bool = False,
     previewed: str | None = None,
+    vet: Callable[[Job], None] | None = None,
     actor: User,
     now: datetime,
     progress: ReportProgress | None = None,
 ) -> Job:
-    """`previewed` is the `outline` of the preview that the user saw, if they saw one."""
+    """`previewed` is the `outline` of the preview that the user saw, if they saw one. `vet` sees the checked
+    file before anything is stored, and may refuse it.
+    """
     job = _read(file, actor, now, progress)
     with transaction.atomic():
         writes = KINDS[file.kind].check(job)
+        if vet:
+            vet(job)
         if job.table.problems:
             raise BadRows(job.table.problems)
         if previewed not in (None, outline(job)):
@@ -96,6 +107,7 @@ def import_file(
             progress("Storing", len(job.table))
         for write in writes:
             write()
+        _save_choices(file, job)
         _put_on_record(file, job)
     return job
 
@@ -104,12 +116,40 @@ def _read(file: GivenFile, actor: User, now: datetime, progress: ReportProgress 
     kind = KINDS[file.kind]
     require(actor, kind.permission, f"import {kind.label.lower()}")
     _refuse_needless_options(file, kind)
-    table = read_table(file.content, kind.layout, file.choices, progress and (lambda rows: progress("Read", rows)))
+    saved = mapping_for(file, actor)
+    choices = with_saved(file.choices, saved, file.content) if saved else file.choices
+    table = read_table(file.content, kind.layout, choices, progress and (lambda rows: progress("Read", rows)))
     job = Job(table, actor, now, file.day, file.market, progress, is_file=file.is_file, skip_unknown=file.skip_unknown)
     job.isin = isin_code.compact(file.isin) if file.isin else None
     job.file_name = file.name
     job.doubt_file(*table.doubts)
+    job.saved_mapping = saved
+    if saved and saved.in_words:
+        job.remarks.append(
+            f"A mapping is saved for this layout, and is used unless you choose otherwise: {saved.in_words}."
+        )
     return job
+
+
+def mapping_for(file: GivenFile, actor: User) -> SavedMapping | None:
+    """A mapping that only its author has seen is used on a preview, and by that author."""
+    saved = saved_for(KINDS[file.kind], file.content, file.choices) if file.is_file else None
+    if saved and not file.is_previewed and unconfirmed(by_people([saved.subject]).exclude(actor=actor)):
+        if file.choices.is_empty:
+            raise MappingUnconfirmed(saved)
+        return None
+    return saved
+
+
+def _save_choices(file: GivenFile, job: Job) -> None:
+    overruled = job.table.overruled
+    if not (file.is_file and file.saves_choices) or (file.choices.is_empty and not overruled):
+        return
+    choices = with_saved(file.choices, job.saved_mapping, file.content) if job.saved_mapping else file.choices
+    choices = replace(choices, **dict.fromkeys(overruled, None))  # type: ignore[arg-type]
+    may_save = job.actor.has_perm("contracts.add_import")
+    if may_save and save_mapping(kind=file.kind, table=job.table, choices=choices, **job.acting):
+        job.remarks.append("Your choices are saved for files with these headings.")
 
 
 def _refuse_needless_options(file: GivenFile, kind: Kind) -> None:
@@ -126,7 +166,7 @@ def _put_on_record(file: GivenFile, job: Job) -> None:
     reading = [*job.table.notes, *job.remarks, *(f"Confirmed: {doubt}" for doubt in job.doubts)]
     reading += [f"Given with the file: {given}." for given in (job.day, job.market, job.isin) if given]
     name = "".join(filter(str.isprintable, file.name))[-255:]
-    record = Import.objects.create(
+    record = job.record = Import.objects.create(
         at=job.now, actor=job.actor, kind=file.kind, name=name, sha256=file.sha256, reading=reading, **counts
     )
     audit.record(

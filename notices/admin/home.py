@@ -10,6 +10,7 @@ from contracts.admin.base import acting, page
 from contracts.db.unions import any_of
 from contracts.models import AuditEntry, Market
 from contracts.reference.roles import ANALYST, APPROVER
+from events.imports.sources.status import all_sources, troubles
 from events.models import Instruction, MarketEvent
 
 from ..models import Mail, Notice, Restatement
@@ -72,6 +73,7 @@ def home(request: HttpRequest) -> HttpResponse:
         not_mine=[row for row in queue if row.obstacle],
         deadlocks=deadlocks(waiting, restatements),
         restatements=restatements,
+        source_troubles=[trouble for source in all_sources() for trouble in troubles(source, now)],
         tonight=tonight,
         inbox=inbox[:INBOX_ROWS],
         more_in_the_inbox=len(inbox) > INBOX_ROWS,

@@ -3,7 +3,18 @@ from django.urls.converters import StringConverter
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 
 from . import adjustments, calculate, cash, errors, notices, reference, statements
-from .desk import approvals, attachments, confirmations, events, imports, inbox, instructions, offers, restatements
+from .desk import (
+    approvals,
+    attachments,
+    confirmations,
+    events,
+    imports,
+    inbox,
+    instructions,
+    offers,
+    restatements,
+    sources,
+)
 
 app_name = "api"
 
@@ -59,6 +70,10 @@ _ROUTES = {
     "desk-approve": ("desk/notices/<int:id>/approve/", approvals.Approve),
     "desk-reject": ("desk/notices/<int:id>/reject/", approvals.Reject),
     "desk-confirmations": ("desk/confirmations/", confirmations.Confirm),
+    "desk-sources": ("desk/sources/", sources.SourceList),
+    "desk-source-files": ("desk/source-files/", sources.FileList),
+    "desk-source-file-dismiss": ("desk/source-files/<int:id>/dismiss/", sources.Dismiss),
+    "desk-mappings": ("desk/mappings/", sources.MappingList),
     "desk-restatements": ("desk/restatements/", restatements.RestatementList),
     "desk-restatement": ("desk/restatements/<int:id>/", restatements.RestatementDetail),
     "desk-restatement-approve": ("desk/restatements/<int:id>/approve/", restatements.ApproveRestatement),

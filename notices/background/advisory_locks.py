@@ -11,6 +11,7 @@ class LockedJob(IntEnum):
     CUM_CLOSE = 1
     DRAFT_PDF = 2
     PUBLISH = 3
+    FETCH = 4
 
 
 @contextmanager

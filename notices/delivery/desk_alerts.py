@@ -27,6 +27,10 @@ def _tell(users: Iterable[User], about: str, subject: str, lines: list[str], pat
     post((Mail(key=f"{about}:{user.pk}", user=user, to=user.email, subject=subject, body=body) for user in users), now)
 
 
+def tell_roles(roles: Iterable[str], about: str, subject: str, text: str, path: str, now: datetime) -> None:
+    _tell(_staff(*roles), about, subject, [text], path, now)
+
+
 def approval_wanted(notice: Notice, now: datetime) -> None:
     approvers = [user for user in _staff(APPROVER) if not conflict_of(notice, user)]
     subject = f"To approve: the {notice.name} on {notice.company_name}, {notice.market_event.market}"

@@ -15,6 +15,8 @@ from ..models import TokenGrant
 @transaction.atomic
 def create_token(*, name: str, days: int, can_write: bool, actor: User, now: datetime) -> str:
     """Gives the token's text, which cannot be had again."""
+    if actor.is_source:
+        raise NotAllowed("A source's name is no login, and can hold no token.")
     if can_write and not actor.is_staff:
         raise NotAllowed("Only the desk's tokens can write.")
     AuthToken.objects.filter(user=actor, expiry__lt=now).delete()

@@ -19,6 +19,7 @@ from .figures import wrong_figures
 from .history import breaks_in_history
 from .notices import altered_notices, gaps_in_numbers
 from .second_factors import unreadable_second_factors
+from .sources import faults_of_sources
 
 
 @dataclass(frozen=True)
@@ -53,6 +54,7 @@ def _findings() -> list[str]:
         *breaks_in_history(),
         *wrong_cash(),
         *false_confirmations(),
+        *faults_of_sources(),
         *unreadable_second_factors(),
         *(f"The trigger {name} {fault}. Run `migrate` to put it back." for name, fault in triggers.faults().items()),
     ]

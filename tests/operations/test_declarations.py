@@ -50,7 +50,8 @@ def project_name(requirement):
 
 def test_every_import_is_a_declared_dependency():
     project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
-    named = set(map(project_name, project["dependencies"] + project["optional-dependencies"]["sso"]))
+    extras = project["optional-dependencies"]
+    named = set(map(project_name, project["dependencies"] + extras["sftp"] + extras["sso"]))
     imported = {name for source in SOURCES for name in imports(source)} - PACKAGES - sys.stdlib_module_names
     providers = packages_distributions()
     assert "django" in imported

@@ -56,6 +56,8 @@ ACCESS = {
         "admin:events_event_attachment admin:events_inboxitem_original": DESK,
         "admin:events_inboxitem_dismiss admin:events_inboxitem_restore": DESK,
         "admin:events_inboxitem_assign admin:events_inboxitem_close": DESK,
+        "admin:contracts_source_confirm admin:contracts_savedmapping_confirm admin:contracts_savedmapping_forget": DESK,
+        "admin:contracts_sourcefile_download admin:contracts_sourcefile_dismiss": DESK,
         "admin:contracts_series_split admin:contracts_member_logins admin:contracts_import_preview": {"analyst"},
         "admin:login admin:autocomplete admin:auth_user_password_change": set(),
     }.items()
@@ -70,6 +72,7 @@ MODELS = {
     **dict.fromkeys(["market", "operator", "member", "position", "settlement", "auditentry"], (set(), DESK)),
     **dict.fromkeys(["notice", "mail", "instruction", "marketevent", "cashentry", "restatement"], (set(), DESK)),
     "inboxitem": ({"analyst"}, DESK),
+    **dict.fromkeys(["source", "sourcefile", "savedmapping"], (set(), DESK)),
     "user": (set(), set()),
 }
 
