@@ -3052,6 +3052,42 @@ paths:
               schema:
                 $ref: '#/components/schemas/Errors'
           description: ''
+  /api/v1/desk/mappings/:
+    get:
+      operationId: desk_mappings_list
+      summary: The mappings saved for layouts
+      parameters:
+      - in: query
+        name: cursor
+        schema:
+          type: string
+          minLength: 1
+          maxLength: 40
+        description: From the previous page.
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          maximum: 1000
+          minimum: 1
+          default: 100
+      tags:
+      - desk
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/SavedMappingPage'
+          description: ''
+        default:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Errors'
+          description: ''
   /api/v1/desk/notices/:
     get:
       operationId: desk_notices_list
@@ -3402,6 +3438,138 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Restatement'
+          description: ''
+        default:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Errors'
+          description: ''
+  /api/v1/desk/source-files/:
+    get:
+      operationId: desk_source_files_list
+      summary: Fetched files, newest first
+      parameters:
+      - in: query
+        name: cursor
+        schema:
+          type: string
+          minLength: 1
+          maxLength: 40
+        description: From the previous page.
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          maximum: 1000
+          minimum: 1
+          default: 100
+      - in: query
+        name: source_id
+        schema:
+          type: integer
+          maximum: 9007199254740992
+          minimum: 1
+          format: int64
+      - in: query
+        name: state
+        schema:
+          enum:
+          - fetched
+          - imported
+          - waiting
+          - repeat
+          - replaced
+          - dismissed
+          type: string
+          x-spec-enum-id: ea93f04fd0a640cf
+          minLength: 1
+        description: |-
+          * `fetched` - fetched
+          * `imported` - imported
+          * `waiting` - waiting
+          * `repeat` - repeat
+          * `replaced` - replaced
+          * `dismissed` - dismissed
+      tags:
+      - desk
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/FetchedFilePage'
+          description: ''
+        default:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Errors'
+          description: ''
+  /api/v1/desk/source-files/{id}/dismiss/:
+    post:
+      operationId: desk_source_files_dismiss
+      summary: Dismiss a file that waits
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      tags:
+      - desk
+      requestBody:
+        content:
+          application/json:
+            schema:
+              $ref: '#/components/schemas/FileDismissalRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/FetchedFile'
+          description: ''
+        default:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Errors'
+          description: ''
+  /api/v1/desk/sources/:
+    get:
+      operationId: desk_sources_list
+      summary: Sources, and how each stands
+      parameters:
+      - in: query
+        name: cursor
+        schema:
+          type: string
+          minLength: 1
+          maxLength: 40
+        description: From the previous page.
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          maximum: 1000
+          minimum: 1
+          default: 100
+      tags:
+      - desk
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/SourcePage'
           description: ''
         default:
           content:
@@ -5379,6 +5547,78 @@ components:
       - new
       - old
       - what
+    FetchedFile:
+      type: object
+      properties:
+        id:
+          type: integer
+        source_id:
+          type: integer
+        name:
+          type: string
+        size:
+          type: integer
+        sha256:
+          type: string
+          description: Empty if it was too large to fetch.
+        modified_at:
+          type: string
+          format: date-time
+        fetched_at:
+          type: string
+          format: date-time
+        day:
+          type: string
+          format: date
+          nullable: true
+          description: The day that it is for, once that is known.
+        state:
+          type: string
+          description: '`fetched`, `imported`, `waiting`, `repeat`, `replaced`, `dismissed`'
+        reason:
+          type: string
+          description: Why it waits, or what became of it.
+        decided_by:
+          type: string
+          nullable: true
+      required:
+      - day
+      - decided_by
+      - fetched_at
+      - id
+      - modified_at
+      - name
+      - reason
+      - sha256
+      - size
+      - source_id
+      - state
+    FetchedFilePage:
+      type: object
+      properties:
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/FetchedFile'
+        next:
+          type: string
+          format: uri
+          nullable: true
+          description: Null on the last page.
+      required:
+      - next
+      - results
+    FileDismissalRequest:
+      type: object
+      description: An unknown name is an error, since a misspelt filter would otherwise
+        give the wrong answer in silence.
+      properties:
+        reason:
+          type: string
+          minLength: 1
+          maxLength: 500
+      required:
+      - reason
     FirmDifference:
       type: object
       properties:
@@ -6707,6 +6947,63 @@ components:
       required:
       - applies_from
       - rulebook
+    SavedMapping:
+      type: object
+      properties:
+        id:
+          type: integer
+        kind:
+          type: string
+          description: '`announcements`, `companies`, `series`, `closes`, `settlements`,
+            `dividends`, `positions`, `rates`, `holidays`'
+        unconfirmed:
+          type: array
+          items:
+            $ref: '#/components/schemas/UnconfirmedChange'
+          readOnly: true
+          description: Until these are confirmed, nothing is imported by itself.
+        headings:
+          type: array
+          items:
+            type: string
+        columns:
+          type: object
+          additionalProperties:
+            type: string
+          description: By heading, the column that it is read as, or `ignore`.
+        decimal:
+          type: string
+        dates:
+          type: string
+        sheet:
+          type: string
+        encoding:
+          type: string
+      required:
+      - columns
+      - dates
+      - decimal
+      - encoding
+      - headings
+      - id
+      - kind
+      - sheet
+      - unconfirmed
+    SavedMappingPage:
+      type: object
+      properties:
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/SavedMapping'
+        next:
+          type: string
+          format: uri
+          nullable: true
+          description: Null on the last page.
+      required:
+      - next
+      - results
     Series:
       type: object
       description: A series with the terms of one day.
@@ -6838,6 +7135,78 @@ components:
       - reason
       - source
       - volatility
+    Source:
+      type: object
+      properties:
+        id:
+          type: integer
+        kind:
+          type: string
+          description: '`announcements`, `companies`, `series`, `closes`, `settlements`,
+            `dividends`, `positions`, `rates`, `holidays`'
+        unconfirmed:
+          type: array
+          items:
+            $ref: '#/components/schemas/UnconfirmedChange'
+          readOnly: true
+          description: Until these are confirmed, nothing is imported by itself.
+        name:
+          type: string
+        active:
+          type: boolean
+        address:
+          type: string
+          description: A folder, or an `sftp://` address.
+        pattern:
+          type: string
+        calendar:
+          type: string
+        expected_by:
+          type: string
+          format: time
+          nullable: true
+          description: In the calendar's time zone.
+        looked_at:
+          type: string
+          format: date-time
+          nullable: true
+        problem:
+          type: string
+          description: Why the last look failed.
+        late_for:
+          type: string
+          format: date
+          nullable: true
+          readOnly: true
+          description: The day whose file is late, or null.
+      required:
+      - active
+      - address
+      - calendar
+      - expected_by
+      - id
+      - kind
+      - late_for
+      - looked_at
+      - name
+      - pattern
+      - problem
+      - unconfirmed
+    SourcePage:
+      type: object
+      properties:
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/Source'
+        next:
+          type: string
+          format: uri
+          nullable: true
+          description: Null on the last page.
+      required:
+      - next
+      - results
     Statement:
       type: object
       properties:

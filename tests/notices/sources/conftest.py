@@ -28,14 +28,14 @@ class Feed:
     def __init__(self, desk, folder):
         self.desk, self.folder = desk, folder
 
-    def set_up(self, confirmed=True, **fields):
+    def set_up(self, confirmed=True, at="2015-05-21 09:00", **fields):
         usual = {"name": "Closes", "kind": "closes", "folder": str(self.folder), "pattern": "*", "calendar": "XPAR"}
-        self.desk.at("2015-05-21 09:00")
+        self.desk.at(at)
         self.source = Source(**{**usual, "expected_by": time(18), **fields})
         save_source(source=self.source, **self.desk.acting(self.desk.administrator))
         if confirmed:
             self.confirm()
-        self.desk.at("2015-05-21 17:45")
+        self.desk.now = self.desk.now.replace(hour=17, minute=45)
         return self
 
     def change(self, **fields):

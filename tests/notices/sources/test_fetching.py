@@ -160,7 +160,7 @@ def test_each_announcement_goes_into_the_inbox_also_from_an_archive(feed):
     [
         (
             "companies",
-            "company,isin,market,exchange,currency,contract,kind\nO SA,FR0000133308,PAR,XPAR,EUR,FT1,option\n",
+            f"isin,market,contract,kind,standard_lot\n{NATIXIS},PAR,KN9,option,100\n",
         ),
         ("series", "contract,expiry,type,strike,lot_size\nKN1,2015-09-18,C,7.00,100\n"),
         ("settlements", "contract,date,expiry,settle\nKN6,2015-05-21,Jun15,7.05\n"),
