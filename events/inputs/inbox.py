@@ -40,7 +40,9 @@ def _concerns_the_desk(today: date) -> Q:
 
 
 def _undecided() -> InboxItemQuerySet:
-    followed = InboxItem.objects.filter(reading__function=Function.CANCEL.value, event__withdrawal__gt="")
+    followed = InboxItem.objects.filter(
+        reading__function=Function.CANCEL.value, event__withdrawal__gt="", event__new_ex_date=None
+    )
     return InboxItem.objects.latest_versions().filter(state=State.OPEN).exclude(pk__in=followed)
 
 

@@ -30,7 +30,5 @@ def _step(case: Case) -> tuple[str, bool]:
     if case.joined.conflicts:
         return "Decide between the sources", True
     if is_entered:
-        return (
-            ("Check the change to the event", True) if case.changes else ("Accept it; the event stays as it is", False)
-        )
+        return ("See what it would change", True) if case.changes else ("Accept it; the event stays as it is", False)
     return "Answer its questions" if case.questions else "Check and accept", False

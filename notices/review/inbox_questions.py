@@ -37,6 +37,8 @@ def doubts_in(case: Case) -> list[Doubt]:
             doubts.append(
                 Doubt(question.message, [_answer(stated, question.key, one) for one in question.alternatives])
             )
+    for item in case.cancellations:
+        doubts.append(Doubt(f"{item} is a cancellation. Check what is left of the event.", []))
     doubts += _about_what_is_missing(case)
     return [doubt for place, doubt in enumerate(doubts) if doubt not in doubts[:place]]
 
