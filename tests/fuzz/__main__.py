@@ -7,12 +7,14 @@ from pathlib import Path
 import atheris
 
 with atheris.instrument_imports(include=["contracts", "events", "xlrd"]):
+    from .mutations import mutator
     from .targets import TARGETS
 
 name, seconds, folder = sys.argv[1], sys.argv[2], Path(sys.argv[3])
 corpus = folder / f"corpus-{name}"
 corpus.mkdir(parents=True, exist_ok=True)
-for number, seed in enumerate(TARGETS[name].seeds()):
+seeds = TARGETS[name].seeds()
+for number, seed in enumerate(seeds):
     (corpus / f"seed-{number}").write_bytes(seed)
 seen = set()
 
@@ -32,5 +34,7 @@ def try_one(content):
 
 
 options = [f"-max_total_time={seconds}", "-timeout=20", "-max_len=20000", f"-artifact_prefix={folder}/{name}-"]
-atheris.Setup([sys.argv[0], *options, str(corpus)], try_one)
+# Fuzz() replaces atheris.Mutate, so it is looked up at each call.
+mutate = mutator(seeds, lambda content, most: atheris.Mutate(content, most))
+atheris.Setup([sys.argv[0], *options, str(corpus)], try_one, custom_mutator=mutate)
 atheris.Fuzz()

@@ -9,9 +9,12 @@ from datetime import date
 from pathlib import Path
 from typing import NamedTuple
 
+import openpyxl
+
 from contracts.errors import Refusal
 from contracts.files.table import read_table
 from events.announcements.messages import read_message
+from events.announcements.messages.event_codes import TERMS
 from events.announcements.reader import read_announcement
 from events.announcements.reading import StatedEvent, UnreadableAnnouncement
 from events.from_files.series_reader import LAYOUT
@@ -88,12 +91,33 @@ def _files(*patterns):
 
 
 def _workbooks():
-    book = xlsx(ROWS)
-    return [book, _unpacked(book)]
+    plain, marked = xlsx(ROWS), io.BytesIO()
+    book = openpyxl.load_workbook(
+        io.BytesIO(xlsx([["Series"], *ROWS, ["EXH", "Jun 27", "C", "#N/A", "=1+1", True]], ROWS))
+    )
+    book.active.merge_cells("A1:C1")
+    book.active["F3"].number_format = '0.00 "EUR"'
+    book.active.row_dimensions[4].hidden = book.active.column_dimensions["G"].hidden = True
+    book.worksheets[1].sheet_state = "hidden"
+    book.save(marked)
+    return [plain, _unpacked(plain), _unpacked(marked.getvalue())]
+
+
+def _messages():
+    """The samples, and the same with every other event code."""
+    samples = _files("messages/*")
+    others = [
+        content.replace(b"MRGR", code.encode()).replace(b"RHTS", code.encode()) for content in samples for code in TERMS
+    ]
+    by_code = {
+        code: b"".join(one for one in others if code.encode() in one and b"{4:" in one) for code in ("RHDI", "EXRI")
+    }
+    pair = by_code["RHDI"] + by_code["EXRI"].replace(b"NL0009990019", b"NL0009990035")
+    return [*dict.fromkeys(samples + others), pair]
 
 
 TARGETS = {
-    "messages": Target(check_message, lambda: _files("messages/*")),
+    "messages": Target(check_message, _messages),
     "csv": Target(check_table, lambda: [content[:1500] for content in _files("*.csv", "*.txt", "field/*.csv")]),
     "xls": Target(check_table, lambda: [xls(ROWS)]),
     "xlsx": Target(check_package, _workbooks),

@@ -40,7 +40,7 @@ class Draft:
 
     def begin_part(self, kind: str, origin: Origin | None = None) -> None:
         self.event.terms = [*(self.event.terms or []), {"kind": kind}]
-        if origin := origin or (self.code and self.code.origin):
+        if origin := origin or (self.code.origin if self.code else None):
             self.event.origins[self.key("kind")] = origin
 
     def key(self, name: str) -> str:

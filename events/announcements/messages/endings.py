@@ -88,5 +88,6 @@ def _cash(draft: Draft, options: list[Option]) -> list[Fact[Money]]:
 
 def _described(draft: Draft, option: Option) -> str:
     shares = _ratios(draft, option) if _gives_shares(draft, option) else []
-    figures = [str(fact.value) for fact in (*shares, *cash_received(draft, option, proceeds)) if fact.value]
+    figures = [str(fact.value) for fact in shares if fact.value]
+    figures += [str(fact.value) for fact in cash_received(draft, option, proceeds) if fact.value]
     return (" and ".join(dict.fromkeys(figures)) or option.kind) + (" (the default)" if option.is_default else "")

@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
+from functools import cached_property
 from typing import Generic, NamedTuple, TypeVar
 
 from stdnum import isin
@@ -40,7 +41,7 @@ class Ratio:
     receives: Decimal
     per: Decimal
 
-    @property
+    @cached_property
     def fraction(self) -> Fraction:
         return Fraction(self.receives) / Fraction(self.per)
 
@@ -75,6 +76,12 @@ class Figures:
     @property
     def ratios(self) -> list[Fact[Ratio]]:
         return self.new_for_old + self.additional
+
+    def __len__(self) -> int:
+        return sum(map(len, vars(self).values()))
+
+    def repeats(self, other: "Figures") -> bool:
+        return all(values_of(facts) == values_of(vars(other)[name]) for name, facts in vars(self).items())
 
 
 @dataclass

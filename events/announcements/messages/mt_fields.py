@@ -7,7 +7,7 @@ from itertools import islice
 from typing import NamedTuple
 
 from ..reading import Origin, UnreadableAnnouncement
-from .limits import MAX_FIELDS, MAX_MESSAGES, MAX_NESTING
+from .limits import MAX_FIELDS, MAX_LINES, MAX_MESSAGES, MAX_NESTING
 
 START = re.compile(r"(?:^|(?<=\{4:)|(?<=\$))([ \t]{0,80}+):16R:GENL\b", re.MULTILINE)
 TYPE = re.compile(r"\{2:([IO])(\d{3})(\w*)", re.ASCII)
@@ -54,6 +54,8 @@ def split_messages(text: str) -> Iterator[RawMessage]:
         raise UnreadableAnnouncement(f"A file may hold up to {MAX_MESSAGES:,} messages. Split it.")
     if next(islice(_TAG.finditer(text), MAX_FIELDS, None), None):
         raise UnreadableAnnouncement(f"A file may hold up to {MAX_FIELDS:,} fields. Split it.")
+    if text.count("\n") > MAX_LINES:
+        raise UnreadableAnnouncement(f"A file of MT messages may have up to {MAX_LINES:,} lines. Split it.")
     done = 0
     for number, start in enumerate(starts, 1):
         limit = starts[number].start() if number < len(starts) else len(text)

@@ -82,7 +82,8 @@ def spin_off(draft: Draft) -> None:
     if any(len(places) < len(options) for places in by_isin.values()):
         draft.ask("terms", "Holders can choose between different shares. Which apply?", _other_isins(draft, options))
         return
-    for number, places in enumerate(by_isin.values() or [{place: [] for place in range(len(options))}]):
+    without_movements: dict[int, list[Movement]] = {place: [] for place in range(len(options))}
+    for number, places in enumerate(list(by_isin.values()) or [without_movements]):
         credited = [(options[place], movements) for place, movements in places.items()]
         isins = [fact for _, movements in credited for movement in movements for fact in movement.isins]
         facts = [

@@ -29,6 +29,8 @@ def _with_pages_joined(messages: list[Message]) -> list[Message]:
     for message in messages:
         event = (message.format, message.function.value, *values_of(message.senders), *values_of(message.references))
         if first := waiting.pop((event, message.page.number), None):
+            if first.figures and all(figures.repeats(first.figures[0]) for figures in message.figures):
+                message.figures = []
             for name in (field.name for field in fields(first)):
                 if isinstance(facts := getattr(first, name), list):
                     facts += getattr(message, name)
@@ -91,8 +93,7 @@ def _check(message: Message) -> None:
         raise UnreadableAnnouncement(f"An option may have up to {MAX_MOVEMENTS} movements of securities, and of cash.")
     holders: list[Option | Movement] = [*message.options]
     holders += [movement for option in message.options for movement in option.securities + option.cash]
-    places = message.figures + [holder.figures for holder in holders]
-    if any(sum(map(len, vars(place).values())) > MAX_RATES for place in places):
+    if max([sum(map(len, message.figures)), *(len(holder.figures) for holder in holders)]) > MAX_RATES:
         raise UnreadableAnnouncement(f"An event, option or movement may have up to {MAX_RATES} rates and prices.")
     lists = [facts for facts in vars(message).values() if isinstance(facts, list)]
     if max(map(len, lists + [holder.isins for holder in holders])) > MAX_REPEATS:

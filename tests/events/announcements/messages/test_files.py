@@ -194,6 +194,7 @@ def test_a_half_written_file_gives_no_event(whole):
         (FIN.replace(GROSS, f"{GROSS}\n" * 21), "20 rates"),
         (FIN.replace(":35B:", ":35B:A\n" * 1000 + ":35B:"), "1,000 times"),
         (FIN + FIN[:20], "cut off"),
+        (FIN + "\n" * 500_000, "500,000 lines"),
         (ACK, "only MT564 and MT568"),
         (FIN.replace(":16S:LINK\n", ""), "closes no open sequence"),
         (FIN.replace(":23G:REPL\n", ""), "field 23G"),
