@@ -91,9 +91,8 @@ class StatedEvent:
             Question(one["key"], one["message"], tuple(map(_alternative, one["alternatives"])))
             for one in stored["questions"]
         ]
-        return cls(
-            **stored | days | {"function": Function(stored["function"]), "origins": origins, "questions": questions}
-        )
+        typed: dict[str, Any] = {"function": Function(stored["function"]), "origins": origins, "questions": questions}
+        return cls(**stored | days | typed)
 
 
 _DAYS = ("ex_date", "effective_date", "announced_on")

@@ -20,6 +20,8 @@ from events.announcements.reading import StatedEvent, UnreadableAnnouncement
 from events.from_files.series_reader import LAYOUT
 from tests.support.workbooks import xls, xlsx
 
+from .documents import TEXTS, html, mail, pdf
+
 FILES = Path(__file__).parent.parent / "files"
 ROWS = [
     ["Contract", "Expiry", "Call/Put", "Strike", "Lot", "Settlement price", "Open interest"],
@@ -116,9 +118,16 @@ def _messages():
     return [*dict.fromkeys(samples + others), pair]
 
 
+def _mails_and_pages():
+    return [*map(mail, TEXTS), mail("See the notice.", pdf(TEXTS[1])), *(html(text).encode() for text in TEXTS)]
+
+
 TARGETS = {
     "messages": Target(check_message, _messages),
     "csv": Target(check_table, lambda: [content[:1500] for content in _files("*.csv", "*.txt", "field/*.csv")]),
     "xls": Target(check_table, lambda: [xls(ROWS)]),
     "xlsx": Target(check_package, _workbooks),
+    "text": Target(check_announcement, lambda: [text.encode() for text in TEXTS]),
+    "mail-and-html": Target(check_announcement, _mails_and_pages),
+    "pdf": Target(check_announcement, lambda: list(map(pdf, TEXTS))),
 }
