@@ -11,4 +11,8 @@ def read_announcement(content: bytes) -> Reading:
     """The kind of document is told from its content. Nothing but `UnreadableAnnouncement` is raised."""
     if len(content) > LARGEST_FILE:
         raise UnreadableAnnouncement(f"An announcement may have up to {LARGEST_FILE // 1_000_000} MB.")
-    return read_message(content) or read_text(content)
+    if reading := read_message(content):
+        return reading
+    reading = read_text(content)
+    # An e-mail, a web page or a PDF may hold a message, which must not be read as prose.
+    return read_message(reading.text.encode(errors="replace")) or reading

@@ -17,12 +17,13 @@ _XML_START = re.compile(rf"<\?xml\s|<!DOCTYPE|<{_PREFIX}(?:AppHdr|Document|CorpA
 _XML_END = re.compile(rf"</{_PREFIX}(?:Document|CorpActnNtfctn|CorpActnCxlAdvc)>")
 # An e-mail whose lines may be broken anywhere, even within a figure, until it is unpacked.
 _ENCODED_MAIL = re.compile(r"^content-transfer-encoding:[ \t]*+quoted-printable", re.IGNORECASE | re.MULTILINE)
+_HTML = re.compile(r"<(?:html|body)[\s>]|\A\s*+<(?:pre|p|div|table|span)[\s>]", re.IGNORECASE)
 # Gateways frame messages with control characters, and a database refuses some of them.
 _CONTROLS = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufeff]")
 
 
 def read_message(content: bytes) -> Reading | None:
-    """None if this is no such message."""
+    """None if this is no such message, or if an e-mail or a page around it must be unpacked first."""
     if content.lstrip().startswith((b"%PDF", b"PK\x03\x04")):
         return None
     text = _CONTROLS.sub(" ", _decoded(content)).replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
@@ -38,6 +39,8 @@ def _messages(text: str) -> list[Message] | None:
     if _SEEV.search(text):
         start, end = (0, len(text)) if is_xml else _xml_within(text)
         return read_seev(xml_tree.parse(text, start, end))
+    if _HTML.search(text):
+        return None
     if mt_fields.START.search(text) or mt_fields.TYPE.search(text) or text.lstrip().startswith("{1:F"):
         return read_mt(text)
     if is_xml and _ISO_20022.search(text):
