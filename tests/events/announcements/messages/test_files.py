@@ -169,6 +169,14 @@ def test_pages_are_one_message_and_a_missing_page_is_mentioned():
     assert asks(event_of(last), "further pages")
 
 
+def test_a_rate_that_every_page_repeats_counts_once_against_the_limit():
+    page = MT().message("DVCA", details=MT().gross("EUR 3"))
+    pages = [page.replace(":20C:", f":28E:{number}/MORE\n:20C:") for number in range(1, 31)]
+    assert event_of("".join(pages)).terms[0]["amount"] == "3"
+    with pytest.raises(UnreadableAnnouncement, match="20 rates"):
+        reading_of("".join(one.replace("EUR3", f"EUR{number}") for number, one in enumerate(pages)))
+
+
 @pytest.mark.parametrize("whole", [FIN, SEEV], ids=["MT564", "seev.031"])
 def test_a_half_written_file_gives_no_event(whole):
     for length in range(whole.index("\n") + 1, len(whole.rstrip()) - 1):
