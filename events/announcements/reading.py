@@ -85,7 +85,7 @@ class StatedEvent:
 
     @classmethod
     def from_json(cls, stored: dict[str, Any]) -> "StatedEvent":
-        days = {name: stored[name] and date.fromisoformat(stored[name]) for name in _DAYS}
+        days: dict[str, Any] = {name: stored[name] and date.fromisoformat(stored[name]) for name in _DAYS}
         origins = {key: Origin(**origin) for key, origin in stored["origins"].items()}
         questions = [
             Question(one["key"], one["message"], tuple(map(_alternative, one["alternatives"])))
