@@ -28,7 +28,8 @@ _LEGAL_FORMS = frozenset(("ab", "ag", "asa", "inc", "kgaa", "limited", "ltd", "n
 
 
 def family_of(part: PartJson) -> str:
-    return _FAMILIES.get(part["kind"], part["kind"])
+    kind: str = part["kind"]
+    return _FAMILIES.get(kind, kind)
 
 
 def families_of(parts: Iterable[PartJson] | None) -> set[str]:

@@ -66,7 +66,7 @@ class Case:
         dropped: set[str] = set()
         for item in self.open:
             if item.is_cancellation:
-                dropped |= cancelled_families(item) or families_of(self.entered and self.entered.terms)
+                dropped |= cancelled_families(item) or families_of(self.event.terms if self.event else None)
             elif item.stated.terms is not None:
                 dropped |= _stated_before(item) - still_stated
         return join(voices, self.entered, sorted(dropped) if self.event else ())

@@ -23,7 +23,7 @@ def altered_announcements() -> Iterator[str]:
 
 def _unrecorded_decisions() -> Iterator[str]:
     entries = AuditEntry.objects.filter(subject__startswith="inboxitem:").order_by("pk").values_list("subject", "after")
-    states = {subject: after["state"] for subject, after in entries if "state" in after}
+    states = {subject: after["state"] for subject, after in entries if after and "state" in after}
     for item in InboxItem.objects.shown().iterator():
         if states.get(item.subject) != item.state:
             yield f"{item} is marked as {item.get_state_display().lower()}, which the audit trail does not record."
