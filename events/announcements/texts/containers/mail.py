@@ -74,7 +74,7 @@ def _text(part: Message) -> str:
     try:
         if is_pdf(content):
             return text_of_pdf(content)
-        if part.get_content_maintype() == "text" or name.lower().endswith((".txt", ".htm", ".html")):
+        if part.get_content_maintype() == "text" or name.lower().endswith((".txt", ".htm", ".html", ".fin", ".xml")):
             text = decoded(content, part.get_content_charset())
             return text_of_html(text) if part.get_content_subtype() == "html" or is_html(text) else text
     except UnreadableAnnouncement as error:

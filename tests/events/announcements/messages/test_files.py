@@ -6,6 +6,7 @@ import pytest
 
 from events.announcements.messages import read_message
 from events.announcements.reading import UnreadableAnnouncement
+from tests.fuzz.documents import html, mail, pdf
 from tests.fuzz.targets import FILES
 
 from .writing import MT, SHARE, XML, alternatives, asks, event_of, reading_of, sample, tag
@@ -120,6 +121,13 @@ def test_an_ex_date_is_never_guessed(content, shown):
 @pytest.mark.parametrize("named", ["/US/123456789", "ISIN UKWN", "ISIN NL0009990018"])
 def test_only_a_valid_isin_is_taken(named):
     assert event_of(FIN.replace(f"ISIN {SHARE}", named)).isin is None
+
+
+def test_a_message_in_a_mail_a_page_or_a_pdf_is_read_as_a_message():
+    for content in (mail(FIN), html(FIN), pdf(FIN), mail("Attached.", FIN.encode(), "event.fin")):
+        assert event_of(content).origins["terms[0].amount"].words == GROSS
+    for content in (mail(SEEV), mail("Attached.", SEEV.encode(), "event.xml")):
+        assert event_of(content).terms[0]["amount"] == "0.12"
 
 
 def test_the_sender_is_found_in_either_direction():
