@@ -103,19 +103,22 @@ class Change(NamedTuple):
         return any(value.old for value in self.values)
 
 
-def described(entries: list[AuditEntry]) -> list[Change]:
+def described(entries: list[AuditEntry], most: int = VALUES_SHOWN) -> list[Change]:
     """Series and prices that were entered for the first time come by the thousand, and are only counted."""
     known = AuditEntry.objects.filter(pk__in=[entry.pk for entry in entries])
     whole = (overwriting(known) | known.filter(action__in=("added", "changed"))).in_bulk()
     linked = cache(_linked_name)
-    return [_described(entry, whole[entry.pk], linked) if entry.pk in whole else Change(entry, []) for entry in entries]
+    return [
+        _described(entry, whole[entry.pk], linked, most) if entry.pk in whole else Change(entry, [])
+        for entry in entries
+    ]
 
 
 def _linked_name(field: str, key: int) -> str:
     return str(_LINKED[field].objects.filter(pk=key).first() or key)
 
 
-def _described(entry: AuditEntry, whole: AuditEntry, linked: Callable[[str, int], str]) -> Change:
+def _described(entry: AuditEntry, whole: AuditEntry, linked: Callable[[str, int], str], most: int) -> Change:
     def written(key: Any, value: Any) -> str:
         if key in _LINKED and isinstance(value, int):
             return linked(key, value)
@@ -124,7 +127,7 @@ def _described(entry: AuditEntry, whole: AuditEntry, linked: Callable[[str, int]
     cells = [cell for cell in _changed_cells(whole) if whole.before or cell[2] is not False]
     if _is_a_future(whole):
         cells = [cell for cell in cells if cell[0] not in _OPTIONS_ONLY]
-    shown = list(islice(cells, VALUES_SHOWN))
+    shown = list(islice(cells, most))
     series_ids = [key[0] for key, _old, _new in shown if isinstance(key, tuple)]
     terms = SeriesTerms.objects.filter(series__in=series_ids).select_related("series__contract")
     names = {row.series_id: str(row) for row in terms.order_by("-valid_from")} if series_ids else {}

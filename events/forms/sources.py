@@ -12,6 +12,7 @@ class SourceForm(forms.ModelForm[Source]):
 
     class Meta:
         widgets: dict[str, Any] = {
-            "host_key": forms.Textarea({"rows": 2}),
+            "host_key": forms.Textarea({"rows": 4}),
+            "port": forms.TextInput({"inputmode": "numeric", "size": 6}),
             "expected_by": forms.TimeInput({"type": "time"}, "%H:%M"),
         }

@@ -45,7 +45,7 @@ class Job:
     row: int = 0
     subjects: dict[int, Subject] = field(default_factory=dict)
     file_name: str = ""
-    saved_mapping: SavedMapping | None = None  # the one that the file was read with
+    saved_mapping: SavedMapping | None = None  # the one that the file was read with, or that its import saved
     record: Import | None = None  # once it is imported
 
     @property

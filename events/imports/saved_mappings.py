@@ -4,6 +4,7 @@ from dataclasses import replace
 from functools import cache
 
 from contracts.errors import Refusal
+from contracts.files.archives import files_in
 from contracts.files.errors import UnreadableFile
 from contracts.files.header import IGNORE, find_header
 from contracts.files.sheets import Sheet, sheets_in
@@ -46,7 +47,7 @@ def with_saved(given: Choices, saved: SavedMapping, content: bytes) -> Choices:
     """What the user says now comes first."""
     taken = set(given.mapping.values()) - {IGNORE}
     columns = {heading: key for heading, key in saved.columns.items() if key not in taken}
-    options = ("decimal", "dates", "sheet", *(() if _is_utf8(content) else ("encoding",)))
+    options = ("decimal", "dates", "sheet", *(("encoding",) if saved.encoding and not _is_utf8(content) else ()))
     filled = {name: getattr(saved, name) for name in options if getattr(saved, name) and not getattr(given, name)}
     return replace(given, mapping={**columns, **given.mapping}, saved=frozenset(filled), **filled)
 
@@ -54,7 +55,7 @@ def with_saved(given: Choices, saved: SavedMapping, content: bytes) -> Choices:
 def _is_utf8(content: bytes) -> bool:
     """Text in another encoding is hardly ever valid UTF-8, so such a file has left its old encoding."""
     try:
-        content.decode()
-    except UnicodeDecodeError:
+        (packed[0].content if (packed := files_in(content, most=1)) else content).decode()
+    except (UnicodeDecodeError, UnreadableFile):
         return False
     return True

@@ -8,7 +8,7 @@ from django.conf import settings
 from django.db import transaction
 
 from contracts.errors import InvalidRecord
-from contracts.files.archives import files_in
+from contracts.files.archives import Packed, files_in
 from contracts.files.errors import UnreadableFile
 from contracts.files.limits import MAX_BYTES
 from contracts.models import Source, SourceFile, SourceState
@@ -82,6 +82,7 @@ def _complete(source: Source, entries: list[Entry], now: datetime) -> list[Entry
     fetched = dict(source.files.order_by("pk").values_list("name", "stamp"))
     state = SourceState.objects.filter(source=source)
     before, growing, complete = state.get().growing, {}, []
+    assert settings.SOURCES  # or the source could not have been opened
     quiet = timedelta(seconds=settings.SOURCES.quiet_seconds)
     for entry in entries:
         name = shown_name(entry.name)
@@ -130,5 +131,5 @@ def _hash_of_unpacked(content: bytes) -> str:
         packed = files_in(content)
     except UnreadableFile:
         packed = None  # the import says what is wrong with it
-    hashes = sorted(hashlib.sha256(part).hexdigest() for _, part in packed or [("", content)])
+    hashes = sorted(hashlib.sha256(part).hexdigest() for _, part in packed or [Packed("", content)])
     return hashes[0] if len(hashes) == 1 else hashlib.sha256("".join(hashes).encode()).hexdigest()

@@ -132,10 +132,10 @@ def _read(file: GivenFile, actor: User, now: datetime, progress: ReportProgress 
 
 
 def mapping_for(file: GivenFile, actor: User) -> SavedMapping | None:
-    """A mapping that only its author has seen is used on a preview, and by that author."""
+    """A mapping that only its author has seen is used on a preview, and by that author. It holds up a source."""
     saved = saved_for(KINDS[file.kind], file.content, file.choices) if file.is_file else None
     if saved and not file.is_previewed and unconfirmed(by_people([saved.subject]).exclude(actor=actor)):
-        if file.choices.is_empty:
+        if actor.is_source:
             raise MappingUnconfirmed(saved)
         return None
     return saved
@@ -148,7 +148,8 @@ def _save_choices(file: GivenFile, job: Job) -> None:
     choices = with_saved(file.choices, job.saved_mapping, file.content) if job.saved_mapping else file.choices
     choices = replace(choices, **dict.fromkeys(overruled, None))  # type: ignore[arg-type]
     may_save = job.actor.has_perm("contracts.add_import")
-    if may_save and save_mapping(kind=file.kind, table=job.table, choices=choices, **job.acting):
+    if may_save and (saved := save_mapping(kind=file.kind, table=job.table, choices=choices, **job.acting)):
+        job.saved_mapping = saved
         job.remarks.append("Your choices are saved for files with these headings.")
 
 

@@ -17,7 +17,7 @@ def save_mapping(*, kind: str, table: Table, choices: Choices, actor: User, now:
     stored = SavedMapping.objects.select_for_update(no_key=True).filter(kind=kind, layout=table.fingerprint).first()
     texts = {name: getattr(choices, name) or "" for name in ("decimal", "dates", "sheet", "encoding")}
     mapping = SavedMapping(
-        pk=stored and stored.pk,
+        pk=stored.pk if stored else None,
         kind=kind,
         layout=table.fingerprint,
         headings=list(table.headings),

@@ -1,6 +1,5 @@
 """Sources and saved mappings: setting them up, and confirming them."""
 
-from collections.abc import Iterable
 from typing import Any
 
 from django.conf import settings
@@ -13,7 +12,7 @@ from django.utils import timezone
 
 from contracts.admin.base import ReadOnlyAdmin, RecordAdmin, acting, need, page
 from contracts.models import SavedMapping, Source
-from contracts.queries.changes import Change, described
+from contracts.queries.changes import described
 from contracts.services.confirmations import may_confirm
 from events.forms.sources import SourceForm
 from events.imports.sources.status import all_sources, troubles, unconfirmed_changes
@@ -24,6 +23,8 @@ from .actions import key_of, reporting, routes
 from .confirming import confirm
 
 FILES_SHOWN = 10
+ALL_VALUES = 50
+_INTERNAL = ("Actor", "Layout")
 
 
 def uses_sources() -> bool:
@@ -32,7 +33,10 @@ def uses_sources() -> bool:
 
 def _confirming(request: HttpRequest, record: Source | SavedMapping) -> dict[str, Any]:
     user = acting(request)["actor"]
-    changes: Iterable[Change] = described(unconfirmed_changes(record))
+    changes = [
+        change._replace(values=[value for value in change.values if value.what not in _INTERNAL])
+        for change in described(unconfirmed_changes(record), most=ALL_VALUES)
+    ]
     return {
         "changes": changes,
         "confirmable": [change.entry.pk for change in changes if change.entry.actor != user and may_confirm(user)],
@@ -45,7 +49,7 @@ class SourceAdmin(RecordAdmin):
     form = SourceForm
     change_form_template = "desk/source.html"
     list_display = ["name", "holds", "address", "pattern", "expected_by", "standing"]
-    fieldsets = [
+    fieldsets: Any = [
         (None, {"fields": ["name", "kind", "folder", "pattern", "is_active"]}),
         ("On an SFTP server", {"fields": ["host", "port", "username", "secret_name", "host_key"]}),
         ("When files are expected", {"fields": ["calendar", "expected_by", "is_for_day_before"]}),
@@ -67,7 +71,10 @@ class SourceAdmin(RecordAdmin):
     def get_fieldsets(self, request: HttpRequest, obj: Any = None) -> Any:
         has_sftp = obj is not None and obj.host
         may_get_sftp = self.has_change_permission(request) and settings.SOURCES and settings.SOURCES.secrets
-        return self.fieldsets if has_sftp or may_get_sftp else [self.fieldsets[0], *self.fieldsets[2:]]
+        general, sftp, *others = self.fieldsets
+        if not self.has_change_permission(request):
+            general = (None, {"fields": ["name", "holds", "folder", "pattern", "is_active"]})
+        return [general, sftp, *others] if has_sftp or may_get_sftp else [general, *others]
 
     def get_urls(self) -> list[Any]:
         return [*routes(self, {}, {"confirm": confirm}), *super().get_urls()]

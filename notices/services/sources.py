@@ -24,7 +24,7 @@ def queue_looks(now: datetime) -> None:
     active = Source.objects.filter(is_active=True).order_by("state__looked_at")
     rows = list(active.values_list("pk", "host", "state__failing_since", "state__looked_at"))
     for key, host, failing_since, looked_at in sorted(rows, key=lambda row: row[2] is not None):
-        if not (host and failing_since and now - looked_at < PAUSE_WHEN_FAILING):
+        if not (host and failing_since and looked_at and now - looked_at < PAUSE_WHEN_FAILING):
             dispatch.enqueue_on_commit("fetch", key, expires=settings.SWEEP_SECONDS)
     if rows:
         dispatch.enqueue_on_commit("watch_sources", expires=settings.SWEEP_SECONDS)

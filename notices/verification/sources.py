@@ -50,7 +50,7 @@ def _of_files() -> Iterator[str]:
     recorded: dict[str, dict[str, Any]] = {}
     entries = AuditEntry.objects.filter(subject__startswith="sourcefile:").order_by("pk")
     for subject, after in entries.values_list("subject", "after"):
-        recorded.setdefault(subject, {"state": SourceFile.State.FETCHED}).update(after)
+        recorded.setdefault(subject, {"state": SourceFile.State.FETCHED}).update(after or {})
     for file in SourceFile.objects.select_related("record").order_by("pk").iterator(chunk_size=5):
         if recorded.pop(file.subject, None) != {"state": file.state, "sha256": file.sha256, "size": file.size}:
             yield f"{file} (number {file.pk}) is not as the audit trail records it."

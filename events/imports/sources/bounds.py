@@ -31,7 +31,7 @@ def local_folder(source: Source) -> Path:
 
 def secret_file(source: Source) -> Path:
     """Secrets are filed by server, so that none can be sent to a server that it was not meant for."""
-    secrets: Path | None = settings.SOURCES and settings.SOURCES.secrets
+    secrets = settings.SOURCES.secrets if settings.SOURCES else None
     if not secrets:
         raise InvalidRecord({"host": ["No SFTP server is allowed. The operator sets EXDATE_SOURCE_SECRETS."]})
     server = source.host.lower() + ("" if source.port == SSH_PORT else f":{source.port}")

@@ -58,7 +58,13 @@ def troubles(source: Source, now: datetime) -> Iterator[Trouble]:
         if state.looked_at and now - state.looked_at > FAILING_FOR + timedelta(seconds=4 * settings.SWEEP_SECONDS):
             text = "No worker has looked at it lately. The operator must run one for the queue “sources”."
             yield Trouble(f"idle:{state.looked_at:%Y%m%d%H%M%S}", source, "Not fetched", text, source)
-    yield from _open_files(source)
+    open_files = list(_open_files(source))
+    yield from open_files
+    last = source.files.filter(state=SourceFile.State.IMPORTED).select_related("mapping").defer("content").first()
+    mapping = last.mapping if last and source.is_active else None
+    if mapping and all(held.about != mapping for held in open_files) and unconfirmed_changes(mapping):
+        text = "Its next file will not be imported until a second person has confirmed the mapping for its layout."
+        yield Trouble(f"mapping:{mapping.pk}", source, "To confirm", text, mapping, is_alarm=False)
 
 
 def _open_files(source: Source) -> Iterator[Trouble]:

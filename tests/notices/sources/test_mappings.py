@@ -1,6 +1,5 @@
 import pytest
 
-from contracts.errors import Refusal
 from contracts.files.errors import UnreadableFile
 from contracts.files.table import Choices
 from contracts.models import SavedMapping
@@ -53,7 +52,7 @@ def test_choices_for_one_file_alone_are_not_saved(upload):
 
 def test_a_colleagues_unconfirmed_mapping_is_used_only_where_it_is_shown(upload, desk):
     colleague = desk.user("colleague", ANALYST)
-    with pytest.raises(Refusal, match="second person must confirm"):
+    with pytest.raises(UnreadableFile, match="No column was found for close"):
         upload(italian(20, "7,230"), by=colleague)
     upload(italian(20, "7,230"), by=colleague, is_previewed=True)
     assert stored_closes()["2015-05-20"] == "7.23"

@@ -1,9 +1,11 @@
 import re
+import runpy
 
 import pytest
 from django.test import Client
 
 from config.environment import sources
+from config.settings import background
 from contracts.models import Import, SavedMapping, Source
 from notices.services.tokens import create_token
 from notices.verification import findings
@@ -57,6 +59,7 @@ def test_a_waiting_file_is_mapped_on_its_preview_and_imported_under_the_analysts
     assert (stored_closes(), Import.objects.get().actor) == ({"2015-05-21": "7.25"}, desk.analyst)
     assert "Imported by analyst" in page_text(approver.get(page))
 
+    assert "confirmed the mapping for its layout" in desk.home(desk.approver)
     mapping = approver.get(f"/admin/contracts/savedmapping/{SavedMapping.objects.get().pk}/change/")
     assert "“Prezzo” as close" in page_text(press(approver, mapping, "confirm"))
     assert feed.deliver("prezzi.csv", content.replace("7,25", "7,26")).state == "imported"
@@ -95,3 +98,10 @@ def test_settings_that_would_lay_open_the_data_or_the_secrets_are_refused(monkey
             monkeypatch.setenv(name, str(tmp_path / value))
     with pytest.raises(SystemExit, match="EXDATE_SOURCE_"):
         sources.read(tmp_path / "data")
+
+
+def test_fetching_has_a_queue_of_its_own_once_sources_are_allowed(monkeypatch, tmp_path):
+    monkeypatch.setenv("EXDATE_SOURCE_FOLDERS", str(tmp_path))
+    read = runpy.run_path(background.__file__, run_name=background.__name__)
+    routed = [task for task, route in read["CELERY_TASK_ROUTES"].items() if route["queue"] == "sources"]
+    assert (routed, "sources" in read["CELERY_TASK_QUEUES"]) == (["notices.tasks.fetch"], True)
