@@ -35,8 +35,11 @@ from .statements import Statements
 from .words import says
 
 _HEAD = 900  # characters in which a notice names its event
-_EMPTY = dict.fromkeys((ORDINARY, SPECIAL, CAPITAL), ("amount", "currency")) | NAMES
-_EMPTY[RIGHTS] = (*NAMES[RIGHTS], PRICE, "currency")
+_EMPTY: dict[str, tuple[str, ...]] = {
+    **dict.fromkeys((ORDINARY, SPECIAL, CAPITAL), ("amount", "currency")),
+    **NAMES,
+    RIGHTS: (*NAMES[RIGHTS], PRICE, "currency"),
+}
 _SAME_EVENT = ({SPLIT, BONUS}, {SPLIT, CONSOLIDATION}, {SPECIAL, CAPITAL}, {RIGHTS, BONUS})
 
 

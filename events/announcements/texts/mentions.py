@@ -78,5 +78,6 @@ def is_announced(prose: Prose, mention: Mention) -> bool:
     """Whether the sentence announces it, which matters for a kind that is named without figures."""
     sentence = prose.words(prose.sentence(mention.span.start))
     is_labelled = ends_with("action", prose.flat[max(0, mention.span.start - 30) : mention.span.start])
-    is_live = not (is_denied(prose, mention) or is_past(sentence) or says("supposing", sentence))
+    looks_back = is_past(sentence) or re.search(r"\(\d{4}[^()]*$", prose.before(mention.span.start))
+    is_live = not (is_denied(prose, mention) or looks_back or says("supposing", sentence))
     return bool(is_labelled or says("announcing", sentence)) and is_live

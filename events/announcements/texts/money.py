@@ -26,6 +26,7 @@ _UNITS = (
     (r"(?:C|CA|CAD|Cdn) ?\$|Canadian dollars?", "CAD", False),
     (r"(?-i:A|AU)\$|Australian dollars?", "AUD", False),
     (r"HK\$", "HKD", False),
+    (r"NT\$", "TWD", False),
     (r"NZ\$", "NZD", False),
     (r"S\$", "SGD", False),
     (r"R\$", "BRL", False),

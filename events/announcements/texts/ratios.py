@@ -14,11 +14,12 @@ from .words import NUMBERS, ends_with, pattern, says
 _WORDS = "|".join(sorted(NUMBERS, key=len, reverse=True))
 _FIGURE = rf"(?:[0-9]{{1,3}}(?:[ ,.'][0-9]{{3}}){{1,3}}(?![0-9])|[0-9]{{1,6}}(?:[.,][0-9]{{1,8}})?|{_WORDS})"
 _QUALITY = r"(?:<<new>>|<<additional>>|<<held>>)(?!\w)"
-_NOUN = r"(?:<<share>>|<<right>>(?!\w))"
+_NOUN = r"(?:<<share>>|<<right>>(?!\w))(?![ -](?:split|issue\b|offer(?:ing)?\b|consolidation|capital|price|dividend))"
 _OTHER_WORD = rf"(?!(?:{_WORDS}|<<for>>|<<into>>|<<each>>|<<or>>|of|von|de)(?!\w))[^\W\d][\w.'&-]{{0,24}},?"
 # A number of shares or rights, such as "two (2) new ordinary shares", "10 gehaltene" or "each share".
 _COUNT = (
-    rf"(?<![\w.,:/-])(?:(?P<figure>{_FIGURE})(?: \(\w{{1,12}}\))?|(?P<each><<each>>|per|pro|par|an?))"
+    rf"(?<![\w.,:/-])(?:(?P<figure>{_FIGURE})(?: \(\w{{1,12}}\))?|(?P<each><<each>>|per|pro|par|an?"
+    r"(?= <<new>> | <<additional>> )))"
     rf"(?P<what>(?: {_OTHER_WORD}){{0,5}}? {_NOUN}(?: {_QUALITY}){{0,2}}|(?: \(?{_QUALITY}\)?){{1,2}})"
 )
 _BARE = (
@@ -56,9 +57,9 @@ def ratios_in(prose: Prose, amounts: list[Amount]) -> list[Ratio]:
     return worded + list(_bare(prose, flat))
 
 
-def rights_per_share_is_one(prose: Prose) -> bool:
+def rights_per_share_is_one(prose: Prose, amounts: list[Amount]) -> bool:
     """Whether a number of rights is also a number of shares, as it is unless the text says otherwise."""
-    counts = [_count(prose, match) for match in pattern(_COUNT).finditer(prose.flat)]
+    counts = [_count(prose, match) for match in pattern(_COUNT).finditer(_blanked(prose.flat, amounts))]
     for one, other in pairwise(counts):
         is_near = other.span.start < min(prose.sentence(one.span.start).end, one.span.end + 60)
         are_both = bool(says("right", one.words)) != bool(says("right", other.words))

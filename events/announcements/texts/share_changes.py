@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from .findings import Found, FoundPart, settle
 from .mentions import BONUS, CONSOLIDATION, DISADVANTAGE, PRICE, RIGHTS, SHARES, SPLIT, Mention, is_denied, is_past
+from .money import Amount
 from .payouts import money_figures
 from .prose import Prose, Span
 from .ratios import Ratio, ratios_in, rights_per_share_is_one
@@ -47,7 +48,7 @@ def share_changes_of(prose: Prose, mentions: list[Mention], statements: Statemen
     if SPLIT in stated and BONUS in stated and _is_one_event(stated[SPLIT], stated[BONUS]):
         kept, other = sorted((SPLIT, BONUS), key=lambda kind: names[kind])
         stated[kept] += [ratio._replace(is_additional=True) if other == BONUS else ratio for ratio in stated.pop(other)]
-    parts = [_part(prose, kind, names[kind], ratios) for kind, ratios in stated.items()]
+    parts = [_part(prose, kind, names[kind], ratios, statements.amounts) for kind, ratios in stated.items()]
     prices = [one for one in statements.found if one.kind == PRICE]
     rights = next((mention for mention in named if mention.kind == RIGHTS), None)
     if rights and prices and RIGHTS not in stated:
@@ -110,13 +111,13 @@ def _is_one_event(splits: list[Ratio], bonuses: list[Ratio]) -> bool:
     )
 
 
-def _part(prose: Prose, kind: str, named: Span, ratios: list[Ratio]) -> FoundPart:
+def _part(prose: Prose, kind: str, named: Span, ratios: list[Ratio], amounts: list[Amount]) -> FoundPart:
     part = FoundPart(kind, named, dict.fromkeys(NAMES[kind]))
     worded = [ratio for ratio in ratios if ratio.is_worded]
     # Words such as "two more for each one" explain bare figures, whichever way round those are written.
     unexplained = [ratio for ratio in ratios if ratio.is_worded or not any(_explains(one, ratio) for one in worded)]
     readings = [reading for ratio in unexplained for reading in _readings(kind, ratio)]
-    if any(ratio.counts_rights for ratio in ratios) and not rights_per_share_is_one(prose):
+    if any(ratio.counts_rights for ratio in ratios) and not rights_per_share_is_one(prose, amounts):
         readings = [reading._replace(doubt="A share does not carry exactly one right.") for reading in readings]
     if kind != RIGHTS and any(reading.doubt for reading in readings):
         readings = _fitting_the_factor(prose, kind, readings) or readings

@@ -4,6 +4,7 @@ import re
 from bisect import bisect_left
 from dataclasses import dataclass, replace
 
+from .containers.limits import MOST_FIGURES, within
 from .findings import Found
 from .mentions import (
     CASH,
@@ -56,6 +57,7 @@ class Statements:
         self._starts = [mention.span.start for mention in self.mentions]
         self._taken: set[Mention] = set()
         self.amounts = amounts_in(prose)
+        within(len(self.amounts), MOST_FIGURES, "amounts")
         self.found: list[Statement] = []
         self.replaced: set[Money] = set()  # the old amounts that stand beside new ones
         for index in range(len(self.amounts)):
@@ -116,7 +118,7 @@ class Statements:
     def _named_after(self, index: int) -> tuple[Mention | None, bool]:
         """Such as "X per share as a special dividend" and "of which X is special"."""
         amount = self.amounts[index]
-        link = pattern(rf"{_PER_SHARE} \(?(?P<link><<as_kind>> ?)?(?:<<article>> )?").match(
+        link = pattern(rf"{_PER_SHARE} \(?(?P<link><<as_kind>>(?: |(?<=')))?(?:<<article>> )?").match(
             self.prose.flat, amount.span.end
         )
         if not link or link.end() >= self.prose.sentence(amount.span.start).end:
@@ -168,11 +170,7 @@ class Statements:
             kind = NET
         elif kind == PLAIN and (says("in_all", lead) or pattern(rf"{_PER_SHARE} <<in_all>>\b").match(trail)):
             kind = TOTAL
-        was = (
-            is_past(f"{lead}{prose.words(amount.span)}{trail}")
-            or is_past(lead)
-            or bool(re.match(rf" ?{_YEAR} ?:", lead) and "(" in prose.before(amount.span.start, len(lead) + 1))
-        )
+        was = is_past(f"{lead}{prose.words(amount.span)}{trail}") or is_past(lead) or self._looks_back(mention)
         is_earlier = bool(says("earlier", lead) or says("earlier", trail)) and not ends_with("onto", lead)
         statement = Statement(kind, mention.span, amount.span, amount.readings, was and kind in CASH, is_earlier)
         if ends_with("vague", lead) or says("aim", lead) or (kind in CASH and says("supposing", lead)):
@@ -180,6 +178,20 @@ class Statements:
         elif kind in DIVIDENDS and says("respectively", sentence):
             statement = statement.doubted("The sentence lists several amounts.")
         self.found.append(statement)
+
+    def _looks_back(self, mention: Mention) -> bool:
+        """It stands in last year's brackets, in a comparison, or in a list that began with a past amount."""
+        lead = self.prose.before(mention.span.start)
+        bracket = re.search(r"\(([^()]*)$", lead)
+        if bracket and (re.match(_YEAR, bracket[1]) or says("last_year", bracket[1])):
+            return True
+        if pattern(r"(?<!\w)(?:compared (?:with|to)|versus|against|contre|gegenüber) (?:\w+ )?$").search(lead):
+            return True
+        last = self.found[-1] if self.found else None
+        if last is None or not last.is_past:
+            return False
+        listing = pattern(rf"{_PER_SHARE},? (?:<<or>>|plus|as well as) (?:<<article>> )?")
+        return bool(listing.fullmatch(self.prose.flat, last.span.end, mention.span.start))
 
     def _clause(self, mention: Mention, index: int) -> tuple[str, str]:
         """The words before and after an amount that speak of it, and of no other."""
@@ -189,6 +201,8 @@ class Statements:
         earlier = [one.span.end for one in self.amounts[max(0, index - 4) : index] if one.span.end <= first]
         opening = prose.flat[max([sentence.start, first - 200, *earlier]) : first]
         opening = re.split(r"[;(]", re.sub(r"\([^()]*\)", "", opening))[-1]
+        if earlier and earlier[-1] > sentence.start:  # up to the comma, the words speak of the earlier amount
+            opening = opening.partition(",")[2] or opening
         lead = opening + re.sub(r"\([^()]*\)", "", prose.flat[first : span.start])
         end = min([sentence.end, span.end + 120, *(one.span.start for one in self.amounts[index + 1 : index + 2])])
         trail = pattern(r"[,;()]|(?<!\w)(?:<<or>>|<<old>>|<<besides>>)(?!\w)(?<!year)(?<!Vorjahr)(?! be )").split(

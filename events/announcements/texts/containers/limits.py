@@ -3,6 +3,7 @@
 from ...reading import UnreadableAnnouncement
 
 MOST_CHARACTERS = 300_000
+MOST_FIGURES = 2_000  # amounts, and as many dates
 MOST_HTML_CHARACTERS = 2_000_000
 DEEPEST_HTML = 200
 MOST_PAGES = 60

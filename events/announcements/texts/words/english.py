@@ -31,7 +31,7 @@ WORDS = {
     "interim": r"interim",
     "total": r"total|full[- ]year|aggregate|combined|overall|annuali[sz]ed|cumulative",
     "net": r"net|after (?:deduct\w+|withholding|tax)",
-    "unclear": r"additional|further|scrip|stock|share|preferred|preference",  # of a dividend
+    "unclear": r"additional|further|scrip|(?<!per )share(?= div)|preferred|preference",  # of a dividend
     "neutral": r"cash|gross|annual|proposed|first|second|third|fourth|new|revised|corrected",
     "balance": r"balance(?! sheet)|remainder",
     "no_mention": r"""
@@ -56,7 +56,8 @@ WORDS = {
         (?:stock|share|forward)[- ]?split|sub-?divi(?:sion|ded?)|split(?! (?:between|off|of (?:revenue|sales))|-off)
     """,
     "bonus_issue": r"""
-        bonus (?:share )?issue|(?:bonus|free) (?:ordinary )?shares?|scrip issue|capitali[sz]ation issue|stock dividend
+        bonus (?:share )?issue|(?:bonus|free) (?:ordinary )?shares?|scrip issue|capitali[sz]ation issue
+        (?<!common )stock dividend
         free (?:share )?(?:allocation|attribution|allotment)
     """,
     "rights_issue": r"rights? (?:issue|offer(?:ing)?)|(?:subscription|pre-?emptive|preferential) rights|open offer",

@@ -55,7 +55,8 @@ WORDS = {
         rückzahlung (?:von|des) (?:grund|aktien)?kapitals?
     """,
     "consolidation": r"""
-        (?:aktien-?)?zusammenlegung|zusammen(?:gelegt|zulegen|legen)|aktienkonsolidierung
+        legt(?= [^.]{0,60}aktien[^.]{0,60} zusammen\b)|(?:aktien-?)?zusammenlegung|zusammen(?:gelegt|zulegen|legen)
+        aktienkonsolidierung
         reverse[- ](?:stock[- ]|aktien)?splits?
         umgekehrte\w? (?:aktien)?splits?
     """,
