@@ -1,9 +1,9 @@
 """Bringing an announcement in by hand, and saying which company it is about."""
 
+from textwrap import shorten
 from typing import Any
 
 from django import forms
-from django.utils.text import Truncator
 
 from contracts.forms.fields import LongSelect
 from contracts.models import Company
@@ -12,7 +12,8 @@ from ..announcements.reader import LARGEST_FILE
 
 
 def name_for_pasted(text: str) -> str:
-    return Truncator(" ".join(text[:500].split())).chars(50)
+    """Its first line, which is mostly a headline. No word or figure is cut in two."""
+    return shorten(text.strip()[:500].partition("\n")[0], 60, placeholder=" …").strip()
 
 
 class AnnouncementForm(forms.Form):

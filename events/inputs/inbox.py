@@ -20,6 +20,7 @@ from ..models.related_companies import company_with
 State = InboxItem.State
 # The same terms this close to an event's ex date are that event with another date. Monthly payments lie further apart.
 SAME_EVENT_WITHIN = timedelta(days=21)
+OPENING = 3_000  # characters
 UNDATED_SOURCE_LASTS = timedelta(days=90)
 
 
@@ -65,6 +66,13 @@ def company_named(name: str) -> Company | None:
     wanted = bare_name(name)
     keys = [key for key, own in Company.objects.values_list("pk", "name") if bare_name(own) == wanted]
     return Company.objects.get(pk=keys[0]) if wanted and len(keys) == 1 else None
+
+
+def company_mentioned(text: str) -> int | None:
+    """The key of the one company that the text's opening names. It is only a suggestion: it may be the bidder."""
+    words = f" {bare_name(text[:OPENING])} "
+    keys = [key for key, name in Company.objects.values_list("pk", "name") if f" {bare_name(name)} " in words]
+    return keys[0] if len(keys) == 1 else None
 
 
 def as_stated(event: Event, currency: str | None = None) -> StatedEvent:

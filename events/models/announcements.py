@@ -102,7 +102,7 @@ class InboxItem(models.Model):
     def __str__(self) -> str:
         """Such as "MT564 DV2015-17 from BANKDEFF"."""
         stated, document = self.stated, self.announcement
-        name = f"{document.format} {self.reference}" if self.reference else f"“{document.name}”"
+        name = f"{document.format} {self.reference}" if self.reference else f"“{document.name}” (no. {document.pk})"
         return f"{name} from {stated.sender}" if stated.sender else name
 
     @property

@@ -16,7 +16,7 @@ from contracts.models import Company
 from events.forms.events import EventForm
 from events.forms.inbox import AnnouncementForm, CompanyChoiceForm
 from events.forms.parts import proposed_parts_formset
-from events.inputs.inbox import set_aside_items, waiting_items
+from events.inputs.inbox import company_mentioned, set_aside_items, waiting_items
 from events.inputs.inbox_cases import Case, case_of
 from events.models import Announcement, InboxItem
 from events.services.filing import is_listed
@@ -122,7 +122,8 @@ def _item_page(request: HttpRequest, item: InboxItem, case: Case) -> HttpRespons
             return form_context
         context |= form_context
     if may_decide and (case.company is None or item.company_id):
-        context["choice"] = CompanyChoiceForm(initial={"company": item.company_id}, auto_id="about_%s")
+        suggested = item.company_id or (None if item.isin else company_mentioned(item.announcement.text))
+        context["choice"] = CompanyChoiceForm(initial={"company": suggested}, auto_id="about_%s")
     if case.event:
         context["can_discard"] = can_discard(case.event)
     name = case.company or item.stated.company or item.isin or item.announcement.name

@@ -10,6 +10,7 @@ from django.core.management import CommandError, call_command
 from contracts.models import AuditEntry, Series
 from events.models import MarketEvent
 from events.results.lines import formatted_lines
+from notices.admin.inbox_rows import waiting_rows
 from notices.demo.loader import load_demo
 from notices.models import Notice, Revision
 from notices.review.checks import checks_now, panel_of
@@ -66,6 +67,14 @@ def test_whenever_it_is_loaded_each_role_has_something_to_do(db, now):
     }
     for market_event in MarketEvent.objects.filter(state="open"):
         assert panel_of(checks_now(market_event, now)).failed == []
+    assert [(row.case.company.name, row.shown[0].gist, row.step) for row in waiting_rows(now.date(), 9)] == [
+        ("Aldermoor Brewing NV", "Share split (1 old into 2 new)", "Check and accept"),
+        (
+            "Norrfeld Maschinenbau AG",
+            "Ordinary dividend (EUR 1.35) and special dividend (EUR 4.50)",
+            "Check and accept",
+        ),
+    ]
 
 
 def test_the_demo_refuses_a_database_with_other_data(committing, desk):

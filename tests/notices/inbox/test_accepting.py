@@ -179,6 +179,12 @@ def test_without_an_isin_a_name_that_fits_one_company_is_used_and_pointed_out(na
     assert "It gives no ISIN, and is filed under Natixis SA" in inbox.text(item)
 
 
+def test_a_company_that_a_text_only_mentions_is_suggested_and_not_taken(natixis, inbox):
+    item = inbox.receive("The board of Natixis has decided on a special dividend of EUR 0.14 per share.")
+    assert item.company is None
+    assert f'<option value="{natixis.company_id}" selected>' in inbox.get(inbox.url(item)).content.decode()
+
+
 def test_a_cancellation_of_what_was_never_entered_is_closed_with_a_click(natixis, inbox):
     inbox.receive(dividend())
     cancellation = inbox.receive(message("DVCA", function="CANC"))
@@ -225,3 +231,12 @@ def test_the_database_guards_the_original_and_verify_finds_what_got_past(natixis
     assert "is marked as dismissed, which the audit trail does not record" in findings()[1]
     Announcement.objects.update(content=b"other")
     assert findings()[0] == "The announcement message.fin does not match its SHA-256."
+
+
+def test_a_pasted_press_release_fills_the_form_and_is_a_repeat_however_it_is_wrapped(natixis, inbox):
+    text = "Natixis (ISIN FR0000120685) will pay a special dividend of EUR 0.14 per share. The ex date is 22 May 2015."
+    inbox.post(ADD, {"text": text})
+    (item,) = inbox.waiting()
+    assert inbox.receive(text.replace(". ", ".\r\n"), "release.txt").repeats == item
+    inbox.accept(item)
+    assert (Event.objects.get().terms, Notice.objects.get().state) == ([special("0.14", currency="EUR")], "submitted")
