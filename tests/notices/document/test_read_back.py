@@ -45,4 +45,4 @@ def test_a_first_notice_reads_back_from_its_page_and_its_pdf(desk, case, languag
         (event,) = events_of(content)
         assert by_kind(event.terms) == by_kind(terms)
         assert (event.isin, event.ex_date, event.function) == ("FR0000120685", date(2015, 5, 22), "new")
-        assert event.reference in (notice.number, None)
+        assert event.reference == notice.number
