@@ -5,6 +5,7 @@ from types import SimpleNamespace
 
 import pytest
 import time_machine
+from django.db import connection
 from playwright.sync_api import expect
 
 from config.environment.sources import SourceBounds
@@ -28,6 +29,13 @@ SETTLEMENTS = "contract,expiry,type,strike,settlement price,open interest\n" + "
 def site(committing, live_server, monkeypatch):
     monkeypatch.setenv("DJANGO_ALLOW_ASYNC_UNSAFE", "1")  # Playwright runs an event loop in the test's thread
     return SimpleNamespace(url=live_server.url)
+
+
+@pytest.fixture(autouse=True)
+def closing_the_connection(log_in):
+    """Django keeps a connection of its own for as long as Playwright's loop runs."""
+    yield
+    connection.close()
 
 
 @pytest.fixture
@@ -56,19 +64,23 @@ def test_a_message_and_the_evenings_files_lead_to_the_final_notice_with_no_figur
     with time_machine.travel(desk.at("2027-05-07 10:00").now) as clock:
         feed.write("announcements.fin", (ROOT / "tests/files/messages/mt564-special-2-repl.fin").read_bytes())
         sweep_twice()
-        analyst, approver = log_in("analyst"), log_in("approver")
+        analyst = log_in("analyst")
         analyst.get_by_role("link", name="Example Holding NV").click()
         analyst.get_by_role("button", name="Accept, and submit its notices").click()
-        approver.reload()
+        expect(analyst.locator(".messagelist")).to_be_visible()
+        analyst.close()
+
+        approver = log_in("approver")
         approver.get_by_role("link", name="Review", exact=True).click()
         approver.get_by_role("button", name="Approve revision 1").click()
         expect(approver.locator(".messagelist")).to_contain_text("is approved")
+        approver.close()
 
         desk.at(f"{CUM_DAY} 17:45")
         feed.write("closes.csv", f"isin,date,close\n{ISIN},{CUM_DAY},24.60\n")
         feed.write("settlements_20270507.csv", SETTLEMENTS)
         sweep_twice()
-        approver.goto("/admin/")
+        approver = log_in("approver")
         approver.get_by_role("link", name="Review", exact=True).click()
         expect(approver.locator(".key-figures").first).to_contain_text("0.92886179")  # (24.60 - 1.75) / 24.60
         approver.get_by_role("button", name="Approve revision 1").click()
