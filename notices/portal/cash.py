@@ -46,7 +46,7 @@ def by_value_date(entries: QuerySet[CashEntry]) -> list[DayTotal]:
 
 @for_firms
 def cash_list(request: HttpRequest, kind: str = "") -> HttpResponse:
-    form = CashFilter(request.GET)
+    form = CashFilter(request.GET, is_export=bool(kind))
     entries = form.narrow(entries_of(own_firm(request))).order_by("-value_date", "-sequence")
     if kind and form.is_valid():
         return exported("cash", kind, ENTRY_COLUMNS, map(entry_row, entries.iterator(chunk_size=2000)))

@@ -25,10 +25,14 @@ class FirmFilter(forms.Form):
     q = forms.CharField(label=_("Company or contract"), required=False, max_length=200, widget=forms.SearchInput)
     account = forms.ChoiceField(label=_("Account"), required=False, choices=[*ANY, *Position.Account.choices])
 
+    def __init__(self, data: Any, is_export: bool = False, **kwargs: Any) -> None:
+        super().__init__(data, **kwargs)
+        self.is_export = is_export
+
     def clean(self) -> dict[str, Any] | None:
-        """An export must not pass for a narrower one than it is."""
+        """An export must not pass for a narrower one than it is. A page shows its filters."""
         given: Any = self.data
-        for name, values in given.lists():
+        for name, values in given.lists() if self.is_export else ():
             if name not in (*self.fields, "page") or len(set(values)) > 1:
                 raise forms.ValidationError(_("The filter “%s” is unknown, or given twice.") % name[:40])
         return super().clean()

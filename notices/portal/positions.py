@@ -28,7 +28,7 @@ class PositionFilter(FirmFilter):
 @for_firms
 def position_list(request: HttpRequest, kind: str = "") -> HttpResponse:
     """The firm's latest positions, under the terms and multiples that published events have given them since."""
-    form = PositionFilter(request.GET)
+    form = PositionFilter(request.GET, is_export=bool(kind))
     held = form.narrow(positions_of(own_firm(request), timezone.localdate()))
     ordered = held.order_by("series__contract__code", "series__expiry", "series", "account")
     if kind and form.is_valid():

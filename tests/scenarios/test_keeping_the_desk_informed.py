@@ -55,7 +55,7 @@ def test_the_event_page_says_who_did_what(desk, announced, published):
 def test_the_audit_trail_can_be_searched_and_exported(desk, announced, final):
     desk.cum_price(announced, "7.26")
     approver = desk.browser(desk.approver)
-    assert "1 result" in page_text(approver.get("/admin/contracts/auditentry/", {"q": "corrected natixis"}))
+    assert "1 audit entry" in page_text(approver.get("/admin/contracts/auditentry/", {"q": "corrected natixis"}))
     export = b"".join(approver.get("/admin/contracts/auditentry/export/", {"q": "corrected natixis"}).streaming_content)
     (row,) = csv_rows(export)
     assert (row["who"], row["before"], row["after"]) == ("analyst", '{"price": "7.25"}', '{"price": "7.26"}')

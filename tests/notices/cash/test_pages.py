@@ -28,6 +28,7 @@ def test_the_cash_page_and_the_positions_are_filtered_and_exported(ledger, visit
     assert len(csv_rows(visit(reverse("positions-csv"), q="verlune").content)) == 2
     assert visit(reverse("cash-xlsx")).content.startswith(b"PK")
     assert visit(reverse("cash-csv"), value_to="soon").status_code == 400
+    assert visit(reverse("cash-csv"), valueto="2027-03-16").status_code == 400
     assert visit(reverse("cash-csv"), acount="client").status_code == 400
     assert "Nothing matches" in page_text(visit(reverse("cash"), account="client"))
 
