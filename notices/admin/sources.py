@@ -49,7 +49,7 @@ class SourceAdmin(RecordAdmin):
     form = SourceForm
     change_form_template = "desk/source.html"
     list_display = ["name", "holds", "address", "pattern", "expected_by", "standing"]
-    fieldsets: Any = [
+    fieldsets = [
         (None, {"fields": ["name", "kind", "folder", "pattern", "is_active"]}),
         ("On an SFTP server", {"fields": ["host", "port", "username", "secret_name", "host_key"]}),
         ("When files are expected", {"fields": ["calendar", "expected_by", "is_for_day_before"]}),
@@ -71,7 +71,7 @@ class SourceAdmin(RecordAdmin):
     def get_fieldsets(self, request: HttpRequest, obj: Any = None) -> Any:
         has_sftp = obj is not None and obj.host
         may_get_sftp = self.has_change_permission(request) and settings.SOURCES and settings.SOURCES.secrets
-        general, sftp, *others = self.fieldsets
+        general, sftp, *others = super().get_fieldsets(request, obj)
         if not self.has_change_permission(request):
             general = (None, {"fields": ["name", "holds", "folder", "pattern", "is_active"]})
         return [general, sftp, *others] if has_sftp or may_get_sftp else [general, *others]

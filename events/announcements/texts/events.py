@@ -32,7 +32,7 @@ from .payouts import payouts_of
 from .prose import Prose
 from .share_changes import NAMES, share_changes_of
 from .statements import Statements
-from .words import says
+from .words import pattern, says
 
 _HEAD = 900  # characters in which a notice names its event
 _EMPTY: dict[str, tuple[str, ...]] = {
@@ -125,6 +125,8 @@ class _Text:
         sentence = self.prose.sentence(day.span.start)
         named = [one for one in self.mentions if sentence.start <= one.span.start < sentence.end]
         kinds = {ORDINARY if one.kind in (FINAL, INTERIM) else one.kind for one in named}
+        if pattern(r"split[- ]?(?:adjusted|bereinigt)|ex[- ]split").search(self.prose.words(sentence)):
+            kinds.add(SPLIT)
         return kinds | {ORDINARY} if PLAIN in kinds and len(kinds) > 1 else kinds
 
     def _cancellation(self, parts: list[FoundPart], ex_dates: list[Found[date]]) -> StatedEvent:

@@ -97,6 +97,9 @@ def _role(prose: Prose, code: Found[str], lead: str) -> str:
     opens_line = line.start >= start - 30 and re.match(r"[A-ZÄÖÜ]", prose.flat[line.start :][:1])
     first = line.start if opens_line else max(prose.sentence(start).start, start - 60)
     words = prose.flat[max(first, code.span.start - len(lead)) : code.span.start]
+    own_line = prose.line(code.span.start)
+    if opens_line and own_line.start > line.end + 1:  # the lines between them are the values of other labels
+        words = f"{prose.words(line)} {prose.flat[own_line.start : code.span.start]}"
     words = pattern(r"rights issue|ex[- ]rights|change of ISIN|ISIN[- ]change|New York").sub("", words)
     trail = re.match(r" \(([^()]{1,30})\)", prose.after(code.span.end))
     words += trail[0] if trail else ""

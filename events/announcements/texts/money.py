@@ -37,15 +37,15 @@ _UNITS = (
     (r"Danish kroner", "DKK", False),
     (rf"(?-i:{_CODES})", "", False),
 )
-_UNIT = "|".join(words for words, _, _ in _UNITS)
+UNIT = "|".join(words for words, _, _ in _UNITS)
 _NUMBER = (
     r"[0-9]{1,3}(?:[ '][0-9]{3}){1,4}(?:[.,][0-9]{1,10})?(?![0-9])|[0-9]{1,12}(?:[.,][0-9]{1,10}){0,4}|"
     r"(?<=[$€£])\.[0-9]{1,6}"
 )
 _AMOUNT = (
-    rf"(?<![\w.,])(?P<before>{_UNIT}) ?(?P<first>(?>{_NUMBER}))(?: ?(?P<cents>{_CENT}|p|pence)(?![\w']))?"
+    rf"(?<![\w.,])(?P<before>{UNIT}) ?(?P<first>(?>{_NUMBER}))(?: ?(?P<cents>{_CENT}|p|pence)(?![\w']))?"
     r"(?![0-9/:]\d| ?%)"
-    rf"|(?<![\w.,/])(?P<second>(?>{_NUMBER}))(?:[.,]-{{1,2}})? ?(?P<after>{_UNIT})(?![\w'])"
+    rf"|(?<![\w.,/])(?P<second>(?>{_NUMBER}))(?:[.,]-{{1,2}})? ?(?P<after>{UNIT})(?![\w'])"
 )
 _OTHER_DOLLARS = r"\b(?:CAD|AUD|NZD|HKD|SGD|TSXV?|ASX|NZX|Toronto|Canadian|Australian|Singapore|Hong Kong)\b|[A-RT-Z]\$"
 _LARGEST = 20_000  # per share. Anything more is a total
@@ -74,6 +74,20 @@ def amounts_in(prose: Prose) -> list[Amount]:
         with_cents = {"EUR"}
     open_units = {"dollar": dollar, "cent": with_cents.pop() if len(with_cents) == 1 else ""}
     return [_amount(prose, match, open_units) for match in matches]
+
+
+def amount_in_a_cell(prose: Prose, cell: Span, labels: list[str]) -> Amount | None:
+    """A table gives the unit in the cell, or once for the row or the column. None unless that is plain."""
+    figure = re.search(r"[0-9][0-9.,]*", prose.words(cell))
+    unit_rule = pattern(rf"(?<![^\W\d])(?:{UNIT})(?![^\W\d])")
+    units = next(filter(None, (set(map(_unit, unit_rule.findall(words))) for words in labels)), set())
+    values = figures_of(figure[0], prose.language) if figure and figure[0][-1].isdigit() else []
+    if len(units) != 1 or len(values) != 1 or not 0 < values[0] <= _LARGEST:
+        return None
+    code, is_hundredth = units.pop()
+    if not code.isupper():  # bare cents and dollars
+        return None
+    return Amount(cell, (Found(Money(values[0].scaleb(-2) if is_hundredth else values[0], code), cell),))
 
 
 def _matches(flat: str) -> Iterator[re.Match[str]]:

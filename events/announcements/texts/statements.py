@@ -25,6 +25,7 @@ from .mentions import (
 from .money import Amount, Money, amounts_in
 from .prose import Prose, Span
 from .words import ends_with, pattern, says, starts_with
+from .year_tables import year_rows
 
 _LONGEST_GAP = 170
 _YEAR = r"(?:(?:FY|GJ|H[12]|Q[1-4]) ?)?(?:(?:19|20)\d\d(?:/\d{2,4})?|(?<=FY)\d\d)"
@@ -56,8 +57,12 @@ class Statements:
         self.mentions = [mention for mention in mentions if mention.kind != UNREAD]
         self._starts = [mention.span.start for mention in self.mentions]
         self._taken: set[Mention] = set()
-        self.amounts = amounts_in(prose)
-        within(len(self.amounts), MOST_FIGURES, "amounts")
+        in_prose, rows = amounts_in(prose), list(year_rows(prose))
+        within(len(in_prose) + len(rows), MOST_FIGURES, "amounts")
+        self._labels = {row.amount: row.label for row in rows if row.amount}
+        in_rows = {place for row in rows for place in range(*row.cells)}
+        outside = (amount for amount in in_prose if amount.span.end - 1 not in in_rows)
+        self.amounts = sorted((*outside, *self._labels), key=lambda amount: amount.span)
         self.found: list[Statement] = []
         self.replaced: set[Money] = set()  # the old amounts that stand beside new ones
         for index in range(len(self.amounts)):
@@ -66,6 +71,9 @@ class Statements:
     def _read(self, index: int) -> None:
         amount = self.amounts[index]
         if not amount.readings:
+            return
+        if label := self._labels.get(amount):
+            self._state_row(label, amount)
             return
         lead = self.prose.before(amount.span.start)
         if self._is_old(index, lead):
@@ -81,6 +89,14 @@ class Statements:
             self._state(before, index)
         else:
             self._unnamed(before, index, lead)
+
+    def _state_row(self, label: Span, amount: Amount) -> None:
+        named = self.mentions[bisect_left(self._starts, label.start) : bisect_left(self._starts, label.end)]
+        words = self.prose.words(label)
+        if len(named) == 1 and named[0].kind in CASH:
+            self._taken.add(named[0])
+            kind = NET if says("net", words) else named[0].kind
+            self.found.append(Statement(kind, named[0].span, amount.span, amount.readings, is_past(words)))
 
     def _is_old(self, index: int, lead: str) -> bool:
         """Such as "from X to Y", "instead of X" and "(2023: X)"."""
@@ -177,6 +193,8 @@ class Statements:
             statement = statement.doubted("The text gives this as a limit, an aim or an estimate.")
         elif kind in DIVIDENDS and says("respectively", sentence):
             statement = statement.doubted("The sentence lists several amounts.")
+        elif kind in CASH and says("in_instalments", sentence):
+            statement = statement.doubted("This is paid in instalments, and less may go ex on one day.")
         self.found.append(statement)
 
     def _looks_back(self, mention: Mention) -> bool:

@@ -128,6 +128,7 @@ WORDS = {
     """,
     "or": r"and|or",
     "respectively": r"respectively",
+    "in_instalments": r"(?:in|into|over) (?:two|three|four|[2-4]) (?:\w+ )?(?:install?ments|tranches|payments)",
     "procedure": r"multiplied|edsp|final settlement",  # of dividends that went ex earlier in a future's life
     "cum_price": r"cum ?(?:event)? ?price",
     # Ratios
@@ -162,7 +163,7 @@ WORDS = {
     "date_link": r"""
         is|be|will|shall|on|as|of|from|the|for|this|these|both|set|fixed|has|been|at|to|expected|scheduled|starting
         beginning
-        and|including|with|effect|effective|now|falls?|market|open(?:ing)?|start|trading|shares?|ordinary|special|final
+        and|including|with|effect|effective|now|falls?|market|open(?:ing)?|starts?|begins?|trading|shares?|ordinary|special|final
         interim
         dividends?|cash|new|its|i\.e\.|therefore|planned|business|when|markets|opens|split|stock|rights|issue|a\.m\.
         thereafter
@@ -184,6 +185,7 @@ WORDS = {
     "update": r"""
         correction|corrected|corrects|updated?(?= ?(?:[:(\d-]|notice|on \d|to notice|$))
         amend(?:ed|ment)(?! (?:of|to) the (?:art|contract))|revised|erratum|replacement
+        (?:change|postponement) (?:of|to|in) (?:the )?(?:ex|effective)[- ]date
     """,
     "not_update": r"(?:trading|business|strategy|market|strategic|operational|quarterly|results|financial|q\d) update",
     "replaces": r"""

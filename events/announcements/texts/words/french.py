@@ -78,6 +78,7 @@ WORDS = {
     "besides": r"et|ainsi qu\w*|en (?:outre|plus|complément|sus)|s'ajout\w+|assorti|complété|également",
     "or": r"et|ou",
     "respectively": r"respectivement",
+    "in_instalments": r"en (?:deux|trois|quatre|[2-4]) (?:fois|versements|tranches)",
     "procedure": r"multiplié",
     "cum_price": r"cours cum",
     # Ratios
@@ -95,7 +96,7 @@ WORDS = {
     # Dates
     "ex_date": r"(?:date (?:de|du) )?détachement|détachée?s?|(?:date )?ex[- ]?(?:dividende|droit|coupon)",
     "effective_date": r"date (?:d'effet|de prise d'effet)",
-    "takes_effect": r"prendra effet|effecti(?:f|ve)",
+    "takes_effect": r"prendr(?:a|ont) effet|effecti(?:f|ve)",
     "issue_date": r"date de publication",
     "announced_on": r"annoncé le",
     "other_date": r"""
@@ -118,7 +119,7 @@ WORDS = {
     "action": r"opération",
     "has_announced": r"annonce|a annoncé|propose",
     "the_company": r"la société",
-    "update": r"rectificatif|rectification|mise à jour",
+    "update": r"rectificatif|rectification|mise à jour|(?:report|modification) de la date de détachement",
     "not_update": r"mise à jour des objectifs",
     "replaces": r"annule et remplace|remplace (?:\w+ ){0,2}(?:communiqué|l'avis)",
     "cancel": r"annul(?:e|ée?|er|ation)(?! et remplace)|retir(?:e|ée?|er)|retrait(?! obligatoire)|renonc\w+",

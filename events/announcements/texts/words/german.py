@@ -123,6 +123,7 @@ WORDS = {
     "besides": r"und|sowie|zusätzlich\w*|zuzüglich|zzgl\.|neben|daneben|darüber hinaus|au(?:ß|ss)erdem|zudem|hinzu",
     "or": r"und|oder|sowie|bzw\.",
     "respectively": r"beziehungsweise",
+    "in_instalments": r"in (?:zwei|drei|vier|[2-4]) (?:\w+ )?(?:raten|tranchen|teil\w+)",
     "procedure": r"multipliziert|schlussabrechnung\w*",
     "cum_price": r"cum-(?:preis|kurs)",
     # Ratios
@@ -167,7 +168,10 @@ WORDS = {
     "action": r"(?:kapital)?ma(?:ß|ss)nahme",
     "has_announced": r"hat (?:am|die|eine?n?|heute)|kündigt|schlägt|beschlie(?:ß|ss)t",
     "the_company": r"die gesellschaft|die",
-    "update": r"korrektur|berichtigung|aktualisierung|korrigiert\w*|änderungsmitteilung|nachtrag",
+    "update": r"""
+        korrektur|berichtigung|aktualisierung|korrigiert\w*|änderungsmitteilung|nachtrag
+        (?:änderung|verschiebung) des ex-?tag\w*
+    """,
     "not_update": r"korrektur der prognose",
     "replaces": r"(?:ersetzt|korrigiert|berichtigt) (?:\w+ ){0,3}\w{0,8}(?:rundschreiben|mitteilung|meldung)",
     "cancel": r"""
