@@ -19,6 +19,7 @@ class Import(models.Model):
     added = models.PositiveIntegerField()
     changed = models.PositiveIntegerField()
     left = models.PositiveIntegerField("left as it was")
+    day = models.DateField("latest day in it", null=True, editable=False)
 
     class Meta:
         ordering = ["-id"]

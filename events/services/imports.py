@@ -21,6 +21,7 @@ from contracts.services.access import require
 from ..imports import KINDS
 from ..imports.job import ADDED, CHANGED, LEFT, Job, Kind, ReportProgress
 from ..imports.saved_mappings import MappingUnconfirmed, saved_for, with_saved
+from ..imports.sources.days import DATED_KINDS, last_day
 from .mappings import save_mapping
 
 LARGE_IMPORT = 1000  # rows
@@ -168,7 +169,14 @@ def _put_on_record(file: GivenFile, job: Job) -> None:
     reading += [f"Given with the file: {given}." for given in (job.day, job.market, job.isin) if given]
     name = "".join(filter(str.isprintable, file.name))[-255:]
     record = job.record = Import.objects.create(
-        at=job.now, actor=job.actor, kind=file.kind, name=name, sha256=file.sha256, reading=reading, **counts
+        at=job.now,
+        actor=job.actor,
+        kind=file.kind,
+        name=name,
+        sha256=file.sha256,
+        reading=reading,
+        day=last_day(job) if file.kind in DATED_KINDS else None,
+        **counts,
     )
     audit.record(
         action="imported",

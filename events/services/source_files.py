@@ -2,7 +2,7 @@
 
 import logging
 from dataclasses import replace
-from datetime import date, datetime
+from datetime import datetime
 
 from django.db import transaction
 from django.db.models import F
@@ -17,7 +17,7 @@ from contracts.services.access import require
 
 from ..imports.job import Job
 from ..imports.saved_mappings import MappingUnconfirmed
-from ..imports.sources.days import DATED_KINDS, day_in_the_name, day_written
+from ..imports.sources.days import DATED_KINDS, day_in_the_name, day_written, last_day
 from ..imports.sources.doubts import reasons_to_wait
 from ..imports.sources.status import unconfirmed_changes
 from .imports import GivenFile, import_file
@@ -172,12 +172,7 @@ def _import(file: SourceFile, actor: User, now: datetime) -> str:
 
 def _note_reading(file: SourceFile, job: Job) -> None:
     file.layout, file.mapping = job.table.fingerprint, job.saved_mapping
-    file.day = _last_day(job) if file.kind in DATED_KINDS else day_written(file)
-
-
-def _last_day(job: Job) -> date | None:
-    days = (day for _, day in job.table.rows("date") if day)
-    return max(days, default=job.day)
+    file.day = last_day(job) if file.kind in DATED_KINDS else day_written(file)
 
 
 def _why(refusal: Refusal) -> str:

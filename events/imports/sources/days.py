@@ -4,8 +4,12 @@ from datetime import date, datetime, time
 from typing import NamedTuple
 
 from contracts.files.dates import days_mentioned
-from contracts.models import Source, SourceFile
+from contracts.models import Import, Source, SourceFile
 from contracts.queries.calendars import YEARS, Calendar, exchange_calendar, market_calendar
+
+from ...models import Announcement
+from ..job import Job
+from .place import is_wanted
 
 _AT_THE_CLOSE = ("closes", "settlements", "positions")
 # The other kinds are lists, which are for the day on which they were written.
@@ -43,6 +47,11 @@ def day_in_the_name(file: SourceFile, *inner_names: str) -> date | None:
     return None if is_too_early else day
 
 
+def last_day(job: Job) -> date | None:
+    days = (day for _, day in job.table.rows("date") if day)
+    return max(days, default=job.day)
+
+
 def overdue(source: Source, now: datetime) -> Expectation | None:
     """The last file that was due, if it has not come. One that waits for the desk has come."""
     if source.expected_by is None or not source.is_active:
@@ -58,8 +67,23 @@ def overdue(source: Source, now: datetime) -> Expectation | None:
     is_dated = source.kind in DATED_KINDS
     day = calendar.before(due_on) if is_dated and source.is_for_day_before else due_on
     files = source.files.filter(kind=source.kind).exclude(state__in=("dismissed", "replaced"))
-    written_since = files.filter(modified_at__gte=calendar.local_time(due_on, time.min))
-    if not is_dated:
-        return None if written_since.exists() else Expectation(day, by)
-    has_come = files.filter(day=day).exists() or written_since.filter(day=None, state__in=SourceFile.OPEN).exists()
-    return None if has_come else Expectation(day, by)
+    since = calendar.local_time(due_on, time.min)
+    written_since = files.filter(modified_at__gte=since)
+    if is_dated:
+        has_come = files.filter(day=day).exists() or written_since.filter(day=None, state__in=SourceFile.OPEN).exists()
+    else:
+        has_come = written_since.exists()
+    return None if has_come or _came_by_hand(source, day, since) else Expectation(day, by)
+
+
+def _came_by_hand(source: Source, day: date, since: datetime) -> bool:
+    """The name must fit, so that another sender's file of the same kind does not end this source's alarm."""
+    if source.kind == Source.ANNOUNCEMENTS:
+        received = Announcement.objects.filter(received_at__gte=since, received_by__source=None)
+        names = list(received.values_list("name", flat=True))
+    else:
+        imports = Import.objects.filter(kind=source.kind, actor__source=None)
+        imports = imports.exclude(pk__in=SourceFile.objects.filter(record__isnull=False).values("record"))
+        imports = imports.filter(day=day) if source.kind in DATED_KINDS else imports.filter(at__gte=since)
+        names = list(imports.values_list("name", flat=True))
+    return any(is_wanted(name, source.pattern) for name in names)

@@ -10,6 +10,7 @@ from contracts.models import Import, SavedMapping, Source, SourceFile, User
 from contracts.services.confirmations import may_confirm
 from events.models import Announcement
 from events.services import source_files
+from events.services.imports import GivenFile, import_file
 from events.services.source_files import dismiss_file
 from events.services.sources import acting_as
 from notices.delivery.source_alerts import raise_source_alarms
@@ -227,3 +228,16 @@ def test_two_workers_fetch_and_import_a_file_once(committing, feed, desk):
     feed.look()
     at_once(*[lambda: look_at(source_id=feed.source.pk, now=desk.now + timedelta(minutes=1))] * 2)
     assert (feed.states, Import.objects.count()) == (["imported"], 1)
+
+
+def test_the_late_file_ends_its_alarm_when_it_is_uploaded_but_another_senders_or_days_does_not(feed, desk):
+    def upload(name, content):
+        import_file(file=GivenFile("closes", name, content.encode()), **desk.acting())
+
+    feed.set_up(pattern="closes_*.csv").desk.at("2015-05-21 18:01")
+    upload("closes_old.csv", closes(day="2015-05-20"))
+    upload("other.csv", closes())
+    feed.look()
+    assert list(feed.troubles) == ["Late"]
+    upload("Closes_21.csv", closes())
+    assert feed.troubles == {}
