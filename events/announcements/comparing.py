@@ -180,6 +180,9 @@ def _compare_terms(
             continue
         free = [part for part in entered if part["kind"] not in {one["kind"] for one in beside}]
         adds_up = same_total([*said, *beside], entered, per_old) or same_total(said, free, per_old)
+        # The desk may have added up what one sender pays under several references.
+        alike = [part for part in companions if family_of(part) == family and family in (ORDINARY, PAYOUT)]
+        adds_up = adds_up or same_total([*said, *alike], entered, per_old)
         verdict = adds_up or _each_has_its_like(said, free, per_old)
         if "given_ratio" in present or verdict is None:
             found.unchecked.append(f"the {phrase_of(said)}")

@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
+from itertools import combinations, product
 from typing import Any, NamedTuple
 
 from contracts.reference.notation import long_date
@@ -24,6 +25,7 @@ from .comparing import (
 )
 from .facts import label_of, phrase_of
 from .reading import StatedEvent
+from .versions import are_two_events
 
 
 class Voice(NamedTuple):
@@ -68,6 +70,7 @@ def join(voices: Sequence[Voice], entered: StatedEvent | None = None, dropped: S
         of_family = [(voice, [part for part in parts if family_of(part) == family]) for voice, parts in said]
         _join_family(joined, family, [(voice, parts) for voice, parts in of_family if parts])
     joined.conflicts += _one_payment_under_two_names(said)
+    joined.conflicts += _two_payments_of_one_amount(said)
     return joined
 
 
@@ -162,3 +165,17 @@ def _one_payment_under_two_names(said: _Said) -> Iterator[Conflict]:
                 readings = [(voice.name, phrase_of([part])), (other.name, phrase_of([its_part]))]
                 yield Conflict("This may be one payment under two names. If so, keep only one of them.", readings)
                 return
+
+
+def _two_payments_of_one_amount(said: _Said) -> Iterator[Conflict]:
+    """They are joined into one, as if two sources agreed. The sender may mean both to be paid."""
+    for (voice, parts), (other, its_parts) in combinations(said, 2):
+        if (voice.is_accepted and other.is_accepted) or not are_two_events(voice.stated, other.stated):
+            continue
+        for part, twin in product(parts, its_parts):
+            if family_of(part) in (ORDINARY, PAYOUT) and part["kind"] == twin["kind"] and same_figures(part, twin):
+                message = (
+                    "One sender gives the same amount under two references, and it is counted once. "
+                    "If these are two payments, enter their sum."
+                )
+                yield Conflict(message, [(voice.name, phrase_of([part])), (other.name, phrase_of([twin]))])

@@ -23,6 +23,20 @@ def same_thread(one: StatedEvent, other: StatedEvent) -> bool:
     return bool(one.reference) and one.reference == other.reference and same_share and _may_be_one_sender(one, other)
 
 
+def same_official_event(one: StatedEvent, other: StatedEvent) -> bool:
+    """By the reference that all senders share."""
+    same_share = not (one.isin and other.isin) or one.isin == other.isin
+    return bool(one.official_reference) and one.official_reference == other.official_reference and same_share
+
+
+def are_two_events(one: StatedEvent, other: StatedEvent) -> bool:
+    """Whether one sender's messages count them as two. A notice's number is the document's, and tells nothing."""
+    origins = (stated.origins.get("reference") for stated in (one, other))
+    are_messages = all(origin and origin.field for origin in origins)
+    is_one = one.reference == other.reference or same_official_event(one, other)
+    return are_messages and not is_one and _may_be_one_sender(one, other)
+
+
 def is_linked(one: StatedEvent, other: StatedEvent) -> bool:
     names_it = one.reference in other.linked_references or other.reference in one.linked_references
     return names_it and _may_be_one_sender(one, other)
@@ -44,7 +58,8 @@ def is_exercise(stated: StatedEvent) -> bool:
 
 def go_together(one: StatedEvent, other: StatedEvent) -> bool:
     """Whatever their days."""
-    return same_thread(one, other) or are_one_rights_issue(one, other) or are_one_rights_issue(other, one)
+    is_one_event = same_thread(one, other) or same_official_event(one, other)
+    return is_one_event or are_one_rights_issue(one, other) or are_one_rights_issue(other, one)
 
 
 def with_rights_made_whole(events: Sequence[StatedEvent]) -> list[StatedEvent]:
@@ -79,6 +94,8 @@ def amends(new: StatedEvent, old: StatedEvent) -> bool:
     """For notices, each of which has a number of its own: whether `new` takes the place of all that `old` states."""
     if not supersedes(new, old) or (new.isin and old.isin and new.isin != old.isin):
         return False
+    if same_official_event(new, old):  # whatever its own reference, but no sender takes back another's message
+        return _may_be_one_sender(new, old)
     if new.function is Function.CANCEL and not new.terms:
         return is_linked(new, old)
     same_day = bool(new.ex_date) and new.ex_date == old.ex_date and new.sender == old.sender

@@ -10,7 +10,7 @@ from ..announcements.comparing import ORDINARY, families_of
 from ..announcements.facts import ChangedFact, changed_facts
 from ..announcements.joining import Joined, Voice, join
 from ..announcements.reading import Question, StatedEvent
-from ..announcements.versions import go_together
+from ..announcements.versions import go_together, same_official_event
 from ..models import Event, InboxItem
 from .inbox import as_stated, company_of, earlier_versions, event_of, statements_of, waiting_items
 
@@ -104,7 +104,16 @@ def _stated_before(item: InboxItem) -> set[str]:
 
 def cancelled_families(cancellation: InboxItem) -> set[str]:
     """Empty if neither it nor an earlier message says what is cancelled."""
-    return families_of(cancellation.stated.terms) or _stated_before(cancellation)
+    return families_of(cancellation.stated.terms) or _stated_before(cancellation) or _stated_by_others(cancellation)
+
+
+def _stated_by_others(item: InboxItem) -> set[str]:
+    """Under its official reference."""
+    if not item.stated.official_reference:
+        return set()
+    others = InboxItem.objects.standing().filter(isin=item.isin).shown()
+    namesakes = [other.stated for other in others if same_official_event(item.stated, other.stated)]
+    return families_of(part for stated in namesakes for part in stated.terms or ())
 
 
 def case_of(item: InboxItem, *, apart: bool = False) -> Case:

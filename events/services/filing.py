@@ -42,7 +42,8 @@ def file_item(item: InboxItem, now: datetime) -> None:
     if item.repeats or item.replaced_by:
         replaced = []
     first_halves = [other for other in current if _is_first_half(other.stated, stated)]
-    if relative := next(iter([*first_halves, *replaced, *thread]), None):
+    namesakes = [other for other in current if versions.same_official_event(stated, other.stated)]
+    if relative := next(iter([*first_halves, *replaced, *thread, *namesakes]), None):
         _follow(item, relative)
     if not item.repeats and _is_no_event(stated, [*replaced, *thread]):
         item.state = State.NO_EVENT
@@ -65,6 +66,8 @@ def _known(item: InboxItem) -> list[InboxItem]:
     """What it could be related to, the latest first."""
     references = list(filter(None, (item.reference, *item.stated.linked_references)))
     related = Q(reference__in=references) | Q(isin=item.isin, day=item.day)
+    if item.stated.official_reference:
+        related |= Q(reading__official_reference=item.stated.official_reference)
     if "rights_issue" in families_of(item.stated.terms):  # its halves come under two ISINs
         related |= Q(reading__terms__0__kind="rights_issue")
     found = InboxItem.objects.filter(related, reading__isnull=False).exclude(state=State.REPEAT)

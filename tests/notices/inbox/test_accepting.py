@@ -9,6 +9,8 @@ from django.db import DatabaseError, transaction
 from contracts.db import triggers
 from contracts.errors import InvalidRecord, NotAllowed
 from contracts.reference.roles import ANALYST, APPROVER
+from events.checks.sources import verdicts_on
+from events.inputs.inbox_cases import cancelled_families
 from events.models import Announcement, Event, InboxItem
 from events.services.inbox import receive_announcement
 from notices.models import Notice
@@ -240,3 +242,31 @@ def test_a_pasted_press_release_fills_the_form_and_is_a_repeat_however_it_is_wra
     assert inbox.receive(text.replace(". ", ".\r\n"), "release.txt").repeats == item
     inbox.accept(item)
     assert (Event.objects.get().terms, Notice.objects.get().state) == ([special("0.14", currency="EUR")], "submitted")
+
+
+def test_one_senders_equal_payments_under_two_references_are_a_question(natixis, inbox):
+    first = inbox.receive(dividend())
+    inbox.receive(dividend(reference="OTHER", sender="TESTDE20"))
+    assert "under two references" not in inbox.text(first)
+    inbox.receive(dividend(reference="SP15B"))
+    assert "under two references" in inbox.text(first)
+
+
+def test_the_sum_of_one_senders_two_payments_agrees_with_both(natixis, inbox):
+    first = inbox.receive(dividend())
+    inbox.receive(dividend(reference="SP15B"))
+    inbox.accept(first, **{"parts-0-special_dividend-amount": "0.28"})
+    assert [verdict.objection for verdict in verdicts_on(Event.objects.get())] == ["", ""]
+
+
+@pytest.mark.parametrize(("sender", "is_replaced"), [("TESTNL20", True), ("TESTDE20", False)])
+def test_a_cancellation_finds_its_event_by_the_official_reference(natixis, inbox, sender, is_replaced):
+    official = ":20C::COAF//FR15OFFICIAL"
+    inbox.receive(regular())
+    first = inbox.receive(dividend(general=official))
+    inbox.accept(first)
+    cancellation = inbox.receive(message("DVCA", function="WITH", reference="NEW1", sender=sender, general=official))
+    first.refresh_from_db()
+    assert (cancellation.event, first.is_replaced) == (Event.objects.get(), is_replaced)
+    assert cancelled_families(cancellation) == {"payout"}
+    assert "The sender has cancelled this event" in inbox.text(cancellation)
