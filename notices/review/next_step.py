@@ -132,7 +132,9 @@ class Progress:
             and not any(notice.kind == Notice.Kind.FINAL for notice in submitted)
             and (self.waits or (self.notices[-1:] and self.notices[-1].rejection))
         ):
-            texts = [text for texts in self.waits.values() for text in texts] or ["The final notice was rejected."]
+            # A source that disagrees has an alarm of its own.
+            texts = [text for code, texts in self.waits.items() if code != WaitCode.SOURCE for text in texts]
+            texts = texts or self.waits.get(WaitCode.SOURCE) or ["The final notice was rejected."]
             yield Alarm(f"late:{market_event.due_at.isoformat()}", "Late", " ".join(texts))
         for notice in submitted:
             since = notice.submitted_at or self.now
