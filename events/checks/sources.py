@@ -6,7 +6,7 @@ from typing import NamedTuple
 from ..announcements.comparing import Comparison, companions_of, compare, families_of
 from ..calculation.price_checks.findings import Finding, Outcome, Topic
 from ..inputs.inbox import as_stated, items_on, statements_of
-from ..inputs.inbox_cases import cancelled_families
+from ..inputs.inbox_cases import cancelled_families, cancels_only_a_double
 from ..models import Event, InboxItem, MarketEvent
 from .waits import Wait, WaitCode
 
@@ -34,7 +34,9 @@ def verdicts_on(event: Event, market_event: MarketEvent | None = None) -> list[V
     verdicts = []
     for item in items:
         stated = standing.get(item, item.stated)
-        if item.is_cancellation:
+        if item.is_cancellation and cancels_only_a_double(item, standing.values(), entered):
+            verdicts.append(Verdict(item, Comparison()))
+        elif item.is_cancellation:
             verdicts.append(Verdict(item, _of_a_cancellation(item, event)))
         else:
             verdicts.append(Verdict(item, compare(stated, entered, companions_of(stated, standing.values()))))

@@ -1,16 +1,17 @@
 """The items that the analyst decides on together, and the event that they propose."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
 
 from contracts.models import Company
 
-from ..announcements.comparing import ORDINARY, families_of
+from ..announcements.comparing import ORDINARY, PAYOUT, families_of, family_of, same_total, shares_per_old
 from ..announcements.facts import ChangedFact, changed_facts
 from ..announcements.joining import Joined, Voice, join
-from ..announcements.reading import Question, StatedEvent
-from ..announcements.versions import go_together, same_official_event
+from ..announcements.reading import Function, Question, StatedEvent
+from ..announcements.versions import are_two_events, go_together, same_official_event
 from ..models import Event, InboxItem
 from .inbox import as_stated, company_of, earlier_versions, event_of, statements_of, waiting_items
 
@@ -66,6 +67,8 @@ class Case:
         dropped: set[str] = set()
         for item in self.open:
             if item.is_cancellation:
+                if self.entered and cancels_only_a_double(item, self.statements.values(), self.entered):
+                    continue
                 dropped |= cancelled_families(item) or families_of(self.event.terms if self.event else None)
             elif item.stated.terms is not None:
                 dropped |= _stated_before(item) - still_stated
@@ -105,6 +108,19 @@ def _stated_before(item: InboxItem) -> set[str]:
 def cancelled_families(cancellation: InboxItem) -> set[str]:
     """Empty if neither it nor an earlier message says what is cancelled."""
     return families_of(cancellation.stated.terms) or _stated_before(cancellation) or _stated_by_others(cancellation)
+
+
+def cancels_only_a_double(cancellation: InboxItem, standing: Iterable[StatedEvent], entered: StatedEvent) -> bool:
+    """Whether the event pays exactly what the same sender still states under other references."""
+    cancelled = cancelled_families(cancellation)
+    if cancelled not in ({ORDINARY}, {PAYOUT}):
+        return False
+    others = [
+        one for one in standing if one.function is not Function.CANCEL and are_two_events(cancellation.stated, one)
+    ]
+    left = [part for other in others for part in other.terms or () if family_of(part) in cancelled]
+    paid = [part for part in entered.terms or () if family_of(part) in cancelled]
+    return same_total(left, paid, shares_per_old(entered.terms or ()))
 
 
 def _stated_by_others(item: InboxItem) -> set[str]:

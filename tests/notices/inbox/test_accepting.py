@@ -270,3 +270,13 @@ def test_a_cancellation_finds_its_event_by_the_official_reference(natixis, inbox
     assert (cancellation.event, first.is_replaced) == (Event.objects.get(), is_replaced)
     assert cancelled_families(cancellation) == {"payout"}
     assert "The sender has cancelled this event" in inbox.text(cancellation)
+
+
+@pytest.mark.parametrize(("entered", "stands"), [("0.14", True), ("0.28", False)])
+def test_to_cancel_a_double_leaves_an_event_that_counted_it_once(natixis, inbox, entered, stands):
+    first = inbox.receive(dividend())
+    inbox.receive(dividend(reference="SP15B"))
+    inbox.accept(first, **{"parts-0-special_dividend-amount": entered})
+    cancellation = inbox.receive(message("DVCA", function="CANC", reference="SP15B"))
+    assert ("Check what is left" in inbox.text(cancellation)) == stands
+    assert (not any(verdict.objection for verdict in verdicts_on(Event.objects.get()))) == stands
