@@ -10,6 +10,7 @@ from contracts.db import triggers
 from contracts.models import Series
 
 from ..models import Notice
+from .announcements import altered_announcements
 from .attachments import altered_attachments
 from .cash import wrong_cash
 from .confirmations import false_confirmations
@@ -18,6 +19,7 @@ from .figures import wrong_figures
 from .history import breaks_in_history
 from .notices import altered_notices, gaps_in_numbers
 from .second_factors import unreadable_second_factors
+from .sources import faults_of_sources
 
 
 @dataclass(frozen=True)
@@ -47,10 +49,12 @@ def _findings() -> list[str]:
         *wrong_figures(),
         *altered_notices(),
         *altered_attachments(),
+        *altered_announcements(),
         *gaps_in_numbers(),
         *breaks_in_history(),
         *wrong_cash(),
         *false_confirmations(),
+        *faults_of_sources(),
         *unreadable_second_factors(),
         *(f"The trigger {name} {fault}. Run `migrate` to put it back." for name, fault in triggers.faults().items()),
     ]
