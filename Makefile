@@ -15,7 +15,7 @@ run: .venv/base-installed
 
 test: setup
 	@scripts/system-packages pdf
-	$(PYTEST) -m "not system"
+	$(PYTEST) -m "not system and not long"
 
 test-all: test test-system test-postgresql test-wheel
 
@@ -25,7 +25,7 @@ test-system: setup
 
 test-postgresql: setup
 	@scripts/system-packages pdf tests
-	EXDATE_TEST_DATABASE=postgresql $(PYTEST) -m "django_db or postgresql"
+	EXDATE_TEST_DATABASE=postgresql $(PYTEST) -m "django_db or postgresql or long"
 
 test-wheel: setup
 	@scripts/system-packages pdf tests

@@ -13,7 +13,22 @@ from tests.support.evening import Evening
 from tests.support.queue import purge
 from tests.support.stages import staged
 
-SLOW = ("tests/faults/", "tests/browser/", "tests/notices/demo/test_demo.py")
+SLOW = ("tests/faults/", "tests/browser/", "tests/notices/demo/test_demo.py", "tests/operations/", "tests/limits/")
+# These start the program itself, again and again.
+SYSTEM = (
+    "tests/browser/",
+    "tests/faults/test_embedded.py",
+    "tests/operations/test_backup.py",
+    "tests/security/test_production.py",
+    "tests/notices/demo/test_demo.py::test_the_demo_replays",
+)
+# These play whole histories. `make test-all` runs them once, on PostgreSQL. They also pass on SQLite when named.
+LONG = (
+    "tests/scenarios/",
+    "tests/notices/cash/test_corrections.py",
+    "tests/notices/cash/test_random_histories.py",
+    "tests/notices/demo/test_demo.py::test_whenever",
+)
 
 gc.set_threshold(50_000, 20, 20)  # with pandas and WeasyPrint loaded, each full collection takes long
 
@@ -23,7 +38,8 @@ hypothesis_settings.load_profile("seeded")
 
 def pytest_configure(config):
     config.addinivalue_line("markers", "postgresql: needs row locks or separate workers, so not for the run on SQLite")
-    config.addinivalue_line("markers", "system: needs a browser or Redis, so it is left out of `make test`")
+    config.addinivalue_line("markers", "system: needs a browser or a server, so it is left out of `make test`")
+    config.addinivalue_line("markers", "long: plays a whole history, so it is left to the run on PostgreSQL")
 
 
 @pytest.hookimpl(tryfirst=True)
@@ -33,8 +49,10 @@ def pytest_collection_modifyitems(config, items):
         config.hook.pytest_deselected(items=[item for item in items if item.get_closest_marker("postgresql")])
         items[:] = [item for item in items if not item.get_closest_marker("postgresql")]
     for item in items:
-        if item.nodeid.startswith("tests/browser/"):
+        if item.nodeid.startswith(SYSTEM):
             item.add_marker(pytest.mark.system)
+        if item.nodeid.startswith(LONG):
+            item.add_marker(pytest.mark.long)
         if {"db", "transactional_db"} & set(item.fixturenames):
             item.add_marker(pytest.mark.django_db(transaction="transactional_db" in item.fixturenames))
 

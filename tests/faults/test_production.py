@@ -10,10 +10,12 @@ import psycopg
 import pytest
 import requests
 from django.db import connection
+from django.utils import timezone
 from redis import Redis
 
 from contracts.models import AuditEntry
 from notices.models import Mail
+from notices.services.cum_close import advance
 from tests.faults.echo import every_message_twice
 from tests.faults.health import pdf_worker_after_a_long_silence
 from tests.faults.stack import CELERY, logged
@@ -312,9 +314,8 @@ def test_an_event_that_always_kills_its_process_is_reported_and_holds_up_no_othe
         for _ in range(2):
             wait_until(kill_whoever_is_caught, "it is tried again")
         evening.close(sound)
-        wait_until(
-            lambda: not kill_whoever_is_caught() and evening.final(sound).state == "submitted", "the other is ready"
-        )
+        ready = sound.notices.filter(kind="final", state="submitted")
+        wait_until(lambda: not kill_whoever_is_caught() and ready.exists(), "the other is ready")
         wait_until(lambda: not kill_whoever_is_caught() and told(stack, deadly, "Its process died"), "the desk is told")
     evening.finish(stack.url, sound, deadly)
     evening.check(stack.mail_server)
@@ -325,7 +326,7 @@ def test_a_task_that_outlasts_its_time_limit_is_stopped_and_reported(stack, even
     wait_until(evening.is_quiet, "the first notice is out")
     for program in (stack.worker, stack.renderer):
         program.kill()
-    evening.desk.advance(evening.close(event))
+    advance(market_event=evening.close(event), now=timezone.now())  # by the workers' clock, or they would revise it
     reports = AuditEntry.objects.filter(subject=event.outcome_subject, summary__regex="draft PDF.*TimeLimitExceeded")
     hasty = stack.program("hasty", *CELERY, "worker", "-c", "2", EXDATE_TASK_SECONDS="1")
     with stack.hold("notices_draftpdf"), hasty:

@@ -82,7 +82,7 @@ def approval_ahead_of_import(evening, **locks):
     )
     assert state_after_import == "approved", "the price changed between the check and the approval"
     assert evening.desk.waiting(event) == [
-        "An input has changed since the final notice, and it would now give different figures."
+        "An input has changed since the final notice. The cum price was 7.25, and is now 7.30."
     ]
     assert findings() == []
 
