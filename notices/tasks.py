@@ -15,6 +15,7 @@ from django.db.models import QuerySet
 from django.utils import timezone
 
 from config.logs import about
+from config.mail import FINAL_DOT_SECONDS
 from contracts.models import Contract
 from events.models import Instruction, MarketEvent
 from events.services.instructions import retire_if_spent, running_off
@@ -29,6 +30,7 @@ logger = logging.getLogger(__name__)
 # As the desk is told of them.
 CUM_CLOSE, DRAFT_PDF, PUBLISH, RETIRE = "cum close", "draft PDF", "publish", "retire"
 _NAMES = {"advance": CUM_CLOSE, "render_draft": DRAFT_PDF, "publish": PUBLISH, "retire": RETIRE}
+MAIL_SECONDS = max(settings.TASK_SECONDS, FINAL_DOT_SECONDS + 120)
 _RENDERINGS = {DRAFT_PDF: publishing.lacking_draft_pdf, PUBLISH: publishing.unpublished}
 
 
@@ -129,14 +131,21 @@ def watch_sources() -> None:
     source_alerts.raise_source_alarms(timezone.now())
 
 
-@shared_task
+@shared_task(soft_time_limit=MAIL_SECONDS, time_limit=MAIL_SECONDS + 30)
 def send_mail(mail_id: int) -> None:
-    for message in Mail.objects.filter(pk=mail_id):
+    """One worker sends at a time, so a slow server takes up no second one. It then queues what others passed over."""
+    message = outbox.due(timezone.now()).filter(pk=mail_id).first()
+    if message is None:
+        return
+    with advisory_lock(LockedJob.MAIL, 0) as is_ours:
+        if not is_ours:
+            return
         with _about_mail(message), about(mail=mail_id):
             try:
                 outbox.send(mail_id=mail_id, now=timezone.now())
             except Exception:
                 logger.exception("mail failed")
+    outbox.send_soon(outbox.due(timezone.now()).exclude(pk=mail_id).order_by("next_attempt_at", "pk")[:1])
 
 
 @task_failure.connect

@@ -72,6 +72,8 @@ def mail_server(text: str) -> dict[str, Any]:
     config: dict[str, Any] = environ.Env.email_url_config(text.strip())
     if config["EMAIL_PORT"] == 465 and not config.get("EMAIL_USE_SSL"):
         raise BadValue("a URL that begins with smtp+ssl://, because port 465 speaks TLS from the first byte")
+    if url.scheme in _SMTP:
+        config["EMAIL_BACKEND"] = "config.mail.SmtpBackend"
     return config
 
 

@@ -13,7 +13,8 @@ from contracts.reference.roles import ANALYST, APPROVER
 from events.imports.sources.status import all_sources, troubles
 from events.models import Instruction, MarketEvent
 
-from ..models import Mail, Notice, Restatement
+from ..delivery.troubles import mail_troubles
+from ..models import Notice, Restatement
 from ..models.restatements import OPEN_STATES
 from ..review.next_step import Progress
 from .catching_up import catch_up
@@ -80,7 +81,7 @@ def home(request: HttpRequest) -> HttpResponse:
         coming=coming,
         later=later,
         published=Notice.objects.public().select_related("market_event__market").order_by("-published_at", "-id")[:5],
-        failing_mail=Mail.objects.filter(next_attempt_at__isnull=False).exclude(error="").count(),
+        mail=mail_troubles(now),
         unacknowledged=Instruction.objects.unacknowledged().filter(**days).count(),
         those_instructions=urlencode({"acknowledged_at__isempty": 1, **days}),
         has_markets=Market.objects.exists(),

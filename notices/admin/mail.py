@@ -8,7 +8,7 @@ from ..models import Mail
 @admin.register(Mail)
 class MailAdmin(ReadOnlyAdmin):
     list_display = ["subject", "to", "created_at", "state", "attempts", "sent_at"]
-    list_filter = [("sent_at", admin.EmptyFieldListFilter)]
+    list_filter = [("sent_at", admin.EmptyFieldListFilter), "trouble"]
     search_fields = ["subject", "to", "=notice__number"]
     fields = [
         "subject",

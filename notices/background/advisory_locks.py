@@ -12,6 +12,7 @@ class LockedJob(IntEnum):
     DRAFT_PDF = 2
     PUBLISH = 3
     FETCH = 4
+    MAIL = 5
 
 
 @contextmanager

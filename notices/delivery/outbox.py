@@ -8,8 +8,9 @@ from urllib.parse import urlsplit
 from allauth.account.forms import default_token_generator
 from allauth.account.utils import user_pk_to_url_str
 from django.conf import settings
-from django.core.mail import EmailMessage
+from django.core.mail import EmailMessage, EmailMultiAlternatives
 from django.db.models import F, Q, QuerySet
+from django.template.loader import render_to_string
 from django.urls import reverse
 
 from contracts.models import User
@@ -17,8 +18,11 @@ from contracts.models import User
 from ..background import dispatch
 from ..models import Document, Mail, Notice
 from .mail_headers import literal
+from .refusals import in_words, trouble_of
 
 FIRST_PAUSE, LONGEST_PAUSE = timedelta(minutes=1), timedelta(hours=6)
+OPERATORS_PAUSE = timedelta(minutes=15)  # so that kept mail goes soon after the fault is mended
+MOST_FAILURES = 20  # which takes nearly three days
 # The link lets its holder set the password, so it is put in on sending and never stored where the desk can read it.
 INVITATION_LINK = "[link]"
 logger = logging.getLogger(__name__)
@@ -52,21 +56,44 @@ def send(*, mail_id: int, now: datetime) -> None:
     mail = due(now).filter(pk=mail_id).first()
     if mail is None:
         return
+    stored = Mail.objects.filter(pk=mail.pk)
     if not mail.user.may_use_portal:
-        Mail.objects.filter(pk=mail.pk).update(next_attempt_at=None, error="The login was deactivated.")
+        drop(stored, "The login was deactivated.")
         return
+    if not mail.user.email:
+        drop(stored, "The login no longer has an address.")
+        return
+    mail.to = mail.user.email  # it may have changed since the message was written
     pause = min(FIRST_PAUSE * 2 ** min(mail.attempts, 20), LONGEST_PAUSE)
-    unclaimed = Mail.objects.filter(pk=mail.pk, attempts=mail.attempts)
-    if not unclaimed.update(attempts=F("attempts") + 1, next_attempt_at=now + pause):
+    unclaimed = stored.filter(attempts=mail.attempts, next_attempt_at__isnull=False)
+    if not unclaimed.update(attempts=F("attempts") + 1, next_attempt_at=now + pause, to=mail.to):
         return
     try:
         _as_message(mail).send()
     except (OSError, ValueError) as error:
-        logger.warning("Mail to %s was not sent: %s", mail.to, error)
-        Mail.objects.filter(pk=mail.pk).update(error=f"{type(error).__name__}: {error}"[:500])
+        _note_failure(mail, error, now)
     else:
-        Mail.objects.filter(pk=mail.pk).update(sent_at=now, next_attempt_at=None, error="")
+        stored.update(sent_at=now, next_attempt_at=None, error="", trouble="")
         logger.info("Mail to %s was sent", mail.to)
+
+
+def drop(messages: QuerySet[Mail], reason: str) -> None:
+    messages.filter(next_attempt_at__isnull=False).update(next_attempt_at=None, error=reason, trouble="")
+
+
+def _note_failure(mail: Mail, error: OSError | ValueError, now: datetime) -> None:
+    trouble, reason = trouble_of(error), in_words(error)
+    stored = Mail.objects.filter(pk=mail.pk, next_attempt_at__isnull=False)
+    if trouble == Mail.Trouble.OPERATOR:
+        logger.error("The mail server takes nothing from Exdate, so mail to %s is kept: %s", mail.to, reason)
+        stored.filter(next_attempt_at__gt=now + OPERATORS_PAUSE).update(next_attempt_at=now + OPERATORS_PAUSE)
+        stored.update(error=reason, trouble=trouble)
+        return
+    logger.warning("Mail to %s was not sent: %s", mail.to, reason)
+    if not trouble and mail.failures + 1 >= MOST_FAILURES:
+        trouble = Mail.Trouble.GIVEN_UP
+    ended = {"next_attempt_at": None} if trouble else {}
+    stored.update(error=reason, trouble=trouble, failures=F("failures") + 1, **ended)
 
 
 def _as_message(mail: Mail) -> EmailMessage:
@@ -76,10 +103,20 @@ def _as_message(mail: Mail) -> EmailMessage:
         if mail.key.startswith("invitation:")
         else mail.body
     )
-    message = EmailMessage(literal(mail.subject), body, to=[mail.to], headers=headers)
+    message = EmailMultiAlternatives(literal(mail.subject), body, to=[mail.to], headers=headers)
+    message.attach_alternative(_as_html(body, mail.user.language), "text/html")
     for document in Document.objects.filter(notice=mail.notice_id or 0, kind=Document.Kind.PDF):
         message.attach(document.name, bytes(document.content), "application/pdf")
     return message
+
+
+def _as_html(body: str, language: str) -> str:
+    """The same words. Only a line that is one of Exdate's own addresses becomes a link."""
+    paragraphs = [
+        [(line, line.startswith(f"{settings.BASE_URL}/") and " " not in line) for line in paragraph.splitlines()]
+        for paragraph in body.strip().split("\n\n")
+    ]
+    return render_to_string("mail/plain.html", {"paragraphs": paragraphs, "language": language})
 
 
 def _invitation_link(user: User) -> str:

@@ -7,7 +7,12 @@ from .notices import Notice
 
 
 class Mail(models.Model):
-    """One message to one address. It is stored first and sent afterwards, until a mail server has taken it."""
+    """One message to one address. It is stored first and sent afterwards, until a mail server takes or refuses it."""
+
+    class Trouble(models.TextChoices):
+        REFUSED = "refused", "Refused for good"
+        GIVEN_UP = "given_up", "Given up"
+        OPERATOR = "operator", "Kept until the operator acts"
 
     # What the message is about. Storing the same one again has no effect, so nobody is told twice.
     key = models.CharField(max_length=200, unique=True)
@@ -25,10 +30,14 @@ class Mail(models.Model):
     next_attempt_at = models.DateTimeField(null=True, db_index=True)
     sent_at = models.DateTimeField(null=True)
     error = models.TextField("last error", blank=True)
+    # Attempts that failed by the operator's fault are not counted here, so that no mail is lost to them.
+    failures = models.PositiveIntegerField(default=0)
+    trouble = models.CharField(max_length=10, blank=True, choices=Trouble.choices)
 
     class Meta:
         ordering = ["-id"]
         default_permissions = ["view"]
+        indexes = [models.Index(fields=["created_at"], condition=~models.Q(trouble=""), name="mail_in_trouble")]
         verbose_name = verbose_name_plural = "mail"
 
     def __str__(self) -> str:
@@ -38,6 +47,8 @@ class Mail(models.Model):
     def state(self) -> str:
         if self.sent_at:
             return "Sent"
+        if self.trouble:
+            return self.get_trouble_display()
         if self.next_attempt_at is None:
             return "Dropped"
         return "Failed, and being retried" if self.error else "Waiting"

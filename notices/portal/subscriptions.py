@@ -14,6 +14,7 @@ from contracts.forms.fields import LongSelect
 from contracts.models import Company, Market
 
 from ..delivery.subscribers import user_of_token
+from ..delivery.troubles import last_undelivered
 from ..models import FeedKey
 from ..services import subscriptions
 from .access import for_users, user_of
@@ -48,7 +49,11 @@ def subscription_page(request: HttpRequest) -> HttpResponse:
         {name: request.build_absolute_uri(reverse(name, args=[key.key])) for name in ("atom", "ical")} if key else None
     )
     own = user.subscriptions.select_related("market", "company")
-    return render(request, "portal/subscriptions.html", {"form": form, "subscriptions": own, "feeds": feeds})
+    return render(
+        request,
+        "portal/subscriptions.html",
+        {"form": form, "subscriptions": own, "feeds": feeds, "undelivered": last_undelivered(user)},
+    )
 
 
 @for_users

@@ -125,6 +125,7 @@ def _carry_out(notices: list[Notice], actor: User, now: datetime) -> None:
         update_instructions(market_event=market_event, notice=str(notice.number), actor=actor, now=now)
         if notice.has_figures:
             issue_with_notice(notice, actor, now)
+        record_deliveries(notice, now)
     if lead.kind == Notice.Kind.CANCELLATION:
         complete_move(lead, now)
 
@@ -146,7 +147,6 @@ def _issue(notice: Notice, actor: User, now: datetime) -> None:
         issue_date=issue_date,
         **numbering,
     )
-    record_deliveries(notice, now)
     dispatch.enqueue_on_commit("publish", notice.pk)
     announce_change([notice.market_event.company_key])
 

@@ -11,6 +11,7 @@ from events.models import MarketEvent
 from events.results.correction_diff import margin_changes, series_added
 from events.services.instructions import instruct_margin_changes
 
+from ..delivery.firms import tell_of_margin
 from ..models import CashIssue, CashWatch, Notice, PositionsShown, Restatement
 from ..statements.authors import last_entry_on, position_entries, shown_up_to
 from ..statements.basis import Basis, Book, all_of, books_on_file, ex_prices_on_file, issued_basis
@@ -113,7 +114,10 @@ def restating_now(market_event: MarketEvent, now: datetime) -> Restating | None:
     }
     if sound:
         before, issued = issued, Basis(issued.books, issued.ex_prices | sound)
-        issue_cash(figures=figures, before=before, after=issued, cause=CashIssue.Cause.MARGIN, actor=None, now=now)
+        issue = issue_cash(
+            figures=figures, before=before, after=issued, cause=CashIssue.Cause.MARGIN, actor=None, now=now
+        )
+        tell_of_margin(issue, now)
     restating = Restating(figures, issued, on_file, doubts)
     follow_inputs(restating, now)
     CashWatch.objects.update_or_create(market_event=market_event, defaults={"mark": _mark(market_event)})

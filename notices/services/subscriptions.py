@@ -8,6 +8,7 @@ from contracts.errors import NotAllowed
 from contracts.models import Company, Market, User
 from contracts.services import audit
 
+from ..delivery.subscribers import drop_unwanted
 from ..models import Acknowledgement, FeedKey, Notice, Subscription
 
 
@@ -35,6 +36,7 @@ def unsubscribe(*, subscription_id: int | None = None, actor: User, now: datetim
     chosen = actor.subscriptions.all() if subscription_id is None else actor.subscriptions.filter(pk=subscription_id)
     if before := list(chosen.values("market", "company")):
         chosen.delete()
+        drop_unwanted(actor)
         _record(actor, now, "unsubscribed", f"Ended {len(before)} of their subscriptions", before=before)
 
 

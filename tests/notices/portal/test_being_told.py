@@ -6,13 +6,14 @@ from xml.etree import ElementTree
 
 import icalendar
 import pytest
+import time_machine
 from aiosmtpd.controller import Controller
 from django.test import Client
 
 from notices.delivery import outbox
 from notices.models import Mail
 from notices.services.accounts import set_active
-from notices.services.changes import withdraw_event
+from notices.services.changes import postpone_event, withdraw_event
 from notices.services.subscriptions import reset_feeds, subscribe
 from tests.support import queue
 from tests.support.desk import day
@@ -133,6 +134,37 @@ class TestFeeds:
         withdraw_event(event=entered.event, reason="Dropped.", **desk.acting())
         desk.issue(desk.notice(entered, "cancellation"))
         assert entry() == (uid, day("2015-06-10"), "CANCELLED")
+
+    def test_an_event_is_tentative_before_its_vote_and_cancelled_while_it_is_postponed(self, desk, entered, feed):
+        def entry():
+            (event,) = icalendar.Calendar.from_ical(feed("ex-dates.ics").content).walk("VEVENT")
+            return str(event["dtstart"].dt), str(event["status"])
+
+        desk.change(entered, condition="approval at the general meeting")
+        desk.publish(desk.announce(entered))
+        assert entry() == ("2015-05-22", "TENTATIVE")
+        postpone_event(event=entered.event, **desk.acting())
+        desk.issue(desk.notice(entered, "update"))
+        assert entry() == ("2015-05-22", "CANCELLED")
+        desk.change(entered, ex_date=day("2015-05-27"), condition_met=True)
+        desk.issue(desk.notice(entered, "update"))
+        desk.issue(desk.run_evening(entered))
+        assert entry() == ("2015-05-27", "CONFIRMED")
+
+    def test_empty_feeds_are_valid_and_keep_their_etag_until_there_is_news(self, desk, entered, firms, feed):
+        assert icalendar.Calendar.from_ical(feed("ex-dates.ics").content).subcomponents
+        atom = ElementTree.fromstring(feed("notices.atom").content)
+        assert atom.find("{*}link[@rel='self']").get("href").endswith(f"/feeds/{firms[0].feed_key.key}/notices.atom")
+        tags = {name: feed(name)["ETag"] for name in ("notices.atom", "ex-dates.ics")}
+
+        def answers():
+            with time_machine.travel(desk.now + timedelta(hours=1)):
+                address = f"/feeds/{firms[0].feed_key.key}/"
+                return [Client().get(address + name, HTTP_IF_NONE_MATCH=tag).status_code for name, tag in tags.items()]
+
+        assert answers() == [304, 304]
+        desk.publish(desk.announce(entered))
+        assert answers() == [200, 200]
 
     @pytest.mark.parametrize("how", ["revoked", "replaced", "deactivated"])
     def test_the_address_stops_working(self, desk, firms, feed, how):
