@@ -4426,6 +4426,42 @@ paths:
               schema:
                 $ref: '#/components/schemas/Errors'
           description: ''
+  /api/v1/webhook-deliveries/:
+    get:
+      operationId: webhook_deliveries_list
+      summary: Calls to your webhooks, newest first
+      parameters:
+      - in: query
+        name: cursor
+        schema:
+          type: string
+          minLength: 1
+          maxLength: 40
+        description: From the previous page.
+      - in: query
+        name: limit
+        schema:
+          type: integer
+          maximum: 1000
+          minimum: 1
+          default: 100
+      tags:
+      - members
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/WebhookDeliveryPage'
+          description: ''
+        default:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Errors'
+          description: ''
 components:
   schemas:
     AcceptanceRequest:
@@ -7979,6 +8015,56 @@ components:
             $ref: '#/components/schemas/SeriesVolatility'
       required:
       - series
+    WebhookDelivery:
+      type: object
+      properties:
+        id:
+          type: string
+          description: As in the header `webhook-id`.
+        webhook:
+          type: integer
+        type:
+          type: string
+        created_at:
+          type: string
+          format: date-time
+        attempts:
+          type: integer
+        delivered_at:
+          type: string
+          format: date-time
+          nullable: true
+        next_attempt_at:
+          type: string
+          format: date-time
+          nullable: true
+        error:
+          type: string
+          description: Of the last attempt.
+      required:
+      - attempts
+      - created_at
+      - delivered_at
+      - error
+      - id
+      - next_attempt_at
+      - type
+      - webhook
+    WebhookDeliveryPage:
+      type: object
+      properties:
+        results:
+          type: array
+          items:
+            $ref: '#/components/schemas/WebhookDelivery'
+        next:
+          type: string
+          format: uri
+          nullable: true
+          description: Null on the last page.
+      required:
+      - next
+      - results
     Working:
       type: object
       properties:

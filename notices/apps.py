@@ -12,11 +12,12 @@ class NoticesConfig(AppConfig):
         from allauth.mfa import signals as mfa
 
         from config.environment.misspelt import misspelt_names
-        from contracts.services.signals import dependants_wanted, doubts_wanted, inputs_changed
+        from contracts.services.signals import dependants_wanted, doubts_wanted, inputs_changed, instruction_changed
 
         from .accounts import lockout, permissions, second_factor
         from .accounts.sso import links
         from .background import dispatch
+        from .delivery.webhooks import news
         from .review import remarks
         from .services import historic_cash
 
@@ -24,6 +25,7 @@ class NoticesConfig(AppConfig):
         post_migrate.connect(permissions.after_migrate, sender=self)
         post_migrate.connect(historic_cash.after_migrate, sender=self)
         inputs_changed.connect(dispatch.on_inputs_changed)
+        instruction_changed.connect(news.on_instruction_changed)
         dependants_wanted.connect(remarks.notices_resting_on)
         doubts_wanted.connect(remarks.checks_failing)
         account.password_reset.connect(lockout.on_password_reset)

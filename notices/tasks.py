@@ -23,6 +23,7 @@ from events.services.instructions import retire_if_spent, running_off
 from .background import dispatch, heartbeat
 from .background.advisory_locks import LockedJob, advisory_lock
 from .delivery import outbox, source_alerts
+from .delivery.webhooks import callers, news, sending
 from .models import Mail, Notice
 from .services import cum_close, publishing, sources
 
@@ -44,6 +45,7 @@ def sweep(company_ids: list[int] | None = None) -> None:
         for task, key in _due_renderings():
             dispatch.enqueue_on_commit(task, key, expires=settings.SWEEP_SECONDS)
         outbox.send_soon(outbox.due(now))
+        news.call_soon(set(sending.due(now).values_list("webhook_id", flat=True)))
         sources.queue_looks(now)
     for key in _keys(cum_close.needing_a_look(now, company_ids)):
         dispatch.enqueue_on_commit("advance", key)
@@ -146,6 +148,11 @@ def send_mail(mail_id: int) -> None:
             except Exception:
                 logger.exception("mail failed")
     outbox.send_soon(outbox.due(timezone.now()).exclude(pk=mail_id).order_by("next_attempt_at", "pk")[:1])
+
+
+@shared_task
+def call_webhook(webhook_id: int) -> None:
+    callers.call(webhook_id)
 
 
 @task_failure.connect

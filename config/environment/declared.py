@@ -119,6 +119,14 @@ BASE_URL = Variable(
     "The address that links in mail begin with",
     "this machine; in production `https://` and the first allowed host",
 )
+WEBHOOK_NETWORKS = Variable[list[Any]](
+    "EXDATE_WEBHOOK_NETWORKS",
+    plain.networks,
+    [],
+    "Private networks that [webhooks](webhooks.md#addresses) may call, such as `10.20.0.0/16`. They are open to every "
+    "firm's webhooks",
+    "none",
+)
 API_RATE = Variable(
     "EXDATE_API_RATE",
     plain.rate,

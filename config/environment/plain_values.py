@@ -7,6 +7,7 @@ from collections.abc import Callable
 from email.errors import HeaderParseError
 from email.headerregistry import Address
 from email.utils import parseaddr
+from ipaddress import IPv4Network, IPv6Network, ip_network
 from pathlib import Path
 from zoneinfo import ZoneInfo
 
@@ -66,6 +67,13 @@ def host_names(text: str) -> list[str]:
     if not all(map(_HOST.fullmatch, names)):
         raise BadValue("host names separated by commas, without https:// or a port")
     return names
+
+
+def networks(text: str) -> list[IPv4Network | IPv6Network]:
+    try:
+        return [ip_network(part) for part in text.replace(",", " ").split()]
+    except ValueError:
+        raise BadValue("addresses or networks separated by commas, such as 10.20.0.0/16") from None
 
 
 def mail_address(text: str) -> str:

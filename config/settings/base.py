@@ -173,6 +173,7 @@ _host = ALLOWED_HOSTS[0].lstrip(".") if PRODUCTION and ALLOWED_HOSTS else "local
 _own_url = f"https://{_host}" if PRODUCTION else f"http://127.0.0.1:{declared.PORT.value}"
 BASE_URL = declared.BASE_URL.value or _own_url
 DEFAULT_FROM_EMAIL = declared.MAIL_FROM.value or f"exdate@{_host}"
+WEBHOOK_NETWORKS = declared.WEBHOOK_NETWORKS.value
 EMAIL_TIMEOUT = 20
 if _mail_server := declared.MAIL_SERVER.value:
     vars().update(_mail_server)

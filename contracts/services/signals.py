@@ -9,3 +9,6 @@ inputs_changed = Signal()
 dependants_wanted = Signal()
 # Asks them, after the desk has entered something, which checks now fail. It is sent with `company_id` and `now`.
 doubts_wanted = Signal()
+
+# Sent inside the transaction that issues or revokes an instruction, with `instruction` and `now`.
+instruction_changed = Signal()

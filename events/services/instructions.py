@@ -14,6 +14,7 @@ from contracts.queries.calendars import market_calendar
 from contracts.reference.notation import plain
 from contracts.services import audit
 from contracts.services.access import lock_companies, require
+from contracts.services.signals import instruction_changed
 
 from ..inputs.key_dates import equalisation_day, margin_day, not_yet_begun
 from ..instructions.effects import SERIES_ENDING, take_effect
@@ -135,6 +136,7 @@ def _store(instruction: Instruction, action: str, actor: User | None, now: datet
     instruction.save()
     if action != "acknowledged":
         take_effect(instruction)
+        instruction_changed.send(Instruction, instruction=instruction, now=now)
     audit.record(
         actor=actor,
         now=now,

@@ -1,4 +1,4 @@
-"""The secrets of second factors are stored encrypted, under keys that are not in the database."""
+"""The secrets of second factors and webhooks are stored encrypted, under keys that are not in the database."""
 
 import base64
 from collections.abc import Callable
@@ -16,6 +16,8 @@ from contracts.errors import Refusal
 from contracts.models import User
 from contracts.services import audit
 from contracts.services.access import require
+
+from ..models import Webhook
 
 ADVICE = (
     "Add the key that it was encrypted with, which may be an earlier EXDATE_SECRET_KEY, to EXDATE_SECOND_FACTOR_KEYS. "
@@ -53,6 +55,16 @@ def unreadable_logins() -> list[str]:
     return sorted(names)
 
 
+def unreadable_webhooks() -> list[int]:
+    keys = []
+    for key, secret in Webhook.objects.filter(removed_at=None).values_list("pk", "secret"):
+        try:
+            decrypt(secret)
+        except UnreadableSecret:
+            keys.append(key)
+    return keys
+
+
 @transaction.atomic
 def rotate(*, actor: User, now: datetime) -> int:
     """Encrypt every secret afresh with the first key, or none of them. Return how many logins have one."""
@@ -60,6 +72,13 @@ def rotate(*, actor: User, now: datetime) -> int:
     authenticators = list(Authenticator.objects.select_for_update().order_by("pk"))
     if names := unreadable_logins():
         raise UnreadableSecret(f"Nothing was changed: no key opens the second factor of {', '.join(names)}. {ADVICE}")
+    webhooks = list(Webhook.objects.filter(removed_at=None).select_for_update(no_key=True))
+    if keys := unreadable_webhooks():
+        raise UnreadableSecret(f"Nothing was changed: no key opens the secret of webhook {keys[0]}. Add its key.")
+    for webhook in webhooks:
+        webhook.secret = encrypt(decrypt(webhook.secret))
+        webhook.earlier_secret = webhook.earlier_secret and encrypt(decrypt(webhook.earlier_secret))
+        webhook.save(update_fields=["secret", "earlier_secret"])
     for authenticator in authenticators:
         authenticator.data = with_secrets(authenticator.data, lambda stored: encrypt(decrypt(stored)))
         authenticator.save(update_fields=["data"])

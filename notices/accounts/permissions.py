@@ -24,7 +24,7 @@ _DESK_WORK = {
     SYSTEM: {"acknowledge_instruction"},
     APPROVER: {"approve_notice"},
     ADMINISTRATOR: _edit("operator", "market", "rulebookedition", "holiday", "member", "user")
-    | {"add_source", "change_source", "manage_member_logins"},
+    | {"add_source", "change_source", "change_webhook", "manage_member_logins"},
 }
 
 

@@ -14,7 +14,7 @@ from events.imports.sources.status import all_sources, troubles
 from events.models import Instruction, MarketEvent
 
 from ..delivery.troubles import mail_troubles
-from ..models import Notice, Restatement
+from ..models import Notice, Restatement, Webhook
 from ..models.restatements import OPEN_STATES
 from ..review.next_step import Progress
 from .catching_up import catch_up
@@ -82,6 +82,7 @@ def home(request: HttpRequest) -> HttpResponse:
         later=later,
         published=Notice.objects.public().select_related("market_event__market").order_by("-published_at", "-id")[:5],
         mail=mail_troubles(now),
+        failing_webhooks=Webhook.objects.filter(member=None, removed_at=None, failing_since__isnull=False),
         unacknowledged=Instruction.objects.unacknowledged().filter(**days).count(),
         those_instructions=urlencode({"acknowledged_at__isempty": 1, **days}),
         has_markets=Market.objects.exists(),

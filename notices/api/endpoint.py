@@ -23,6 +23,7 @@ from contracts.reference.notation import trimmed
 from events.calculation.json_shape import Room
 from events.calculation.values import load_json, shown
 
+from ..delivery.cursors import cursor_of
 from .errors import MOST_ERRORS, Errors, TooLarge
 
 MEGABYTE = 1024 * 1024
@@ -89,10 +90,6 @@ class Strict(serializers.Serializer):
                 {str(unknown[0])[:60]: [f"Unknown. The names are: {', '.join(self.fields)}."]}, "unknown"
             )
         return super().to_internal_value(data)
-
-
-def cursor_of(key: int) -> str:
-    return base64.urlsafe_b64encode(f"k{key}".encode()).decode().rstrip("=")
 
 
 class PageQuery(Strict):

@@ -20,7 +20,7 @@ from events.models import MarketEvent
 
 from ..background.health import Report, examine
 from ..delivery import outbox
-from ..models import Mail, Notice
+from ..models import Mail, Notice, WebhookDelivery
 from ..review.next_step import Progress
 from ..services import publishing
 
@@ -77,7 +77,10 @@ class Readings:
         )
 
     def _failures(self) -> Iterator[Metric]:
-        failed = {"mail": Mail.objects.filter(next_attempt_at__isnull=False).exclude(error="").count()}
+        failed = {
+            channel: deliveries.filter(next_attempt_at__isnull=False).exclude(error="").count()
+            for channel, deliveries in (("mail", Mail.objects.all()), ("webhook", WebhookDelivery.objects.all()))
+        }
         yield _by("channel", "exdate_failed_deliveries", "Deliveries that have failed and are being retried.", failed)
         failures = MarketEvent.objects.exclude(failures={}).values_list("failures", flat=True)
         yield GaugeMetricFamily(

@@ -2,7 +2,7 @@ from django.urls import path, re_path, register_converter
 from django.urls.converters import StringConverter
 from drf_spectacular.views import SpectacularAPIView, SpectacularSwaggerSplitView
 
-from . import adjustments, calculate, cash, errors, notices, reference, statements
+from . import adjustments, calculate, cash, errors, notices, reference, statements, webhooks
 from .desk import (
     approvals,
     attachments,
@@ -45,6 +45,7 @@ _ROUTES = {
     "cash-entries": ("cash-entries/", cash.CashFeed),
     "positions": ("positions/", cash.PositionList),
     "day-file": ("day-file/", cash.DayFile),
+    "webhook-deliveries": ("webhook-deliveries/", webhooks.DeliveryList),
     "calculate": ("calculate/", calculate.Calculate),
     "desk-import": ("desk/imports/<slug:kind>/", imports.Import),
     "desk-events": ("desk/events/", events.DeskEventList),

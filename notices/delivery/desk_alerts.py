@@ -17,7 +17,7 @@ from ..review.next_step import Progress
 from .outbox import post
 
 
-def _staff(*roles: str) -> list[User]:
+def staff(*roles: str) -> list[User]:
     users = User.objects.filter(groups__name__in=roles, is_active=True, is_staff=True).exclude(email="")
     return list(users.distinct())
 
@@ -28,11 +28,11 @@ def _tell(users: Iterable[User], about: str, subject: str, lines: list[str], pat
 
 
 def tell_roles(roles: Iterable[str], about: str, subject: str, text: str, path: str, now: datetime) -> None:
-    _tell(_staff(*roles), about, subject, [text], path, now)
+    _tell(staff(*roles), about, subject, [text], path, now)
 
 
 def approval_wanted(notice: Notice, now: datetime) -> None:
-    approvers = [user for user in _staff(APPROVER) if not conflict_of(notice, user)]
+    approvers = [user for user in staff(APPROVER) if not conflict_of(notice, user)]
     subject = f"To approve: the {notice.name} on {notice.company_name}, {notice.market_event.market}"
     path = reverse("admin:notices_notice_change", args=[notice.pk])
     _tell(approvers, f"approval:{notice.pk}:{now.isoformat()}", subject, [notice.current.content["lead"]], path, now)
@@ -40,7 +40,7 @@ def approval_wanted(notice: Notice, now: datetime) -> None:
 
 def restatement_wanted(restatement: Restatement, now: datetime) -> None:
     notice = restatement.notice
-    approvers = [user for user in _staff(APPROVER) if not conflict_with_restatement(restatement, user)]
+    approvers = [user for user in staff(APPROVER) if not conflict_with_restatement(restatement, user)]
     subject = f"To approve: a restatement of the cash on {notice.company_name}, {notice.market_event.market}"
     news = f"The positions or prices on file are not those on which the cash of {notice.number} was issued."
     path = reverse("admin:notices_restatement_change", args=[restatement.pk])
@@ -52,4 +52,4 @@ def raise_alarms(market_event: MarketEvent, now: datetime) -> None:
         about = f"alarm:{market_event.pk}:{hashlib.sha256(alarm.key.encode()).hexdigest()[:24]}"
         subject = f"{alarm.title}: {market_event.event.company}, {market_event.market}"
         path = reverse("admin:events_event_change", args=[market_event.event_id])
-        _tell(_staff(ANALYST, APPROVER), about, subject, [alarm.text], path, now)
+        _tell(staff(ANALYST, APPROVER), about, subject, [alarm.text], path, now)

@@ -16,7 +16,7 @@ from django.urls import reverse
 from contracts.models import User
 
 from ..background import dispatch
-from ..models import Document, Mail, Notice
+from ..models import Document, Mail, Notice, WebhookDelivery
 from .mail_headers import literal
 from .refusals import in_words, trouble_of
 
@@ -52,7 +52,6 @@ def due(now: datetime) -> QuerySet[Mail]:
 
 
 def send(*, mail_id: int, now: datetime) -> None:
-    """Send one message. Its next attempt is booked first, which keeps other workers off and survives a crash."""
     mail = due(now).filter(pk=mail_id).first()
     if mail is None:
         return
@@ -64,9 +63,7 @@ def send(*, mail_id: int, now: datetime) -> None:
         drop(stored, "The login no longer has an address.")
         return
     mail.to = mail.user.email  # it may have changed since the message was written
-    pause = min(FIRST_PAUSE * 2 ** min(mail.attempts, 20), LONGEST_PAUSE)
-    unclaimed = stored.filter(attempts=mail.attempts, next_attempt_at__isnull=False)
-    if not unclaimed.update(attempts=F("attempts") + 1, next_attempt_at=now + pause, to=mail.to):
+    if not claim(mail, now, to=mail.to):
         return
     try:
         _as_message(mail).send()
@@ -75,6 +72,13 @@ def send(*, mail_id: int, now: datetime) -> None:
     else:
         stored.update(sent_at=now, next_attempt_at=None, error="", trouble="")
         logger.info("Mail to %s was sent", mail.to)
+
+
+def claim(delivery: Mail | WebhookDelivery, now: datetime, **changes: object) -> bool:
+    """Book the next attempt before making this one, which keeps other workers off and survives a crash."""
+    pause = min(FIRST_PAUSE * 2 ** min(delivery.attempts, 20), LONGEST_PAUSE)
+    unclaimed = type(delivery).objects.filter(pk=delivery.pk, attempts=delivery.attempts, next_attempt_at__isnull=False)
+    return bool(unclaimed.update(attempts=F("attempts") + 1, next_attempt_at=now + pause, **changes))
 
 
 def drop(messages: QuerySet[Mail], reason: str) -> None:

@@ -7,6 +7,7 @@ from .mail import Mail
 from .members import Acknowledgement, FeedKey, Subscription
 from .notices import Counter, Notice, Revision
 from .restatements import Restatement
+from .webhooks import Webhook, WebhookDelivery
 
 __all__ = [
     "Acknowledgement",
@@ -26,4 +27,6 @@ __all__ = [
     "StatementVersion",
     "Subscription",
     "TokenGrant",
+    "Webhook",
+    "WebhookDelivery",
 ]

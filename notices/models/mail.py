@@ -1,12 +1,11 @@
-import uuid
-
 from django.conf import settings
 from django.db import models
 
+from .deliveries import Delivery
 from .notices import Notice
 
 
-class Mail(models.Model):
+class Mail(Delivery):
     """One message to one address. It is stored first and sent afterwards, until a mail server takes or refuses it."""
 
     class Trouble(models.TextChoices):
@@ -14,22 +13,13 @@ class Mail(models.Model):
         GIVEN_UP = "given_up", "Given up"
         OPERATOR = "operator", "Kept until the operator acts"
 
-    # What the message is about. Storing the same one again has no effect, so nobody is told twice.
-    key = models.CharField(max_length=200, unique=True)
-    message_id = models.UUIDField(default=uuid.uuid4, help_text="The same on every attempt.")
-    created_at = models.DateTimeField("written")
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
     to = models.EmailField()
     subject = models.CharField(max_length=400)
-    body = models.TextField()
     headers = models.JSONField(default=dict)
     # Its PDF is attached, so the message waits until the notice is published.
     notice = models.ForeignKey(Notice, models.PROTECT, null=True, related_name="deliveries")
 
-    attempts = models.PositiveIntegerField(default=0)
-    next_attempt_at = models.DateTimeField(null=True, db_index=True)
-    sent_at = models.DateTimeField(null=True)
-    error = models.TextField("last error", blank=True)
     # Attempts that failed by the operator's fault are not counted here, so that no mail is lost to them.
     failures = models.PositiveIntegerField(default=0)
     trouble = models.CharField(max_length=10, blank=True, choices=Trouble.choices)

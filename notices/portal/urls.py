@@ -17,6 +17,7 @@ from . import (
     statements,
     subscriptions,
     tokens,
+    webhooks,
 )
 
 # The desk gives out logins and their addresses, so nobody signs up or adds an address of their own.
@@ -62,6 +63,7 @@ urlpatterns = [
     path("subscriptions/", subscriptions.subscription_page, name="subscriptions"),
     path("subscriptions/<int:pk>/end/", subscriptions.end_subscription, name="end-subscription"),
     path("subscriptions/feeds/", subscriptions.reset_feeds, name="reset-feeds"),
+    path("subscriptions/webhooks/", webhooks.webhook_page, name="webhooks"),
     path("unsubscribe/<str:token>/", subscriptions.unsubscribe, name="unsubscribe"),
     path("feeds/<slug:key>/notices.atom", feeds.atom, name="atom"),
     path("feeds/<slug:key>/ex-dates.ics", feeds.ical, name="ical"),

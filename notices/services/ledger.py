@@ -13,6 +13,7 @@ from contracts.reference.notation import plain
 from contracts.services import audit
 from events.inputs.key_dates import equalisation_day, margin_day, not_yet_begun
 
+from ..delivery.webhooks import news
 from ..models import CashEntry, CashIssue, Notice, StatementVersion
 from ..statements.basis import Basis, all_of, book_as_json
 from ..statements.digest import digest_of
@@ -128,9 +129,10 @@ def _dating(issue: CashIssue) -> Callable[[date], date]:
 
 def publish_cash(notice: Notice, now: datetime) -> None:
     """Give the notice's new entries their places in the feed. Do this last: the feed is locked until the commit."""
-    entries = list(notice.cash_entries.filter(sequence=None).only("pk"))
+    entries = list(notice.cash_entries.filter(sequence=None).only("pk", "member", "notice").order_by("pk"))
     if not entries:
         return
     for entry, place in zip(entries, reserve_places(CASH_FEED, len(entries)), strict=True):
         entry.sequence, entry.published_at = place, now
     CashEntry.objects.bulk_update(entries, ["sequence", "published_at"], batch_size=200)
+    news.cash_published(notice, entries, now)

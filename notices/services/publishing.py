@@ -10,6 +10,7 @@ from contracts.db.bulk import relaxed_gc
 
 from ..background import dispatch
 from ..delivery import outbox
+from ..delivery.webhooks import news
 from ..models import Document, DraftPdf, Notice
 from ..rendering.pdf import notice_pdf
 from ..rendering.series_file import series_csv
@@ -66,6 +67,7 @@ def _release(notice: Notice, files: dict[str, bytes], now: datetime) -> None:
         sequence=next_in_sequence(),
     )
     outbox.send_soon(notice.deliveries.all())
+    news.notice_published(notice, now)
     for earlier in _overtaken_by(notice):
         summary = f"{earlier.number} is superseded by {notice.number}"
         move(

@@ -20,6 +20,7 @@ from .history import breaks_in_history
 from .notices import altered_notices, gaps_in_numbers
 from .second_factors import unreadable_second_factors
 from .sources import faults_of_sources
+from .webhooks import altered_webhooks
 
 
 @dataclass(frozen=True)
@@ -56,6 +57,7 @@ def _findings() -> list[str]:
         *false_confirmations(),
         *faults_of_sources(),
         *unreadable_second_factors(),
+        *altered_webhooks(),
         *(f"The trigger {name} {fault}. Run `migrate` to put it back." for name, fault in triggers.faults().items()),
     ]
 

@@ -55,6 +55,8 @@ class Hold:
 class Stack(ExitStack):
     """`programs` can each be killed and started again. Each has a folder of its own, as on another machine."""
 
+    SECRET_KEY = "the same on every machine"
+
     def __init__(self, folder, database, mail_server, **settings):
         super().__init__()
         self.folder, self.database, self.mail_server = folder, database, mail_server
@@ -76,7 +78,7 @@ class Stack(ExitStack):
             "DATABASE_URL": self.database.url,
             "REDIS_URL": self.redis.url,
             "EMAIL_URL": self.mail_server.url,
-            "EXDATE_SECRET_KEY": "the same on every machine",
+            "EXDATE_SECRET_KEY": self.SECRET_KEY,
             "EXDATE_SWEEP_SECONDS": "1",
             "EXDATE_LOG_LEVEL": "DEBUG",
             "PYTHONPATH": str(servers.ROOT),

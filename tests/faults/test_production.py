@@ -3,6 +3,7 @@
 import os
 import re
 import signal
+import threading
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 
@@ -14,7 +15,7 @@ from django.utils import timezone
 from redis import Redis
 
 from contracts.models import AuditEntry
-from notices.models import Mail
+from notices.models import Mail, Notice
 from notices.services.cum_close import advance
 from tests.faults.echo import every_message_twice
 from tests.faults.health import pdf_worker_after_a_long_silence
@@ -37,7 +38,7 @@ def told(stack, event, words):
     return [
         message
         for message in stack.mail_server.received
-        if subject in message["Subject"] and words in message.get_content()
+        if subject in message["Subject"] and words in message.get_body(["plain"]).get_content()
     ]
 
 
@@ -121,6 +122,50 @@ def test_a_worker_killed_while_it_issues_margin_leaves_no_entry_and_the_next_iss
     evening.check(stack.mail_server)
     # (7.00 - 7.051 x 0.98014) x 102 x 10, from a reference price of 6.9110.
     assert [str(entry.amount) for entry in margin.order_by("member__code")] == ["90.78", "-90.78"]
+
+
+def test_a_worker_killed_while_it_calls_a_webhook_is_followed_by_the_same_call(stack, evening):
+    event, receiver, released = evening.close(evening.event()), evening.receiver, threading.Event()
+    evening.submitted(event)
+    wait_until(evening.is_quiet, "the first notice is out")
+    earlier, usual = len(receiver.calls), receiver.answer
+    receiver.answer = lambda call, reply: released.wait(60) and None
+    try:
+        evening.finish(stack.url, event)
+        wait_until(lambda: evening.final(event).state == "published", "it is published, although no receiver answers")
+        lost, *_ = wait_until(lambda: receiver.calls[earlier:], "the receiver has the call")
+        stack.worker.kill()
+    finally:
+        receiver.answer = usual
+        released.set()
+
+    stack.start()
+    evening.check(stack.mail_server)
+    assert [call.headers["webhook-id"] for call in receiver.calls].count(lost.headers["webhook-id"]) > 1
+
+
+@pytest.mark.parametrize("sequel", ["correction", "cancellation", "basket"])
+def test_the_web_process_killed_while_it_approves_any_other_notice_leaves_nothing_half_done(stack, evening, sequel):
+    event = evening.close(evening.event(with_future=True, story=sequel))
+    if sequel != "basket":
+        evening.finish(stack.url, event)
+        wait_until(lambda: evening.go_on(event), f"the {sequel} is submitted")
+    notice = wait_until(event.notices.filter(state="submitted").first, "it waits for approval")
+    before = evening.standing(event)
+    with stack.hold("notices_cashissue") as hold, ThreadPoolExecutor() as pool:  # the series are changed by then
+        click = pool.submit(evening.approve, notice, stack.url)
+        hold.wait()
+        stack.web.kill()
+        assert isinstance(click.exception(), requests.ConnectionError)
+    assert evening.standing(event) == before
+
+    stack.start()
+    wait_until(lambda: evening.approve(as_stored(notice), stack.url).status_code == 200, "it is approved")
+    evening.check(stack.mail_server)
+
+
+def as_stored(notice):
+    return Notice.objects.get(pk=notice.pk)
 
 
 def test_a_worker_killed_while_it_sends_is_followed_by_the_same_message(stack, evening):

@@ -11,6 +11,7 @@ from xml.etree import ElementTree
 import icalendar
 import pytest
 import time_machine
+from django.utils.html import escape
 from openpyxl import load_workbook
 from pypdf import PdfReader
 
@@ -114,8 +115,9 @@ def test_in_mail(desk, notice, firms, mailoutbox):  # noqa: F811
 
     assert received["Subject"].strip() == f"Final notice A/../002: {NAME}"
     assert (sent.recipients(), received["Bcc"]) == ([firms[0].email], None)
-    assert [part.get_content_type() for part in received.iter_parts()] == ["text/plain", "application/pdf"]
-    assert received.get_body().get_content().startswith(NAME)
+    assert [part.get_content_type() for part in received.iter_parts()] == ["multipart/alternative", "application/pdf"]
+    assert escape(NAME) in received.get_body(["html"]).get_content()
+    assert received.get_body(["plain"]).get_content().startswith(NAME)
     assert [part.get_filename() for part in received.iter_attachments()] == ["PAR-A-..-002.pdf"]
 
 

@@ -20,7 +20,7 @@ ACCESS = {
         PUBLISHED: USERS,
         "positions statements statement statement-pdf statement-csv acknowledge": MEMBERS,
         "positions-csv positions-xlsx cash cash-csv cash-xlsx": MEMBERS,
-        "subscriptions end-subscription reset-feeds account after-login tokens revoke-token": USERS,
+        "subscriptions end-subscription reset-feeds account after-login tokens revoke-token webhooks": USERS,
         "api:schema api:docs api:unknown health": EVERYONE,
         "metrics": EVERYONE,  # not found, until its token is set
         "unsubscribe atom ical set-language": EVERYONE,  # the first three by the secret in their address
@@ -72,7 +72,7 @@ MODELS = {
     **dict.fromkeys(["market", "operator", "member", "position", "settlement", "auditentry"], (set(), DESK)),
     **dict.fromkeys(["notice", "mail", "instruction", "marketevent", "cashentry", "restatement"], (set(), DESK)),
     "inboxitem": ({"analyst"}, DESK),
-    **dict.fromkeys(["source", "sourcefile", "savedmapping"], (set(), DESK)),
+    **dict.fromkeys(["source", "sourcefile", "savedmapping", "webhook"], (set(), DESK)),
     "user": (set(), set()),
 }
 

@@ -1,0 +1,1 @@
+"""How do members' and connected systems hear of news without asking?"""
