@@ -25,7 +25,7 @@ test-system: setup
 
 test-postgresql: setup
 	@scripts/system-packages pdf tests
-	EXDATE_TEST_DATABASE=postgresql $(PYTEST) -m "django_db or postgresql or long"
+	EXDATE_TEST_DATABASE=postgresql $(PYTEST) -m "(django_db or postgresql or long) and not one_database"
 
 test-wheel: setup
 	@scripts/system-packages pdf tests

@@ -29,6 +29,22 @@ LONG = (
     "tests/notices/cash/test_random_histories.py",
     "tests/notices/demo/test_demo.py::test_whenever",
 )
+# What these check does not depend on the database, so they run on SQLite alone. Each page is still opened on both.
+ONE_DATABASE = (
+    "tests/browser/",
+    "tests/faults/test_embedded.py",
+    "tests/notices/admin/test_at_scale.py",
+    "tests/notices/admin/test_company_page.py",
+    "tests/notices/admin/test_pages.py::test_no_admin_page_breaks[approver]",
+    "tests/notices/delivery/test_webhook_guard.py",
+    "tests/notices/delivery/test_webhooks.py::test_the_manuals",
+    "tests/notices/document/",
+    "tests/notices/portal/test_every_url.py::test_every_url_as_every_kind_of_visitor[True]",
+    "tests/notices/rendering/",
+    "tests/notices/review/",
+    "tests/security/test_second_factor.py",
+    "tests/security/test_single_sign_on.py",
+)
 
 gc.set_threshold(50_000, 20, 20)  # with pandas and WeasyPrint loaded, each full collection takes long
 
@@ -39,6 +55,7 @@ hypothesis_settings.load_profile("seeded")
 def pytest_configure(config):
     config.addinivalue_line("markers", "postgresql: needs row locks or separate workers, so not for the run on SQLite")
     config.addinivalue_line("markers", "system: needs a browser or a server, so it is left out of `make test`")
+    config.addinivalue_line("markers", "one_database: the run on PostgreSQL would show nothing new")
     config.addinivalue_line("markers", "long: plays a whole history, so it is left to the run on PostgreSQL")
 
 
@@ -51,6 +68,8 @@ def pytest_collection_modifyitems(config, items):
     for item in items:
         if item.nodeid.startswith(SYSTEM):
             item.add_marker(pytest.mark.system)
+        if item.nodeid.startswith(ONE_DATABASE) and not item.get_closest_marker("postgresql"):
+            item.add_marker(pytest.mark.one_database)
         if item.nodeid.startswith(LONG):
             item.add_marker(pytest.mark.long)
         if {"db", "transactional_db"} & set(item.fixturenames):
