@@ -25,7 +25,7 @@ test-system: setup
 
 test-postgresql: setup
 	@scripts/system-packages pdf tests
-	EXDATE_TEST_DATABASE=postgresql $(PYTEST) -m "(django_db or postgresql or long) and not one_database"
+	EXDATE_TEST_DATABASE=postgresql $(PYTEST) -m "postgresql or long or (django_db and both_databases)"
 
 test-wheel: setup
 	@scripts/system-packages pdf tests

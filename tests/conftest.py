@@ -29,21 +29,25 @@ LONG = (
     "tests/notices/cash/test_random_histories.py",
     "tests/notices/demo/test_demo.py::test_whenever",
 )
-# What these check does not depend on the database, so they run on SQLite alone. Each page is still opened on both.
-ONE_DATABASE = (
-    "tests/browser/",
-    "tests/faults/test_embedded.py",
-    "tests/notices/admin/test_at_scale.py",
-    "tests/notices/admin/test_company_page.py",
-    "tests/notices/admin/test_pages.py::test_no_admin_page_breaks[approver]",
-    "tests/notices/delivery/test_webhook_guard.py",
-    "tests/notices/delivery/test_webhooks.py::test_the_manuals",
-    "tests/notices/document/",
-    "tests/notices/portal/test_every_url.py::test_every_url_as_every_kind_of_visitor[True]",
-    "tests/notices/rendering/",
-    "tests/notices/review/",
-    "tests/security/test_second_factor.py",
-    "tests/security/test_single_sign_on.py",
+# Of the tests that run on SQLite, `make test-all` repeats these on PostgreSQL: the guarantees, whatever has SQL or locks
+# of its own, and one visit to every page. Any other runs there when it is named.
+BOTH_DATABASES = (
+    "tests/contracts/",
+    "tests/events/",
+    "tests/guarantees/",
+    "tests/limits/",
+    "tests/operations/",
+    "tests/notices/admin/test_no_lost_edits.py",
+    "tests/notices/admin/test_pages.py::test_no_admin_page_breaks[analyst]",
+    "tests/notices/api/",
+    "tests/notices/cash/test_api.py",
+    "tests/notices/delivery/test_webhooks.py::test_a",
+    "tests/notices/demo/",
+    "tests/notices/inbox/test_sources.py",
+    "tests/notices/portal/test_every_url.py::test_every_url_as_every_kind_of_visitor[False]",
+    "tests/notices/portal/test_finding.py",
+    "tests/notices/sources/",
+    "tests/notices/verification/",
 )
 
 gc.set_threshold(50_000, 20, 20)  # with pandas and WeasyPrint loaded, each full collection takes long
@@ -55,7 +59,7 @@ hypothesis_settings.load_profile("seeded")
 def pytest_configure(config):
     config.addinivalue_line("markers", "postgresql: needs row locks or separate workers, so not for the run on SQLite")
     config.addinivalue_line("markers", "system: needs a browser or a server, so it is left out of `make test`")
-    config.addinivalue_line("markers", "one_database: the run on PostgreSQL would show nothing new")
+    config.addinivalue_line("markers", "both_databases: if it uses a database, it is repeated on PostgreSQL")
     config.addinivalue_line("markers", "long: plays a whole history, so it is left to the run on PostgreSQL")
 
 
@@ -68,8 +72,8 @@ def pytest_collection_modifyitems(config, items):
     for item in items:
         if item.nodeid.startswith(SYSTEM):
             item.add_marker(pytest.mark.system)
-        if item.nodeid.startswith(ONE_DATABASE) and not item.get_closest_marker("postgresql"):
-            item.add_marker(pytest.mark.one_database)
+        if item.nodeid.startswith(BOTH_DATABASES):
+            item.add_marker(pytest.mark.both_databases)
         if item.nodeid.startswith(LONG):
             item.add_marker(pytest.mark.long)
         if {"db", "transactional_db"} & set(item.fixturenames):

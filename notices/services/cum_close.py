@@ -28,7 +28,7 @@ from events.services.events import fresh, reach_markets
 from events.services.volatilities import derive_volatilities
 
 from ..delivery.desk_alerts import raise_alarms
-from ..models import CashIssue, Notice
+from ..models import CashIssue, CashWatch, Notice
 from ..review.blockers import blockers_of
 from .cash import keep_cash_current
 from .plan import follow_plan
@@ -51,7 +51,7 @@ def needing_a_look(now: datetime, company_ids: list[int] | None = None) -> Query
         applied & Q(due_at__gte=since),
         may_have_missed_series(),
         applied & Q(event__in=news.values("event")),
-        Q(pk__in=CashIssue.objects.filter(issued_at__gte=since, historic=False).values("market_event")),
+        Q(pk__in=_issues_not_yet_followed(since).values("market_event")),
         _changed_since(since, company=OuterRef("event__company")) & has_cash,
         # After an offer in shares, the contracts' inputs are on record under the bidder.
         Q(event__company__family__isnull=False)
@@ -64,6 +64,18 @@ def needing_a_look(now: datetime, company_ids: list[int] | None = None) -> Query
     if company_ids is not None:
         found = found.filter(event__company__in=with_families(company_ids))
     return found.order_by("ex_date", "pk")
+
+
+def _issues_not_yet_followed(since: datetime) -> QuerySet[CashIssue]:
+    """Each event's last issue of cash, until it has been held against the inputs. Changes are watched from then on."""
+    same_event = {"market_event": OuterRef("market_event")}
+    mark = Concat(Cast(OuterRef("pk"), CharField()), Value(":"), output_field=CharField())
+    return CashIssue.objects.filter(
+        ~Exists(CashIssue.objects.filter(**same_event, pk__gt=OuterRef("pk"))),
+        ~Exists(CashWatch.objects.filter(**same_event, mark__startswith=mark)),
+        issued_at__gte=since,
+        historic=False,
+    )
 
 
 def _changed_since(moment: datetime, **whose: OuterRef) -> Q:

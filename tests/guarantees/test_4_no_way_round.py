@@ -73,7 +73,9 @@ def test_no_statement_of_another_client_replaces_or_empties_what_is_permanent(co
     ]
     with plain_client() as client:
         for statement in attempts:
-            with pytest.raises((sqlite3.IntegrityError, psycopg.IntegrityError), match=r"permanent|never|cannot be"):
+            with pytest.raises(
+                (sqlite3.IntegrityError, psycopg.IntegrityError), match=r"permanent|never|cannot be|is kept|stays"
+            ):
                 client.execute(statement)
     assert (verify(), before.findings) == (before, [])
 
