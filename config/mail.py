@@ -51,5 +51,5 @@ def _in_seven_bits(content: bytes) -> bytes:
 
 class SmtpBackend(smtp.EmailBackend):
     @property
-    def connection_class(self) -> type[smtplib.SMTP]:  # type: ignore[override]
+    def connection_class(self) -> type[smtplib.SMTP]:
         return _PatientOverTls if self.use_ssl else _Patient

@@ -29,8 +29,8 @@ LONG = (
     "tests/notices/cash/test_random_histories.py",
     "tests/notices/demo/test_demo.py::test_whenever",
 )
-# Of the tests that run on SQLite, `make test-all` repeats these on PostgreSQL: the guarantees, whatever has SQL or locks
-# of its own, and one visit to every page. Any other runs there when it is named.
+# Of the tests that run on SQLite, `make test-all` repeats these on PostgreSQL: the guarantees, whatever has SQL or
+# locks of its own, and one visit to every page. Any other runs there when it is named.
 BOTH_DATABASES = (
     "tests/contracts/",
     "tests/events/",
