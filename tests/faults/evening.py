@@ -206,7 +206,8 @@ class Evening:
         story = self.stories.get(event.pk)
         kinds = sorted(["final", "first", *([story] if story in SEQUELS else [])])
         assert sorted(event.notices.values_list("kind", flat=True)) == kinds
-        assert AuditEntry.objects.filter(subject=event.outcome_subject, action="applied").count() == 1
+        applied = AuditEntry.objects.filter(subject=event.outcome_subject, action="applied")
+        assert applied.count() == (2 if story else 1)  # a basket has one entry for the series, and one for the shares
         assert self.final(event).revisions.count() == 1
         if story in ("basket", "cancellation"):
             assert event.state == ("applied" if story == "basket" else "cancelled")
