@@ -22,6 +22,16 @@ SYSTEM = (
     "tests/security/test_production.py",
     "tests/notices/demo/test_demo.py::test_the_demo_replays",
 )
+# These try every page, value or order of steps. They run beside the system tests, so that `make test` stays quick.
+THOROUGH = (
+    "tests/guarantees/test_10_cash_adds_up.py",
+    "tests/guarantees/test_1_a_small_desk.py::test_whoever",
+    "tests/notices/admin/test_at_scale.py",
+    "tests/notices/admin/test_pages.py::test_no_admin_page_breaks",
+    "tests/notices/api/test_odd_values.py",
+    "tests/notices/inbox/test_accepting.py",
+    "tests/notices/portal/test_every_url.py",
+)
 # These play whole histories. `make test-all` runs them once, on PostgreSQL. They also pass on SQLite when named.
 LONG = (
     "tests/scenarios/",
@@ -58,7 +68,9 @@ hypothesis_settings.load_profile("seeded")
 
 def pytest_configure(config):
     config.addinivalue_line("markers", "postgresql: needs row locks or separate workers, so not for the run on SQLite")
-    config.addinivalue_line("markers", "system: needs a browser or a server, so it is left out of `make test`")
+    config.addinivalue_line(
+        "markers", "system: needs a browser, a server or much time, so it is left out of `make test`"
+    )
     config.addinivalue_line("markers", "both_databases: if it uses a database, it is repeated on PostgreSQL")
     config.addinivalue_line("markers", "long: plays a whole history, so it is left to the run on PostgreSQL")
 
@@ -70,7 +82,7 @@ def pytest_collection_modifyitems(config, items):
         config.hook.pytest_deselected(items=[item for item in items if item.get_closest_marker("postgresql")])
         items[:] = [item for item in items if not item.get_closest_marker("postgresql")]
     for item in items:
-        if item.nodeid.startswith(SYSTEM):
+        if item.nodeid.startswith(SYSTEM + THOROUGH):
             item.add_marker(pytest.mark.system)
         if item.nodeid.startswith(BOTH_DATABASES):
             item.add_marker(pytest.mark.both_databases)
