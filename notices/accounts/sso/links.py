@@ -56,7 +56,7 @@ def factor_counts_for_login(login: Any) -> bool:
 
 
 def factor_counts_for_session(request: HttpRequest) -> bool:
-    """Only what this session showed counts, not what the same person has shown since in another."""
+    """Only what was shown at this sign-on counts, not what the same person has shown since in another browser."""
     return _factor_may_count(request.user) and request.session.get(_WITH_FACTOR, False) and is_linked(request.user)
 
 
