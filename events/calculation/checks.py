@@ -13,7 +13,7 @@ from .ratio import Working, basis_of
 from .request import OPTION, Request
 from .rounding import expansion
 from .series import ENDED, NEW_TERMS, ContractResult, Line
-from .terms import CashPayout, Method, Part, Role, Valued
+from .terms import CashPayout, Part, Role, Valued
 from .warnings import CalculationWarning, WarningCode
 
 USUAL_SHARE_OF_PRICE = (Fraction(1, 1000), Fraction(1, 2))
@@ -24,7 +24,7 @@ NAMED_AT_MOST = 8
 
 def check_terms(request: Request, working: Working) -> Iterator[CalculationWarning]:
     yield from _check_offer(request)
-    if working.ratio == 1 and request.method is Method.RATIO and not bidder_of(request.terms):
+    if working.ratio == 1 and request.method.has_ratio and not bidder_of(request.terms):
         yield CalculationWarning(WarningCode.NO_ADJUSTMENT, "The ratio is 1, so no strike, lot or version changes.")
     payouts = [part.value(basis_of(request)) for part in request.terms if isinstance(part, CashPayout)]
     if payouts and working.s1:
@@ -66,7 +66,7 @@ def check_contract(result: ContractResult, request: Request) -> Iterator[Calcula
     found = {}
     if result.outcome == ENDED:
         found[WarningCode.MISSING_PRICE, "lacks the last settlement price that its cash is measured from"] = [
-            line for line in lines if line.close_out is None and line.old.open_interest != 0
+            line for line in lines if not is_option and line.close_out is None and line.old.open_interest != 0
         ]
     elif rules.lepo_rule and is_option and result.outcome == NEW_TERMS:
         found[WarningCode.POSSIBLE_LEPO, "has a strike of 0.01 that is not marked as a LEPO"] = [

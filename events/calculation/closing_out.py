@@ -12,7 +12,7 @@ from .ratio import basis_of
 from .request import DIVIDEND_FUTURE, OPTION, Contract, Request, Series
 from .rounding import CENTS, EXACT, Rounding, expansion
 from .series import ENDED, ContractResult, Line
-from .terms import Valued
+from .terms import Method, Valued
 
 VALUE = Rounding(4)
 MAX_YEARS = 50
@@ -20,9 +20,8 @@ MAX_YEARS = 50
 
 def share_value(request: Request) -> Fraction:
     """What one share is worth when the contracts end: the offer price, or else the cum price."""
-    ending = ending_of(request.terms)
-    assert ending is not None
-    value = ending.share_value(basis_of(request))
+    ending = None if request.method is Method.EARLY_EXPIRY else ending_of(request.terms)
+    value = ending.share_value(basis_of(request)) if ending else None
     return Fraction(request.cum_price or 0) if value is None else value
 
 
@@ -37,14 +36,14 @@ def expected_dividends(request: Request) -> list[tuple[date, Fraction]]:
 
 
 def check_valuation(request: Request) -> None:
-    part = ending_of(request.terms)
+    part = ending_of(request.terms) if request.method is Method.FAIR_VALUE else None
     for key in ("valuation_date", "rate") if isinstance(part, Valued) else ():
         if getattr(part, key) is None:
             raise InvalidInput(f"terms[0].{key}", "is required to work out fair values.")
 
 
 def close_out(contract: Contract, request: Request) -> ContractResult:
-    part = ending_of(request.terms)
+    part = ending_of(request.terms) if request.method is Method.FAIR_VALUE else None
     _check_series(contract, part.valuation_date if isinstance(part, Valued) else None)
     if contract.kind == DIVIDEND_FUTURE:
         values = list(_dividends_of_periods(contract, request))

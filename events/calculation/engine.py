@@ -1,17 +1,19 @@
 """From a request to its result."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from decimal import Decimal
 
-from .baskets import change_basket
 from .checks import check_contract, check_terms
-from .closing_out import check_valuation, close_out
+from .closing_out import check_valuation
 from .errors import InvalidInput
 from .methods import check_together
+from .open_questions import OpenQuestion, assumed_for, refuse_open_questions
 from .price_checks.of_a_request import unusual_prices
+from .procedures import Ratio
+from .procedures.thresholds import USUAL_LOT
 from .ratio import Working, work_out_ratio
-from .request import Contract, Request
-from .series import BASKET, ENDED, NEW_TERMS, ContractResult, adjust_contract
+from .request import FUTURE, Contract, Request, Series
+from .series import ContractResult
 from .terms import Method
 from .warnings import CalculationWarning
 
@@ -22,6 +24,7 @@ class Result:
     working: Working
     contracts: list[ContractResult]
     warnings: list[CalculationWarning]
+    assumed: list[OpenQuestion] = field(default_factory=list)
 
     @property
     def ratio(self) -> Decimal:
@@ -37,31 +40,53 @@ def calculate(request: Request, *, check_prices: bool = True) -> Result:
         check_together(request.terms)
     except InvalidInput as error:
         raise error.within("terms") from None
+    refuse_open_questions(request)
     working = work_out_ratio(request)
+    _refuse_unread(request)
     check_valuation(request)
-    contracts = [_treat(place, working.ratio, request) for place in range(len(request.contracts))]
-    warnings = list(check_terms(request, working))
+    contracts = [_treat(place, working, request) for place in range(len(request.contracts))]
+    warnings = [*request.procedure.check(request, working), *check_terms(request, working)]
     for contract in contracts:
         warnings.extend(check_contract(contract, request))
     if check_prices:
         warnings.extend(unusual_prices(request, contracts, working.ratio))
-    return Result(request, working, contracts, warnings)
+    return Result(request, working, contracts, warnings, assumed_for(request, working))
 
 
 def outcome_for(contract: Contract, request: Request) -> str:
     """What becomes of the contract, unless it is left alone."""
-    if contract.weight is not None or request.method is Method.BASKET:
-        return BASKET
-    return ENDED if request.method.ends_contracts else NEW_TERMS
+    return request.procedure.outcome(contract)
 
 
-def _treat(place: int, ratio: Decimal, request: Request) -> ContractResult:
-    contract = request.contracts[place]
-    if (outcome := outcome_for(contract, request)) == BASKET:
-        return change_basket(contract, ratio, request)
-    if outcome == NEW_TERMS:
-        return adjust_contract(contract, ratio, request)
+def why_not_stored(request: Request) -> str | None:
+    """Why the event cannot be carried out at the cum close under this rulebook, if its terms alone tell."""
+    if reason := request.procedure.why_not_stored(request.terms):
+        return reason
+    if request.method is Method.UNKNOWN or request.procedure.changes_symbol(request.terms):
+        plain = Contract("", FUTURE, (Series("", USUAL_LOT),))
+        try:
+            calculate(replace(request, contracts=(plain,)), check_prices=False)
+        except InvalidInput as error:
+            if error.field.startswith("terms"):
+                return error.reason[0].upper() + error.reason[1:] if error.reason.startswith("the ") else error.reason
+    return None
+
+
+def _refuse_unread(request: Request) -> None:
+    """A price that the method would pass over shows that another method was meant."""
+    unread = f"is not used by {request.rulebook.name} for these terms. Leave it out."
+    if request.ex_price and request.method is not Method.RIGHTS_STYLE:
+        raise InvalidInput("ex_price", unread)
+    for place, part in enumerate(request.terms):
+        if getattr(part, "cash_in_lieu_price", None) and Method.DELIVERABLE not in request.rulebook.methods:
+            raise InvalidInput(f"terms[{place}].cash_in_lieu_price", unread)
+    if request.multiply_positions and not isinstance(request.procedure, Ratio):
+        raise InvalidInput("multiply_positions", unread)
+
+
+def _treat(place: int, working: Working, request: Request) -> ContractResult:
     try:
-        return close_out(contract, request)
+        return request.procedure.treat(request.contracts[place], working, request)
     except InvalidInput as error:
-        raise error.within(f"contracts[{place}]") if error.field.startswith("series") else error from None
+        is_its_own = error.field.startswith(("series", "kind", "weight"))
+        raise error.within(f"contracts[{place}]") if is_its_own else error from None

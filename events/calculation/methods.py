@@ -3,11 +3,13 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from datetime import date
-from typing import TypeGuard
+from typing import TYPE_CHECKING, TypeGuard
 
 from .errors import InvalidInput
-from .rulebooks import Rulebook
-from .terms import Ending, Method, Part, Role, ShareExchange, SpinOff
+from .terms import CashPayout, Ending, LeavesFraction, Method, Part, Role, ShareExchange, SpinOff
+
+if TYPE_CHECKING:
+    from .rulebooks import Rulebook
 
 
 def method_of(terms: Iterable[Part]) -> Method:
@@ -30,16 +32,35 @@ def bidder_of(terms: Iterable[Part]) -> ShareExchange | None:
     return next((offer for offer in offers if offer.treatment() is Method.RATIO), None)
 
 
-def as_proposed(terms: Iterable[Part], rulebook: Rulebook) -> tuple[Part, ...]:
-    """An offer that names no method goes to fair value if it is mostly cash."""
-    fair_value = Method.FAIR_VALUE.value
-    return tuple(replace(part, method=fair_value) if is_left_to_fair_value(part, rulebook) else part for part in terms)
+def as_proposed(terms: Iterable[Part], rulebook: "Rulebook") -> tuple[Part, ...]:
+    """A company's terms as one market reads them.
+
+    An offer that names no method goes to fair value if it is mostly cash. What only other rulebooks read is left out.
+    """
+    return tuple(_as_proposed(part, rulebook) for part in terms)
 
 
-def is_left_to_fair_value(part: Part, rulebook: Rulebook) -> TypeGuard[ShareExchange]:
+def _as_proposed(part: Part, rulebook: "Rulebook") -> Part:
+    if is_left_to_fair_value(part, rulebook):
+        part = replace(part, method=Method.FAIR_VALUE.value)
+    if Method.DELIVERABLE in rulebook.methods:
+        return part
+    if isinstance(part, CashPayout):
+        return replace(part, method=None)
+    return replace(part, cash_in_lieu_price=None) if isinstance(part, LeavesFraction) else part
+
+
+def depends_on_rulebook(terms: Iterable[Part]) -> bool:
+    """Whether `as_proposed` can change the terms."""
+    keys = ("method", "cash_in_lieu_price")
+    return any(part.is_offer() or any(getattr(part, key, None) for key in keys) for part in terms)
+
+
+def is_left_to_fair_value(part: Part, rulebook: "Rulebook") -> TypeGuard[ShareExchange]:
     return (
         isinstance(part, ShareExchange)
         and not part.method
+        and rulebook.values_offers
         and part.proposed_method(rulebook.cash_limit_percent) is Method.FAIR_VALUE
     )
 

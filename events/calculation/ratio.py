@@ -26,10 +26,20 @@ class Working:
     right: Fraction | None
     share_factor: Fraction
     unrounded: Fraction
-    ratio: Decimal
+    ratio: Decimal  # 1 where the method has none
+    # Each of these belongs to one method.
+    divisor: Decimal | None = None
+    deduction: Fraction | None = None
+    theoretical_lot: Decimal | None = None
+
+
+def without_ratio(request: Request) -> Working:
+    price, one = None if request.cum_price is None else Fraction(request.cum_price), Fraction(1)
+    return Working(price, None, None, None, one, one, Decimal(1))
 
 
 def needs_cum_price(terms: Iterable[Part]) -> bool:
+    """For the formula. `Request.needs_cum_price` answers for the request's own rulebook."""
     return any(
         part.role in (Role.PAYOUT, Role.RIGHT) or (isinstance(part, Delisting) and not part.price) for part in terms
     )
@@ -40,7 +50,22 @@ def basis_of(request: Request) -> Basis:
     return Basis(Converter(request.currency, request.fx), shares)
 
 
+def paid_out(request: Request, *roles: Role) -> Fraction:
+    """For each old share, in its currency."""
+    return sum(_values(request.terms, basis_of(request), *roles), Fraction(0))
+
+
 def work_out_ratio(request: Request) -> Working:
+    """The ratio, or whatever takes its place under the rulebook's method for the event."""
+    return request.procedure.work_out(request)
+
+
+def by_formula(request: Request) -> Working:
+    for place, part in enumerate(request.terms):
+        try:
+            part.check_prices()
+        except InvalidInput as error:
+            raise error.within(f"terms[{place}]") from None
     basis = basis_of(request)
     factors = [] if ending_of(request.terms) else _values(request.terms, basis, Role.SHARE_CHANGE, Role.GIVEN)
     unrounded = share_factor = prod(factors, start=Fraction(1))
@@ -61,14 +86,14 @@ def work_out_ratio(request: Request) -> Working:
         unrounded = s3 / s2 * share_factor
     elif needs_cum_price(request.terms):
         raise InvalidInput("cum_price", "is required, because the result of these terms depends on it.")
-    return Working(s1, s2, s3, right, share_factor, unrounded, _rounded(unrounded, request))
+    return Working(s1, s2, s3, right, share_factor, unrounded, rounded_ratio(unrounded, request))
 
 
 def _values(terms: Sequence[Part], basis: Basis, *roles: Role) -> list[Fraction]:
     return [part.value(basis) for part in terms if part.role in roles]
 
 
-def _rounded(unrounded: Fraction, request: Request) -> Decimal:
+def rounded_ratio(unrounded: Fraction, request: Request) -> Decimal:
     decimals = request.rulebook.ratio_decimals
     if unrounded > MAX_RATIO:
         raise InvalidInput("terms", f"the ratio is above {MAX_RATIO:,}. Check the figures.")

@@ -1,20 +1,18 @@
-"""What an adjustment is calculated from, and how that is read from JSON."""
+"""What an adjustment is calculated from."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any, NamedTuple
+from functools import cached_property
+from typing import TYPE_CHECKING, NamedTuple
 
-from . import values
-from .currency import ExchangeRate, read_currency, read_exchange_rate
-from .errors import InvalidInput
-from .methods import method_of
-from .rulebooks import RULEBOOKS, Rulebook
+from .currency import ExchangeRate
 from .terms import Method, Part
-from .terms_format import read_terms
-from .values import optional, required
+
+if TYPE_CHECKING:
+    from .procedures import Procedure
+    from .rulebooks import Rulebook
 
 OPTION, FUTURE, DIVIDEND_FUTURE = CONTRACT_KINDS = ("option", "future", "dividend_future")
 MAX_CONTRACT_DECIMALS = 8
@@ -50,100 +48,31 @@ class Contract:
     dividends_paid: tuple[tuple[date, Fraction], ...] | None = None
     # If lots above the standard one are split: the code of the remainder class, empty until that is known.
     remainder_class: str | None = None
+    tick: Decimal | None = None  # if not the rulebook's
+    # Whether an earlier event moved its series here from the contract that was listed.
+    is_adjusted_class: bool = False
 
 
 @dataclass(frozen=True)
 class Request:
-    rulebook: Rulebook
+    rulebook: "Rulebook"
     currency: str
     cum_price: Decimal | None
     terms: tuple[Part, ...]
     contracts: tuple[Contract, ...] = ()
     fx: ExchangeRate | None = None
     multiply_positions: bool = False
+    ex_price: Decimal | None = None  # the share's price on the ex date
+    announcement_price: Decimal | None = None  # its close before the announcement
+
+    @cached_property
+    def procedure(self) -> "Procedure":
+        return self.rulebook.procedure_for(self.terms)
 
     @property
     def method(self) -> Method:
-        return method_of(self.terms)
+        return self.procedure.method
 
-
-def read_request(value: Any, *, series_elsewhere: bool = False) -> Request:
-    """With `series_elsewhere`, a contract may leave out its `series`."""
-    if not isinstance(value, dict):
-        raise InvalidInput("", f"A request must be a JSON object, not {values.shown(value)}.")
-    source = values.mapping(value, Request.__dataclass_fields__)
-    request = Request(
-        rulebook=RULEBOOKS[required(source, "rulebook", values.one_of(RULEBOOKS))],
-        currency=required(source, "currency", read_currency),
-        cum_price=optional(source, "cum_price", values.positive),
-        terms=required(source, "terms", read_terms),
-        multiply_positions=optional(source, "multiply_positions", values.flag) or False,
-        fx=optional(source, "fx", read_exchange_rate),
-        contracts=required(source, "contracts", values.each(lambda item: _read_contract(item, series_elsewhere))),
-    )
-    _refuse_twins("contracts", "code", (contract.code for contract in request.contracts))
-    return request
-
-
-def _read_contract(value: Any, series_elsewhere: bool) -> Contract:
-    source = values.mapping(value, Contract.__dataclass_fields__.keys() - {"dividends_paid", "remainder_class"})
-    code = required(source, "code", values.text)
-    kind = required(source, "kind", values.one_of(CONTRACT_KINDS))
-    read = optional if series_elsewhere else required
-    series = read(source, "series", values.each(lambda item: read_series(item, kind))) or ()
-    _refuse_twins("series", "id", (row.id for row in series))
-    settings: dict[str, Any] = {
-        "standard_lot": optional(source, "standard_lot", values.positive),
-        "strike_decimals": optional(source, "strike_decimals", _read_decimals),
-        "price_decimals": optional(source, "price_decimals", _read_decimals),
-        "weight": optional(source, "weight", values.positive),
-        "exercise": optional(source, "exercise", values.one_of(("american", "european"))),
-    }
-    return Contract(code, kind, series, **{key: setting for key, setting in settings.items() if setting is not None})
-
-
-def _read_decimals(value: Any) -> int:
-    decimals = values.count(value)
-    if decimals > MAX_CONTRACT_DECIMALS:
-        raise InvalidInput("", f"must be at most {MAX_CONTRACT_DECIMALS}.")
-    return decimals
-
-
-_SERIES_KEYS = frozenset(Series._fields)
-_read_type = values.one_of(("C", "P"))
-
-
-def read_series(value: Any, kind: str) -> Series:
-    source = values.mapping(value, _SERIES_KEYS)
-    if kind != OPTION:
-        for key in ("strike", "type", "lepo", "volatility"):
-            if source.get(key) is not None and source[key] is not False:
-                raise InvalidInput(key, f"belongs to an option, but this contract's kind is {kind}.")
-    return Series(
-        required(source, "id", values.text),
-        required(source, "lot_size", values.positive),
-        required(source, "strike", values.positive) if kind == OPTION else None,
-        optional(source, "expiry", values.day),
-        optional(source, "type", _read_type),
-        optional(source, "version", values.count) or 0,
-        optional(source, "lepo", values.flag) or False,
-        optional(source, "flex", values.flag) or False,
-        optional(source, "settlement_price", values.figure),
-        optional(source, "open_interest", values.count),
-        optional(source, "volatility", read_volatility),
-    )
-
-
-def read_volatility(value: Any) -> Decimal:
-    volatility = values.figure(value)
-    if volatility > MAX_VOLATILITY:
-        raise InvalidInput("", f"is a fraction, not a percentage: 0.25 is 25%. The limit is {MAX_VOLATILITY}.")
-    return volatility
-
-
-def _refuse_twins(field: str, key: str, names: Iterable[str]) -> None:
-    seen = set()
-    for place, name in enumerate(names):
-        if name in seen:
-            raise InvalidInput(f"{field}[{place}].{key}", f"{values.shown(name)} is used twice.")
-        seen.add(name)
+    @property
+    def needs_cum_price(self) -> bool:
+        return self.procedure.needs_cum_price(self.terms)

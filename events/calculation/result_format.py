@@ -1,6 +1,7 @@
 """A result as JSON, with every decimal as a string."""
 
 from decimal import Decimal
+from fractions import Fraction
 from typing import Any, TypedDict, overload
 
 from contracts.reference.notation import plain
@@ -8,7 +9,7 @@ from contracts.reference.notation import plain
 from .engine import Result
 from .ratio import Working
 from .rounding import expansion
-from .series import Line, Portion
+from .series import ContractResult, Delivery, Line, Portion
 
 
 class PortionJson(TypedDict):
@@ -19,12 +20,16 @@ class PortionJson(TypedDict):
 
 
 def write_result(result: Result) -> dict[str, Any]:
+    """A key that belongs to one method is there only under that method."""
+    divisor, assumed = result.working.divisor, result.assumed
     return {
         "rulebook": result.request.rulebook.name,
         "currency": result.request.currency,
         "method": result.request.method.value,
         "ratio": written(result.ratio),
+        **({"divisor": written(divisor)} if divisor else {}),
         "working": write_working(result.working),
+        **({"assumed": [{"setting": one.name, "rule": one.answer} for one in assumed]} if assumed else {}),
         "contracts": [
             {
                 "code": contract.contract.code,
@@ -33,7 +38,8 @@ def write_result(result: Result) -> dict[str, Any]:
                 "reason": contract.left_alone,
                 "outcome": contract.outcome if contract.adjusted else None,
                 "deliverable": [write_portion(portion) for portion in contract.portions],
-                "series": [write_line(line) for line in contract.lines],
+                **({"changes_symbol": contract.changes_symbol} if contract.deliveries else {}),
+                "series": _write_lines(contract),
             }
             for contract in result.contracts
         ],
@@ -54,6 +60,8 @@ def write_working(working: Working) -> dict[str, str | None]:
         "share_factor": working.share_factor,
         "unrounded_ratio": working.unrounded,
     }
+    own = {"divisor": working.divisor, "deduction": working.deduction, "theoretical_lot": working.theoretical_lot}
+    steps |= {name: Fraction(value) for name, value in own.items() if value is not None}
     cut = {name: None if value is None else expansion(value, 20).rstrip("…") for name, value in steps.items()}
     return {**cut, "exact_ratio": str(working.unrounded)}
 
@@ -61,6 +69,21 @@ def write_working(working: Working) -> dict[str, str | None]:
 def write_portion(portion: Portion) -> PortionJson:
     kind = "cash" if portion.is_cash else "own_share" if portion.is_own else "other_share"
     return {"kind": kind, "isin": portion.isin, "name": portion.name, "weight": plain(portion.weight)}
+
+
+def write_delivery(delivery: Delivery) -> dict[str, str]:
+    return {name: written(Decimal(value)) for name, value in delivery._asdict().items() if value is not None}
+
+
+def _write_lines(contract: ContractResult) -> list[dict[str, Any]]:
+    rows = [write_line(line) for line in contract.lines]
+    by_old_lot: dict[Decimal, dict[str, Any]] = {
+        **{lot: {"theoretical_lot": written(theoretical)} for lot, theoretical in contract.theoretical_lots.items()},
+        **{lot: {"delivers": write_delivery(delivery)} for lot, delivery in contract.deliveries.items()},
+    }
+    for row, line in zip(rows, contract.lines, strict=True) if by_old_lot else ():
+        row.update(by_old_lot[line.old.lot_size])
+    return rows
 
 
 def write_line(line: Line) -> dict[str, Any]:

@@ -28,6 +28,19 @@ class Rounding:
         return EXACT.scaleb(Decimal(-steps if value < 0 else steps), -self.decimals)
 
 
+@dataclass(frozen=True)
+class Tick:
+    """Rounds to the nearest multiple of `step`."""
+
+    step: Decimal
+
+    def __call__(self, value: Decimal) -> Decimal:
+        return self.fraction(Fraction(value))
+
+    def fraction(self, value: Fraction) -> Decimal:
+        return EXACT.multiply(WHOLE.fraction(value / Fraction(self.step)), self.step)
+
+
 WHOLE = Rounding(0)
 CENTS = Rounding(2)
 

@@ -1,6 +1,7 @@
 """What the rounded ratio does to the series of a contract."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from decimal import Decimal, localcontext
 from fractions import Fraction
 from functools import cache
@@ -10,9 +11,10 @@ from contracts.reference.notation import plain
 
 from .errors import InvalidInput
 from .request import OPTION, Contract, Request, Series
-from .rounding import CENTS, EXACT, Rounding
+from .rounding import CENTS, EXACT, Rounding, Tick
 
 RATIO_IS_ONE, NO_OPEN_INTEREST = "ratio_is_one", "no_open_interest"
+BELOW_THRESHOLD, NO_CHANGE = "below_threshold", "no_change"
 NEW_TERMS, BASKET, ENDED = "new_terms", "basket", "ended"
 LEPO_PRICE = Rounding(8)
 
@@ -47,6 +49,17 @@ class Portion(NamedTuple):
     is_cash: bool = False
 
 
+class Delivery(NamedTuple):
+    """What one contract delivers, where a rulebook keeps that apart from its multiplier."""
+
+    shares: int  # its own, or the bidder's
+    other_shares: int = 0  # spun off
+    fraction: Decimal = Decimal("0.0000")  # paid in cash
+    cash: Decimal = Decimal("0.00")
+    weight: Decimal = Decimal("1.000000")  # of the shares that changed, for each unit of the multiplier
+    other_fraction: Decimal | None = None  # of the spun-off share, where both shares leave a fraction
+
+
 @dataclass(frozen=True)
 class ContractResult:
     contract: Contract
@@ -55,6 +68,10 @@ class ContractResult:
     outcome: str = NEW_TERMS
     # With the outcome BASKET: what takes the place of the event's share.
     portions: tuple[Portion, ...] = ()
+    # Each of these belongs to some methods only. The first two are by old lot.
+    theoretical_lots: Mapping[Decimal, Decimal] = field(default_factory=dict)
+    deliveries: Mapping[Decimal, Delivery] = field(default_factory=dict)
+    changes_symbol: bool | None = None
 
     @property
     def changes_terms(self) -> bool:
@@ -80,6 +97,16 @@ def adjust_contract(contract: Contract, ratio: Decimal, request: Request) -> Con
 
 def unchanged(contract: Contract) -> list[Line]:
     return [Line(old, old.strike, old.lot_size, old.version) for old in contract.series]
+
+
+def price_rounding(contract: Contract, request: Request, flex: bool = False) -> Rounding | Tick:
+    """For an option's strike, or a future's price."""
+    is_option = contract.kind == OPTION
+    if is_option and flex:
+        return Rounding(request.rulebook.flex_strike_decimals)
+    if tick := contract.tick or request.rulebook.tick:
+        return Tick(tick)
+    return Rounding(contract.strike_decimals if is_option else contract.price_decimals)
 
 
 def _with_positions_multiplied(line: Line, standard_lot: Decimal) -> Line:
@@ -115,7 +142,7 @@ def _reason_to_leave(contract: Contract, ratio: Decimal, request: Request) -> st
 
 
 def _adjust_futures(contract: Contract, ratio: Decimal, request: Request) -> list[Line]:
-    round_price = Rounding(contract.price_decimals)
+    round_price = price_rounding(contract, request)
 
     @cache
     def new_lot(lot: Decimal) -> Decimal:
@@ -141,7 +168,7 @@ def _adjust_options(contract: Contract, ratio: Decimal, request: Request) -> lis
     # A chain has few distinct strikes and fewer lots, so each is worked out once.
     @cache
     def new_strike(strike: Decimal, flex: bool) -> Decimal:
-        return Rounding(rules.flex_strike_decimals if flex else contract.strike_decimals)(strike * ratio)
+        return price_rounding(contract, request, flex)(strike * ratio)
 
     @cache
     def new_lot(lot: Decimal) -> tuple[Decimal, Decimal]:

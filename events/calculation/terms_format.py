@@ -9,7 +9,7 @@ from . import values
 from .currency import read_currency
 from .errors import InvalidInput
 from .methods import check_together
-from .terms import KINDS, OFFER_METHODS, PER, ExpectedDividend, Figure, Part
+from .terms import KINDS, OFFER_METHODS, PAYOUT_METHODS, PER, CashPayout, ExpectedDividend, Figure, Part
 
 # A part as JSON. Its keys follow from its kind's fields.
 PartJson = dict[str, Any]
@@ -46,7 +46,7 @@ _READERS: dict[str, Callable[[Any], Any]] = {
     "per": values.one_of(PER),
     "isin": values.text,
     "name": values.text,
-    "method": values.one_of(OFFER_METHODS),
+    "cash_in_lieu_price": values.positive,
     "valuation_date": values.day,
     "rate": _read_rate,
     "dividends": read_dividends,
@@ -71,12 +71,18 @@ def closing_prices(parts: Iterable[Part]) -> list[tuple[Figure, Decimal]]:
     ]
 
 
-def read_part(value: Any) -> Part:
+def methods_of(kind: type[Part]) -> tuple[str, ...]:
+    """The methods that the desk can choose for a part that has the key `method`."""
+    return PAYOUT_METHODS if issubclass(kind, CashPayout) else OFFER_METHODS
+
+
+def read_part(value: Any, *, priced: bool = True) -> Part:
+    """Turn `priced` off for a rulebook that puts no value on an offer."""
     if not isinstance(value, dict):
         raise InvalidInput("", f"must be an object, not {values.shown(value)}.")
     kind = KINDS[values.required(value, "kind", values.one_of(KINDS))]
     source = values.mapping(value, ["kind", *keys_of(kind)])
-    figures = figures_of(kind)
+    figures, readers = figures_of(kind), {**_READERS, "method": values.one_of(methods_of(kind))}
     given: dict[str, Any] = {}
     for field in fields(kind):
         if field.default is not MISSING and source.get(field.name) is None:
@@ -85,14 +91,17 @@ def read_part(value: Any) -> Part:
             read = values.figure if figures[field.name].may_be_zero else values.positive
             given[field.name] = values.required(source, field.name, read)
         else:
-            given[field.name] = values.required(source, field.name, _READERS[field.name])
-    return kind(**given)
+            given[field.name] = values.required(source, field.name, readers[field.name])
+    part = kind(**given)
+    if priced:
+        part.check_prices()
+    return part
 
 
-def read_terms(value: Any) -> tuple[Part, ...]:
+def read_terms(value: Any, *, priced: bool = True) -> tuple[Part, ...]:
     if isinstance(value, list) and not 1 <= len(value) <= MAX_PARTS:
         raise InvalidInput("", f"must have between 1 and {MAX_PARTS} parts.")
-    parts = values.each(read_part)(value)
+    parts = values.each(lambda item: read_part(item, priced=priced))(value)
     check_together(parts)
     return parts
 

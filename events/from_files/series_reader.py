@@ -16,7 +16,8 @@ from contracts.files.sides import calls_beside_puts
 from contracts.files.table import Table
 
 from ..calculation.errors import InvalidInput
-from ..calculation.request import OPTION, Contract, Request, Series, read_series
+from ..calculation.request import OPTION, Contract, Request, Series
+from ..calculation.request_format import read_series
 from ..calculation.terms import Method
 
 ID = Column("id", Holds.TEXT, "Any name for the series", "series id")

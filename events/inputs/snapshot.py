@@ -4,7 +4,7 @@ import hashlib
 import json
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from dataclasses import asdict, replace
+from dataclasses import replace
 from datetime import date
 from decimal import Decimal
 from fractions import Fraction
@@ -16,7 +16,7 @@ from contracts.reference.notation import trimmed
 from ..calculation.currency import read_exchange_rate
 from ..calculation.request import Contract, Request, Series
 from ..calculation.result_format import written
-from ..calculation.rulebooks import Rulebook
+from ..calculation.rulebook_format import read_rulebook, write_rulebook
 from ..calculation.terms_format import read_terms, write_terms
 from ..models import Adjustment
 from ..models.records import AdjustmentInputs, ContractSpec, DividendHistory, RequestHead
@@ -25,7 +25,7 @@ from ..models.records import AdjustmentInputs, ContractSpec, DividendHistory, Re
 def write_head(request: Request) -> RequestHead:
     fx = request.fx
     return {
-        "rulebook": asdict(request.rulebook),
+        "rulebook": write_rulebook(request.rulebook),
         "method": request.method.value,
         "currency": request.currency,
         "cum_price": written(request.cum_price),
@@ -37,7 +37,7 @@ def write_head(request: Request) -> RequestHead:
 
 def request_of(inputs: RequestHead) -> Request:
     return Request(
-        rulebook=Rulebook(**inputs["rulebook"]),
+        rulebook=read_rulebook(inputs["rulebook"]),
         currency=inputs["currency"],
         cum_price=Decimal(inputs["cum_price"]) if inputs["cum_price"] else None,
         terms=read_terms(inputs["terms"]),

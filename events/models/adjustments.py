@@ -9,6 +9,7 @@ from contracts.db.triggers import append_only
 from contracts.models import Contract, Series
 
 from ..calculation.rounding import Rounding
+from ..calculation.rulebook_format import read_rulebook
 from ..calculation.rulebooks import Rulebook
 from ..calculation.terms import Method
 from .events import MarketEvent
@@ -42,7 +43,7 @@ class Adjustment(models.Model):
     @cached_property
     def rulebook(self) -> Rulebook:
         """The settings as they were, whatever the rulebook of that name says today."""
-        return Rulebook(**self.inputs["rulebook"])
+        return read_rulebook(self.inputs["rulebook"])
 
     @property
     def method(self) -> Method:
@@ -50,7 +51,7 @@ class Adjustment(models.Model):
 
     @property
     def has_ratio(self) -> bool:
-        return self.method is Method.RATIO
+        return self.method.has_ratio
 
     @property
     def shown_ratio(self) -> Decimal:

@@ -6,7 +6,7 @@ from events.calculation import values
 from events.calculation.engine import calculate
 from events.calculation.errors import InvalidInput
 from events.calculation.json_shape import Room
-from events.calculation.request import read_request
+from events.calculation.request_format import read_request
 from events.calculation.result_format import write_result
 
 from .calculation_schema import REQUEST, RESULT, one_or_many

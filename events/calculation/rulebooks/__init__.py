@@ -1,8 +1,8 @@
 """Which rules does each venue follow?"""
 
-from . import eurex, euronext
+from . import asx, eurex, euronext, ice, nse, occ
 from .rulebook import Rulebook
 
-RULEBOOKS = {edition.name: edition for venue in (euronext, eurex) for edition in venue.EDITIONS}
+RULEBOOKS = {edition.name: edition for venue in (euronext, eurex, ice, occ, asx, nse) for edition in venue.EDITIONS}
 
 __all__ = ["RULEBOOKS", "Rulebook"]

@@ -1,4 +1,30 @@
-from dataclasses import dataclass
+"""One edition of a venue's rules, and which of its methods an event gets."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from decimal import Decimal
+
+from ..procedures import Basket, FairValue, IntrinsicValue, NoRule, Procedure, Ratio, Renaming
+from ..terms import Method, Part, Role, SpecialDividend
+
+
+def each(procedure: Procedure, *keys: str) -> dict[str, Procedure]:
+    return dict.fromkeys(keys, procedure)
+
+
+def ratio_methods(ratio: Ratio) -> dict[str, Procedure]:
+    """Those of Euronext, Eurex and ICE."""
+    return {
+        **each(ratio, "special_dividend", "capital_return", "distribution_in_kind", "rights_issue", "given_ratio"),
+        **each(ratio, "bonus_issue", "split", "consolidation", "share_exchange", Method.RATIO.value),
+        "spin_off": Basket(),
+        **each(FairValue(), "cash_offer", "delisting", Method.FAIR_VALUE.value),
+        "liquidation": IntrinsicValue(),
+        "name_change": Renaming(),
+    }
+
+
+RATIO_METHODS = ratio_methods(Ratio())
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -27,3 +53,42 @@ class Rulebook:
     cash_limit_percent: int = 67
     volatility_days: int = 10
     tree_steps: int = 200
+
+    # By kind of event, or by the method that the desk may choose for a part. A kind that is missing has no known rule.
+    # An ordinary dividend that is missing goes along with the event's other parts.
+    methods: Mapping[str, Procedure] = field(default_factory=RATIO_METHODS.copy, hash=False)
+    # For contracts that give none.
+    tick: Decimal | None = None
+
+    @property
+    def values_offers(self) -> bool:
+        """Whether an offer is weighed at the bidder's price, and may be settled at fair value."""
+        return Method.FAIR_VALUE in self.methods
+
+    def procedure_for(self, terms: Sequence[Part]) -> Procedure:
+        named: dict[Procedure, Part] = {}
+        for place, part in enumerate(terms):
+            if procedure := self.methods.get(part.rule_key()):
+                named.setdefault(procedure, part)
+            elif part.role is not Role.ORDINARY:
+                return self._no_rule(place, part)
+        if leading := next((procedure for procedure in named if procedure.leads), None):
+            return leading
+        if len(named) > 1:
+            events = " and ".join(map(_a, named.values()))
+            return NoRule(field="terms", reason=f"the rule of {self.name} for {events} on one day is unknown.")
+        return next(iter(named), self.methods[SpecialDividend.kind])
+
+    def _no_rule(self, place: int, part: Part) -> NoRule:
+        if chosen := getattr(part, "method", None):
+            reason = f"{self.name} has no method “{chosen}”. Leave it out."
+            return NoRule(field=f"terms[{place}].method", reason=reason)
+        reason = f"the rule of {self.name} for {_a(part)} is unknown."
+        if part.kind == "spin_off" and "distribution_in_kind" in self.methods:
+            reason = f"{self.name} makes no baskets. Give the spin-off as a distribution in kind, with its price."
+        return NoRule(field=f"terms[{place}].kind", reason=reason)
+
+
+def _a(part: Part) -> str:
+    label = part.label.lower()
+    return f"{'an' if label[0] in 'aeiou' else 'a'} {label}"

@@ -5,8 +5,17 @@ the ratio, its place in a notice's formula and its sentence.
 """
 
 from .endings import OFFER_METHODS, CashOffer, Delisting, Ending, ExpectedDividend, Liquidation, ShareExchange, Valued
-from .part import Basis, Figure, Method, Part, PricedPart, Role, Unit
-from .payouts import PER, CapitalReturn, CashPayout, DistributionInKind, OrdinaryDividend, RightsIssue, SpecialDividend
+from .part import Basis, Figure, LeavesFraction, Method, Part, PricedPart, Role, Unit
+from .payouts import (
+    PAYOUT_METHODS,
+    PER,
+    CapitalReturn,
+    CashPayout,
+    DistributionInKind,
+    OrdinaryDividend,
+    RightsIssue,
+    SpecialDividend,
+)
 from .shares import BonusIssue, Consolidation, GivenRatio, NameChange, Reshaping, ShareChange, SpinOff, Split
 
 KINDS: dict[str, type[Part]] = {
@@ -33,6 +42,7 @@ KINDS: dict[str, type[Part]] = {
 __all__ = [
     "KINDS",
     "OFFER_METHODS",
+    "PAYOUT_METHODS",
     "PER",
     "Basis",
     "BonusIssue",
@@ -46,6 +56,7 @@ __all__ = [
     "ExpectedDividend",
     "Figure",
     "GivenRatio",
+    "LeavesFraction",
     "Liquidation",
     "Method",
     "NameChange",

@@ -56,7 +56,7 @@ class ShareExchange(Reshaping, Valued):
     name: str | None = None
     method: str | None = None
 
-    def __post_init__(self) -> None:
+    def check_prices(self) -> None:
         if self.cash and not self.bidder_price:
             raise InvalidInput("bidder_price", "is required to turn the cash into shares of the bidder.")
         if self.method == Method.FAIR_VALUE and not self.bidder_price:

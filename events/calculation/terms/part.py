@@ -1,6 +1,7 @@
 """What every part of an event has."""
 
 from dataclasses import MISSING, dataclass, field
+from decimal import Decimal
 from enum import Enum, StrEnum, auto
 from fractions import Fraction
 from typing import Any, ClassVar
@@ -51,10 +52,31 @@ class Method(StrEnum):
     FAIR_VALUE = "fair_value"
     INTRINSIC = "intrinsic_value"
     NONE = "none"
+    LOT_FIRST = "lot_first"
+    RIGHTS_STYLE = "rights_style"
+    DIVISOR = "divisor"
+    SUBTRACTION = "subtraction"
+    DELIVERABLE = "deliverable"
+    EARLY_EXPIRY = "early_expiry"
+    UNKNOWN = "unknown"  # the rulebook has none for the event
 
     @property
     def ends_contracts(self) -> bool:
-        return self in (Method.FAIR_VALUE, Method.INTRINSIC)
+        return self in (Method.FAIR_VALUE, Method.INTRINSIC, Method.EARLY_EXPIRY)
+
+    @property
+    def has_ratio(self) -> bool:
+        """Whether strikes are multiplied by one factor."""
+        return self in (Method.RATIO, Method.LOT_FIRST, Method.RIGHTS_STYLE)
+
+    @property
+    def changes_terms(self) -> bool:
+        """Whether the series carry on with new strikes or lots."""
+        return self.has_ratio or self in (Method.DIVISOR, Method.SUBTRACTION)
+
+    @property
+    def changes_deliverable(self) -> bool:
+        return self in (Method.BASKET, Method.DELIVERABLE)
 
 
 @dataclass(frozen=True)
@@ -76,7 +98,12 @@ class Part:
         return Fraction(0)
 
     def treatment(self) -> Method:
+        """Under the rulebooks that adjust by ratio. `Request.method` is that of the request's own rulebook."""
         return Method.RATIO
+
+    def rule_key(self) -> str:
+        """Under which key a rulebook names its method for the part: the method that the desk chose, or the kind."""
+        return getattr(self, "method", None) or self.kind
 
     def is_offer(self) -> bool:
         """An offer has no date until it is declared unconditional."""
@@ -97,7 +124,17 @@ class Part:
     def check_direction(self) -> None:
         """Raises `InvalidInput` if the figures say the opposite of the part's name."""
 
+    def check_prices(self) -> None:
+        """Raises `InvalidInput` if the part lacks a price that a ratio or a fair value needs."""
+
 
 @dataclass(frozen=True, kw_only=True)
 class PricedPart(Part):
     currency: str | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class LeavesFraction(Part):
+    """A part after which a contract may deliver a fraction of a share. This price turns that into fixed cash."""
+
+    cash_in_lieu_price: Decimal | None = None

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
 
-from .part import Basis, PricedPart, Role, Unit, figure, gettext_noop
+from .part import Basis, LeavesFraction, Method, PricedPart, Role, Unit, figure, gettext_noop
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -25,6 +25,7 @@ class OrdinaryDividend(PricedPart):
 
 
 PER = ("old_share", "new_share")
+PAYOUT_METHODS = (Method.DELIVERABLE.value,)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -32,6 +33,7 @@ class CashPayout(PricedPart):
     role = Role.PAYOUT
     amount: Decimal = figure(gettext_noop("Amount per share"), Unit.MONEY, may_be_zero=True)
     per: str = "old_share"
+    method: str | None = None
 
     def value(self, basis: Basis) -> Fraction:
         amount = basis.convert(self.amount, self.currency)
@@ -64,7 +66,7 @@ class CapitalReturn(CashPayout):
 
 
 @dataclass(frozen=True, kw_only=True)
-class DistributionInKind(PricedPart):
+class DistributionInKind(PricedPart, LeavesFraction):
     kind = "distribution_in_kind"
     label = gettext_noop("Distribution in kind")
     role = Role.PAYOUT

@@ -5,11 +5,11 @@ from decimal import Decimal
 from fractions import Fraction
 
 from ..errors import InvalidInput
-from .part import Basis, Method, Part, PricedPart, Role, Unit, figure, gettext_noop
+from .part import Basis, LeavesFraction, Method, Part, PricedPart, Role, Unit, figure, gettext_noop
 
 
 @dataclass(frozen=True, kw_only=True)
-class ShareChange(Part):
+class ShareChange(LeavesFraction):
     role = Role.SHARE_CHANGE
 
     def value(self, basis: Basis) -> Fraction:
@@ -60,6 +60,9 @@ class Split(Reshaping):
     def sentence(self) -> str:
         return gettext_noop("a split of {shares_before} old into {shares_after} new shares")
 
+    def rule_key(self) -> str:
+        return Consolidation.kind if self.shares_after < self.shares_before else self.kind
+
     def check_direction(self) -> None:
         if self.shares_after <= self.shares_before:
             advice = "Swap the two figures, or choose a consolidation."
@@ -73,6 +76,9 @@ class Consolidation(Reshaping):
 
     def sentence(self) -> str:
         return gettext_noop("a consolidation of {shares_before} old shares into {shares_after} new")
+
+    def rule_key(self) -> str:
+        return Split.kind if self.shares_after > self.shares_before else self.kind
 
     def check_direction(self) -> None:
         if self.shares_after >= self.shares_before:
@@ -98,7 +104,7 @@ class GivenRatio(Part):
 
 
 @dataclass(frozen=True, kw_only=True)
-class SpinOff(PricedPart):
+class SpinOff(PricedPart, LeavesFraction):
     kind = "spin_off"
     label = gettext_noop("Spin-off")
     role = Role.BESIDE

@@ -13,7 +13,8 @@ from contracts.files.words import counted
 from events.calculation import values
 from events.calculation.engine import Result, calculate
 from events.calculation.errors import InvalidInput
-from events.calculation.request import Request, read_request
+from events.calculation.request import Request
+from events.calculation.request_format import read_request
 from events.calculation.result_format import write_result
 from events.from_files import output, reconciliation, series_reader
 

@@ -4,7 +4,7 @@ import pytest
 
 from events.calculation.engine import calculate
 from events.calculation.errors import InvalidInput
-from events.calculation.request import read_request
+from events.calculation.request_format import read_request
 from events.calculation.result_format import write_result
 from tests.support.cases import case_names, load_case
 

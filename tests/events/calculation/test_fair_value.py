@@ -12,7 +12,7 @@ from events.calculation.engine import calculate
 from events.calculation.errors import InvalidInput
 from events.calculation.pricing.history import Place, Price, derive
 from events.calculation.pricing.model import Observation, Setting, implied_volatilities
-from events.calculation.request import read_request
+from events.calculation.request_format import read_request
 from events.calculation.result_format import write_result
 from tests.support.quantlib import finite_difference_value
 

@@ -6,7 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from events.calculation.engine import calculate
-from events.calculation.request import read_request
+from events.calculation.request_format import read_request
 from tests.support.chains import chain, row
 from tests.support.desk import ordinary, special, split
 

@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 from events.calculation.engine import calculate
 from events.calculation.errors import InvalidInput
-from events.calculation.request import read_request
+from events.calculation.request_format import read_request
 from events.calculation.result_format import write_result
 from events.calculation.terms_format import read_terms, write_terms
 from tests.events.calculation.strategies import requests

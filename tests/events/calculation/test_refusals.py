@@ -2,7 +2,7 @@ import pytest
 
 from events.calculation.engine import calculate
 from events.calculation.errors import InvalidInput
-from events.calculation.request import read_request
+from events.calculation.request_format import read_request
 from events.calculation.values import load_json
 from tests.support.cases import load_case
 from tests.support.desk import special, split

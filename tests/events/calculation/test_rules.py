@@ -9,7 +9,7 @@ import pytest
 from events.calculation.dividends import dividend_period, final_settlement_price, ledger
 from events.calculation.engine import calculate
 from events.calculation.errors import InvalidInput
-from events.calculation.request import read_request
+from events.calculation.request_format import read_request
 from events.calculation.result_format import write_result
 from tests.support.desk import ordinary, special, split
 

@@ -5,7 +5,7 @@ import pytest
 from hypothesis import given
 
 from events.calculation.ratio import work_out_ratio
-from events.calculation.request import read_request
+from events.calculation.request_format import read_request
 from notices.document.formula import Formula
 from tests.events.calculation.strategies import requests
 from tests.support.cases import load_case
