@@ -14,6 +14,7 @@ from ..reference.currencies import currency_choices
 from ..reference.exchanges import EXCHANGES, exchange_choices
 from ..reference.validators import validate_code, validate_isin, validate_line, validate_positive
 from .markets import Market
+from .markets import PriceName as PriceName
 from .record import Record
 
 
@@ -59,12 +60,6 @@ class FormerIdentity(models.Model):
 
     def __str__(self) -> str:
         return f"{self.name} ({self.isin})"
-
-
-class PriceName(models.TextChoices):
-    OFFICIAL_CLOSE = "official_close", _("official close")
-    REFERENCE_CLOSE = "reference_close", _("reference close")
-    CLOSING_AUCTION = "closing_auction", _("closing auction")
 
 
 class Listing(Record):
@@ -116,6 +111,13 @@ class Contract(Record):
     strike_decimals = models.PositiveSmallIntegerField(default=2, validators=[MaxValueValidator(TERMS_DECIMALS)])
     price_decimals = models.PositiveSmallIntegerField(
         default=4, validators=[MaxValueValidator(CONTRACT_PRICE_DECIMALS)]
+    )
+    tick = FigureField(
+        decimal_places=TERMS_DECIMALS,
+        null=True,
+        blank=True,
+        validators=[validate_positive],
+        help_text="Adjusted strikes or futures prices are rounded to a multiple of it. Empty for the rulebook's own.",
     )
     exercise = models.CharField(max_length=10, choices=Exercise, default=Exercise.AMERICAN)
     settlement = models.CharField(max_length=10, choices=Delivery, default=Delivery.SHARES)

@@ -4,8 +4,11 @@ from django.conf import settings
 from django.core.exceptions import ValidationError
 from django.core.validators import MaxValueValidator
 from django.db import models
+from django.utils.translation import gettext_lazy as _
 
+from ..reference.currencies import currency_choices
 from ..reference.exchanges import EXCHANGES, exchange_choices
+from ..reference.expiries import THIRD_FRIDAY, expiry_choices
 from ..reference.number_patterns import validate_pattern
 from ..reference.rulebook_names import rulebook_title
 from ..reference.sessions import NoCalendar, sessions_of
@@ -42,6 +45,13 @@ def language_choices() -> list[tuple[str, str]]:
     return list(settings.LANGUAGES)
 
 
+class PriceName(models.TextChoices):
+    OFFICIAL_CLOSE = "official_close", _("official close")
+    REFERENCE_CLOSE = "reference_close", _("reference close")
+    CLOSING_AUCTION = "closing_auction", _("closing auction")
+    VWAP = "vwap", _("volume-weighted average price")
+
+
 class Market(Record):
     class Style(models.TextChoices):
         EURONEXT = "euronext", "Euronext style: a notice with one formula"
@@ -58,6 +68,25 @@ class Market(Record):
     calendar = models.CharField(max_length=4, choices=exchange_choices, help_text="Gives the time zone too.")
     close_time = models.TimeField(
         "close", default=time(17, 30), help_text="Local time. On a short day the calendar's close applies."
+    )
+    currency = models.CharField(
+        "usual currency", max_length=3, default="EUR", choices=currency_choices, help_text="Of a company new to it."
+    )
+    price_name = models.CharField(
+        "usual share price",
+        max_length=20,
+        choices=PriceName,
+        default=PriceName.OFFICIAL_CLOSE,
+        help_text="Of a company new to it.",
+    )
+    expiry_days = models.CharField(
+        max_length=20,
+        choices=expiry_choices,
+        default=THIRD_FRIDAY.name,
+        help_text="What a month without a day means. If the market is closed then, it is the trading day before.",
+    )
+    has_ticks = models.BooleanField(
+        "contracts have ticks", default=False, help_text="For a market that rounds adjusted strikes to a tick."
     )
     futures = models.CharField("adjusted futures", max_length=20, choices=Futures, default=Futures.CARRY_ON)
     remainder_class = models.BooleanField(

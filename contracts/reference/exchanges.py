@@ -1,9 +1,12 @@
 """The exchanges whose calendars can be used, by market identifier code (ISO 10383)."""
 
 EXCHANGES = {
+    "ARCX": "NYSE Arca",
     "ASEX": "Athens Stock Exchange",
     "XAMS": "Euronext Amsterdam",
+    "XASE": "NYSE American",
     "XASX": "Australian Securities Exchange",
+    "XBOM": "Bombay Stock Exchange",
     "XBRU": "Euronext Brussels",
     "XBUD": "Budapest Stock Exchange",
     "XCSE": "Nasdaq Copenhagen",
@@ -20,6 +23,7 @@ EXCHANGES = {
     "XMAD": "Bolsa de Madrid",
     "XMIL": "Borsa Italiana",
     "XNAS": "Nasdaq",
+    "XNSE": "National Stock Exchange of India",
     "XNYS": "New York Stock Exchange",
     "XOSL": "Oslo Børs",
     "XPAR": "Euronext Paris",

@@ -10,6 +10,8 @@ from ..errors import Refusal
 from .exchanges import EXCHANGES
 
 YEARS = range(1990, 2100)
+# India's two exchanges have the same holidays and hours, and the library has only one of them.
+_SAME_DAYS_AS = {"XNSE": "XBOM"}
 
 
 class NoCalendar(Refusal):
@@ -38,7 +40,8 @@ def sessions_of(exchange: str, year: int) -> Sessions:
     if year not in YEARS:
         raise unknown
     try:
-        calendar = exchange_calendars.get_calendar(exchange, start=f"{year}-01-01", end=f"{year}-12-31")
+        name = _SAME_DAYS_AS.get(exchange, exchange)
+        calendar = exchange_calendars.get_calendar(name, start=f"{year}-01-01", end=f"{year}-12-31")
     except ValueError:
         raise unknown from None
     hours = {

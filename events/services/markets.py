@@ -1,6 +1,6 @@
 """Ready-made markets. They hold the rules and the form of a notice; contacts and policies are the operator's."""
 
-from datetime import date, datetime
+from datetime import date, datetime, time
 from typing import Any, NamedTuple
 
 from django.db import transaction
@@ -36,6 +36,54 @@ READY_MARKETS = {
             "number_pattern": "{nnn}/{yy}",
         },
         {"eurex-2015": date(2009, 1, 1), "eurex-2025": date(2025, 11, 14)},
+    ),
+    "occ": ReadyMarket(
+        {
+            "code": "CHI",
+            "name": "Chicago (OCC rules)",
+            "calendar": "XNYS",
+            "close_time": time(16),
+            "currency": "USD",
+            "number_pattern": "US{yy}-{nnnn}",
+        },
+        {"occ-2010": date(2010, 1, 1)},
+    ),
+    "asx": ReadyMarket(
+        {
+            "code": "SYD",
+            "name": "Sydney (ASX rules)",
+            "calendar": "XASX",
+            "close_time": time(16),
+            "currency": "AUD",
+            "price_name": "vwap",
+            "expiry_days": "asx",
+            "number_pattern": "AU{yy}-{nnnn}",
+        },
+        {"asx-2011": date(2011, 1, 1)},
+    ),
+    "nse": ReadyMarket(
+        {
+            "code": "MUM",
+            "name": "Mumbai (NSE rules)",
+            "calendar": "XNSE",
+            "close_time": time(15, 30),
+            "currency": "INR",
+            "expiry_days": "nse",
+            "has_ticks": True,
+            "number_pattern": "IN{yy}-{nnnn}",
+        },
+        {"nse-2018": date(2018, 1, 1)},
+    ),
+    "ice": ReadyMarket(
+        {
+            "code": "LON",
+            "name": "London (ICE rules)",
+            "calendar": "XLON",
+            "close_time": time(16, 30),
+            "currency": "GBX",
+            "number_pattern": "UK{yy}-{nnnn}",
+        },
+        {"ice-2019": date(2019, 1, 1)},
     ),
 }
 
