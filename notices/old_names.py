@@ -32,6 +32,7 @@ MODULES = {
 }
 
 NAMES = {
+    "notices.document.final:typical_lot": "notices.document.lots:typical_lot",
     "notices.announced:Facts": "notices.models.content:Facts",
     "notices.announced:untold": "notices.document.announced_facts:unannounced_changes",
     "notices.api.adjustments:Caution": "notices.api.adjustments:CodedMessage",

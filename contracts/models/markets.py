@@ -140,8 +140,8 @@ class Market(Record):
             raise ValidationError({"remainder_class": "A market whose futures get a successor cannot split them too."})
 
     def rulebook_on(self, ex_date: date) -> str | None:
-        edition = self.editions.filter(applies_from__lte=ex_date).order_by("applies_from").last()
-        return edition.rulebook if edition else None
+        begun = [edition.rulebook for edition in self.editions.all() if edition.applies_from <= ex_date]
+        return begun[-1] if begun else None
 
 
 class RulebookEdition(Record):

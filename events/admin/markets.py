@@ -16,6 +16,8 @@ LARGEST_LOGO = 300_000
 
 
 def _described(rules: Rulebook) -> str:
+    if not rules.values_offers:  # its methods differ by event, and no few words describe them
+        return rulebook_title(rules.name)
     lots = f"option lots to {rules.option_lot_decimals} decimals" if rules.option_lot_decimals else "whole option lots"
     return f"{rulebook_title(rules.name)}: ratio to {rules.ratio_decimals} decimals, {lots}"
 

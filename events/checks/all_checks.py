@@ -19,6 +19,7 @@ from .event_dividends import check_dividends
 from .exchange_rate import check_exchange_rate
 from .language import check_language
 from .sources import check_sources
+from .venue_rules import check_venue_rules
 
 
 def check_announcement(
@@ -50,4 +51,5 @@ def _check_terms(market_event: MarketEvent, listing: Listing, request: Request, 
     yield from check_exchange_rate(market_event, request, market_calendar(market_event.market).local_day(now))
     if not market_event.is_postponed:
         yield check_other_events(market_event)
+    yield from check_venue_rules(market_event, listing, request)
     yield from check_language(market_event)

@@ -47,6 +47,8 @@ def _was(what: str, old: object, new: object) -> str:
 def _of_the_event(old: Request, new: Request) -> Iterator[str]:
     if old.cum_price != new.cum_price:
         yield _was("The cum price", old.cum_price, new.cum_price)
+    if old.announcement_price != new.announcement_price:
+        yield _was("The close before the announcement", old.announcement_price, new.announcement_price)
     if old.fx != new.fx:
         rates = (fx and f"{fx.rate:f} {fx.quote} per {fx.base}" for fx in (old.fx, new.fx))
         yield _was("The exchange rate", *rates)
@@ -86,7 +88,7 @@ def _of_the_head(old: AdjustmentInputs, new: AdjustmentInputs) -> Iterator[str]:
             yield _was(what, *(amount and expansion(Fraction(amount), 8, 2) for amount in amounts))
     specs = {spec["id"]: spec for spec in old["contracts"]}
     for spec in new["contracts"]:
-        for key in ("strike_decimals", "price_decimals", "standard_lot", "exercise"):
+        for key in ("strike_decimals", "price_decimals", "tick", "standard_lot", "exercise"):
             if spec["id"] in specs and specs[spec["id"]].get(key) != spec.get(key):
                 what = f"The setting “{key.replace('_', ' ')}” of {spec['code']}"
                 yield _was(what, specs[spec["id"]].get(key), spec.get(key))

@@ -10,8 +10,11 @@ from contracts.reference.notation import long_date, trimmed
 from ..calculation.errors import InvalidInput
 from ..calculation.ratio import work_out_ratio
 from ..calculation.rounding import Rounding
+from ..calculation.terms import Method
 from ..inputs.gathering import NoRulebook, bare_request
+from ..inputs.snapshot import request_of
 from ..models import MarketEvent
+from .stored_evidence import net_of_event
 
 USUAL_MOVE = Fraction(1, 4)
 UNIT_MIX_UP = 100
@@ -59,14 +62,20 @@ def expected_close(listing: Listing, previous: tuple[date, Decimal], day: date, 
     expected = Fraction(previous[1])
     for market_event in events:
         if previous[0] < market_event.ex_date <= day:
-            expected *= _ratio(market_event, listing, previous[1])
+            expected *= price_factor(market_event, listing, previous[1])
     return expected
 
 
-def _ratio(market_event: MarketEvent, listing: Listing, price: Decimal) -> Fraction:
-    if market_event.applied:
-        return Fraction(market_event.applied.ratio)
+def price_factor(market_event: MarketEvent, listing: Listing, price: Decimal) -> Fraction:
+    """What the event does to a share at that price: the ratio, or the like where the market's method has none."""
+    applied = market_event.applied
+    if applied and applied.has_ratio:
+        return Fraction(applied.ratio)
     try:
-        return Fraction(work_out_ratio(bare_request(market_event, listing, price)).ratio)
+        request = request_of(applied.inputs) if applied else bare_request(market_event, listing, price)
+        if request.method in (Method.DIVISOR, Method.SUBTRACTION, Method.DELIVERABLE):
+            after = net_of_event(price, request, Decimal(1))
+            return Fraction(after) / Fraction(price) if after > 0 else Fraction(1)
+        return Fraction(applied.ratio if applied else work_out_ratio(request).ratio)
     except (InvalidInput, NoRulebook):
         return Fraction(1)

@@ -8,8 +8,9 @@ from contracts.queries.calendars import exchange_calendar
 from contracts.reference.notation import long_date
 
 from ..calculation.currency import Converter
+from ..calculation.engine import why_not_stored
 from ..calculation.errors import InvalidInput
-from ..calculation.methods import converted_from, method_of
+from ..calculation.methods import converted_from
 from ..calculation.ratio import work_out_ratio
 from ..calculation.request import OPTION, Request
 from ..calculation.terms import Method, Part
@@ -60,6 +61,14 @@ def nothing_left(market_event: MarketEvent) -> Wait | None:
     )
 
 
+def no_longer_possible(market_event: MarketEvent) -> Wait | None:
+    """Once members have been told of an event, other terms cannot set it aside unannounced."""
+    if not (reason := market_event.why_outside):
+        return None
+    advice = "Members have been told other terms. Put those back, or withdraw the event and enter it again."
+    return Wait(WaitCode.TERMS, f"{market_event.market}: {reason} {advice}")
+
+
 def stale_terms(market_event: MarketEvent) -> Iterator[Wait]:
     for other in intervening_events(market_event):
         yield Wait(
@@ -94,7 +103,8 @@ def _missing_prices(inputs: Inputs) -> Iterator[Wait]:
 def unpriced_series(inputs: Inputs) -> dict[str, list[int]]:
     """By contract, the series that may be held and whose payment or reference price lacks its price."""
     request, ends = inputs.request, inputs.request.method.ends_contracts
-    if not ends and (request.method is not Method.RATIO or _ratio_is_one(inputs)):
+    has_reference_prices = request.method.changes_terms or request.method is Method.DELIVERABLE
+    if not ends and (not has_reference_prices or _ratio_is_one(inputs)):
         return {}
     unpriced = {
         contract.code: [
@@ -112,7 +122,7 @@ def unpriced_series(inputs: Inputs) -> dict[str, list[int]]:
 
 def _ratio_is_one(inputs: Inputs) -> bool:
     try:
-        return work_out_ratio(replace(inputs.request, contracts=())).ratio == 1
+        return inputs.request.method.has_ratio and work_out_ratio(replace(inputs.request, contracts=())).ratio == 1
     except InvalidInput:
         return False
 
@@ -133,7 +143,7 @@ def missing_volatilities(inputs: Inputs) -> Iterator[Wait]:
 
 def unpublishable_volatilities(market_event: MarketEvent) -> list[Wait]:
     """The missing volatilities. A first notice prints them, so it must wait for them too."""
-    if method_of(market_event.parts) is not Method.FAIR_VALUE:
+    if market_event.method is not Method.FAIR_VALUE:
         return []
     inputs = gather(market_event)
     missing = list(missing_volatilities(inputs))
@@ -164,7 +174,9 @@ def _missing_terms(inputs: Inputs) -> Iterator[Wait]:
     new_isin = market_event.event.new_isin
     if other := new_isin and Company.objects.filter(isin=new_isin).exclude(pk=market_event.company_key).first():
         yield Wait(WaitCode.TERMS, f"The new ISIN now belongs to {other}.")
-    if problem := problem_on_market(request.terms, inputs.listing, request.rulebook):
+    if why_not_stored(request):
+        yield from filter(None, [no_longer_possible(market_event)])
+    elif problem := problem_on_market(request.terms, inputs.listing, request.rulebook):
         yield Wait(WaitCode.TERMS, problem)
     yield from missing_rate(request)
     yield from stale_terms(market_event)

@@ -14,9 +14,10 @@ from contracts.models import ClosingPrice, Listing, Position, SeriesTerms, Settl
 from contracts.reference.notation import trimmed
 
 from ..calculation.price_checks.evidence import DayBefore, Evidence
+from ..calculation.ratio import basis_of, paid_out
 from ..calculation.request import Contract, Request
 from ..calculation.rounding import Rounding
-from ..calculation.terms import Method
+from ..calculation.terms import Role
 from ..inputs.dividend_ledger import ordinary_dividend
 from ..inputs.event_payments import EventPayments, calendar_of
 from ..inputs.snapshot import request_of
@@ -62,7 +63,10 @@ def events_between(listing: Listing, after: date, until: date) -> QuerySet[Marke
 
 def net_of_event(price: Decimal, request: Request, ratio: Decimal) -> Decimal:
     """What a cum price becomes on the ex date, if the market does not move."""
-    return PRICE.fraction((Fraction(price) - ordinary_dividend(request)) * Fraction(ratio))
+    net = Fraction(price) - ordinary_dividend(request)
+    if request.method.has_ratio:
+        return PRICE.fraction(net * Fraction(ratio))
+    return PRICE.fraction((net - paid_out(request, Role.PAYOUT)) / basis_of(request).shares_per_old)
 
 
 def _last_close(listing: Listing, day: date, *, has_own_price: bool) -> Decimal | None:
@@ -80,7 +84,7 @@ def _last_close(listing: Listing, day: date, *, has_own_price: bool) -> Decimal 
 
 def _applied_by_ratio(market_event: MarketEvent) -> Adjustment | None:
     applied = market_event.applied
-    return applied if applied and applied.method is Method.RATIO else None
+    return applied if applied and applied.has_ratio else None
 
 
 def _day_before(listing: Listing, day: date, contract_ids: Collection[int]) -> DayBefore | None:

@@ -14,6 +14,7 @@ from ..calculation.methods import as_proposed, bidder_of, delivered_isins, endin
 from ..calculation.rulebooks import RULEBOOKS, Rulebook
 from ..calculation.terms import Method, Part, ShareExchange, SpinOff, Valued
 from ..models import Event, MarketEvent
+from ..models.events import why_not_carried_out
 from ..models.related_companies import company_with
 
 VOLATILITIES_REACH = timedelta(days=31)
@@ -83,7 +84,9 @@ def _problems_with_announcement(event: Event, listings: list[Listing], today: da
 
 
 def problem_with_terms(parts: tuple[Part, ...], listing: Listing, day: date) -> str | None:
-    return problem_on_market(parts, listing, RULEBOOKS.get(listing.market.rulebook_on(day) or ""))
+    """A market that is left outside Exdate has none, so that it cannot hold up the others."""
+    rulebook = RULEBOOKS.get(listing.market.rulebook_on(day) or "")
+    return None if rulebook and why_not_carried_out(parts, rulebook) else problem_on_market(parts, listing, rulebook)
 
 
 def problem_with_ex_date(listings: list[Listing], ex_date: date) -> str | None:

@@ -99,7 +99,12 @@ class SuccessorForm(forms.Form):
         super().__init__(data, initial=dict(stored or {}), prefix=f"after-{contract.pk}")
         self.contract = contract
         self.fields["code"].label = f"New code after {contract}"
-        if contract in may_be_split(market_event):
+        if market_event.rulebook and market_event.rulebook.has_multiplier:
+            self.fields["code"].label = f"New symbol of {contract}"
+            self.fields[
+                "code"
+            ].help_text = f"The clearing house chooses it: {contract}1, or {contract}2 if that is taken."
+        elif contract in may_be_split(market_event):
             self.fields["code"].help_text = (
                 f"For the remainder if the lot grows, such as {contract}O, or for its series if the lot shrinks, "
                 f"such as {contract}X."

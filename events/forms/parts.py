@@ -7,11 +7,12 @@ from django import forms
 
 from contracts.db.decimals import DIGITS, SHARE_PRICE_DECIMALS, FigureInput
 from contracts.forms.fields import DateInput, LongSelect
-from contracts.models import Company
+from contracts.models import Company, RulebookEdition
 from contracts.reference.currencies import currency_choices
 
 from ..calculation.errors import InvalidInput
-from ..calculation.terms import KINDS, ExpectedDividend, Method, Part, ShareExchange
+from ..calculation.rulebooks import RULEBOOKS
+from ..calculation.terms import KINDS, CashPayout, ExpectedDividend, Method, Part, ShareExchange
 from ..calculation.terms_format import (
     MAX_PARTS,
     PartJson,
@@ -61,6 +62,8 @@ def _other_fields(kind: type[Part], companies: list[tuple[str, str]]) -> dict[st
     """For the keys that are no figure."""
     methods = [("", "As the rulebook proposes"), (Method.RATIO.value, "Ratio"), (Method.FAIR_VALUE.value, "Fair value")]
     is_offer = issubclass(kind, ShareExchange)
+    if not is_offer:
+        methods = [("", "Off the strikes"), (Method.DELIVERABLE.value, "Into the deliverable")]
     other = "Bidder" if is_offer else "Company spun off"
     return {
         "isin": forms.ChoiceField(label=other, choices=lambda: companies, widget=LongSelect),
@@ -68,7 +71,7 @@ def _other_fields(kind: type[Part], companies: list[tuple[str, str]]) -> dict[st
             label="Paid per", choices=[("old_share", "old share"), ("new_share", "new share")], initial="old_share"
         ),
         "currency": forms.ChoiceField(label="Currency", choices=[("", "the share's"), *currency_choices()]),
-        "method": forms.ChoiceField(label="Method", choices=methods),
+        "method": forms.ChoiceField(label="Method" if is_offer else "Where a market offers both", choices=methods),
         "rate": FigureInput(
             label="Interest rate, for a fair value" if is_offer else "Interest rate",
             help_text="0.025 is 2.5% a year.",
@@ -81,12 +84,14 @@ def _other_fields(kind: type[Part], companies: list[tuple[str, str]]) -> dict[st
     }
 
 
-def _fields_of(kind: type[Part], companies: list[tuple[str, str]]) -> dict[str, forms.Field]:
+def _fields_of(kind: type[Part], companies: list[tuple[str, str]], offers_deliverable: bool) -> dict[str, forms.Field]:
     found: dict[str, forms.Field] = {
         name: FigureInput(label=figure.label, max_digits=DIGITS + 4, decimal_places=SHARE_PRICE_DECIMALS)
         for name, figure in figures_of(kind).items()
     }
     found |= {name: field for name, field in _other_fields(kind, companies).items() if name in keys_of(kind)}
+    if issubclass(kind, CashPayout) and not offers_deliverable:
+        del found["method"]
     for field in found.values():
         field.required = False
     return found
@@ -100,11 +105,14 @@ class PartForm(forms.Form):
         required=False,
     )
 
-    def __init__(self, *args: Any, companies: list[tuple[str, str]], **kwargs: Any) -> None:
+    def __init__(
+        self, *args: Any, companies: list[tuple[str, str]], offers_deliverable: bool = False, **kwargs: Any
+    ) -> None:
         super().__init__(*args, **kwargs)
         self.part: Part | None = None
         for kind, part in KINDS.items():
-            self.fields.update({f"{kind}-{name}": field for name, field in _fields_of(part, companies).items()})
+            own = _fields_of(part, companies, offers_deliverable)
+            self.fields.update({f"{kind}-{name}": field for name, field in own.items()})
 
     def groups(self) -> list[tuple[str, str, list[forms.BoundField]]]:
         return [
@@ -171,6 +179,9 @@ def _formset(data: Any, terms: list[PartJson], companies: list[tuple[str, str]])
     initial = [
         {name if name == "kind" else f"{part['kind']}-{name}": value for name, value in part.items()} for part in terms
     ]
-    formset = PartFormSet(data, initial=initial, prefix="parts", form_kwargs={"companies": companies})
+    with_multiplier = [name for name, rulebook in RULEBOOKS.items() if rulebook.has_multiplier]
+    offers_deliverable = RulebookEdition.objects.filter(rulebook__in=with_multiplier).exists()
+    settings = {"companies": companies, "offers_deliverable": offers_deliverable}
+    formset = PartFormSet(data, initial=initial, prefix="parts", form_kwargs=settings)
     assert isinstance(formset, BasePartFormSet)
     return formset

@@ -5,7 +5,10 @@ from decimal import Decimal
 
 from contracts.models import ClosingPrice, Listing
 
-from ..checks.price_tolerance import ratios_of
+from ..calculation.rounding import Rounding
+from ..checks.price_tolerance import price_factor, ratios_of
+
+PRECISE = Rounding(12)
 
 
 def price_around(listing: Listing, day: date) -> Decimal | None:
@@ -16,7 +19,7 @@ def price_around(listing: Listing, day: date) -> Decimal | None:
         return None
     price = close.price
     for market_event in ratios_of(listing):
-        ratio = market_event.applied.ratio if market_event.applied else None
+        ratio = PRECISE.fraction(price_factor(market_event, listing, close.price)) if market_event.applied else None
         if ratio and close.day < market_event.ex_date <= day:
             price *= ratio
         elif ratio and day < market_event.ex_date <= close.day:

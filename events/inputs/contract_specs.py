@@ -30,14 +30,16 @@ def contract_specs(market_event: MarketEvent, contracts: Sequence[Contract], req
             spec["remainder_class"] = codes[contract.pk]
         if before[contract.pk].is_basket:
             spec["weight"] = f"{before[contract.pk].weight_of(market_event.company_key):f}"
-        if "weight" in spec or request.method is Method.BASKET:
+        if request.rulebook.has_multiplier and contract.remainder_of_id:
+            spec["is_adjusted_class"] = True
+        if "weight" in spec or request.method is Method.BASKET or request.rulebook.has_multiplier:
             spec = {**spec, **_basket(market_event, contract)}
         specs.append(spec)
     return specs
 
 
 def spec_of(contract: Contract) -> ContractSpec:
-    return {
+    spec: ContractSpec = {
         "id": contract.pk,
         "code": contract.code,
         "kind": contract.kind,
@@ -47,6 +49,7 @@ def spec_of(contract: Contract) -> ContractSpec:
         "exercise": contract.exercise,
         "standard_lot": plain(contract.standard_lot),
     }
+    return {**spec, "tick": plain(contract.tick)} if contract.tick else spec
 
 
 def _basket(market_event: MarketEvent, contract: Contract) -> BasketBefore:

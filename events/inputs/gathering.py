@@ -12,15 +12,14 @@ from django.db.models import FilteredRelation, Q
 from contracts.db.bulk import as_decimals, read_columns
 from contracts.db.decimals import CONTRACT_PRICE_DECIMALS, TERMS_DECIMALS
 from contracts.errors import Refusal
-from contracts.models import Contract, Listing, SeriesTerms
+from contracts.models import ClosingPrice, Contract, Listing, SeriesTerms
 from contracts.models.series import TermsQuerySet
-from contracts.queries.calendars import ONE_DAY
+from contracts.queries.calendars import ONE_DAY, exchange_calendar
 from contracts.reference.notation import long_date, trimmed
 from contracts.services.prices import close_on
 
 from ..calculation import request as calculation
 from ..calculation.methods import valued_on
-from ..calculation.ratio import needs_cum_price
 from ..calculation.request import Request
 from ..calculation.rulebooks import RULEBOOKS
 from ..calculation.series import is_skipped_as_empty
@@ -99,9 +98,18 @@ def bare_request(market_event: MarketEvent, listing: Listing, cum_price: Decimal
         raise NoRulebook(f"{market} has no rulebook for {long_date(ex_date)}. Add one to the market.")
     fx = market_event.rate_source.own_rate
     price = cum_price and trimmed(cum_price, 2)
-    return Request(
+    request = Request(
         RULEBOOKS[name], listing.currency, price, market_event.parts, (), fx, market_event.multiply_positions
     )
+    close = announcement_close(market_event, listing, request)
+    return replace(request, announcement_price=trimmed(close.price, 2)) if close else request
+
+
+def announcement_close(market_event: MarketEvent, listing: Listing, request: Request) -> ClosingPrice | None:
+    """The close of the last trading day before the announcement, if a threshold is measured on it."""
+    if not request.procedure.needs_announcement_price():
+        return None
+    return close_on(listing, exchange_calendar(listing.exchange).before(market_event.event.announced_on))
 
 
 def affected_terms(market_event: MarketEvent) -> TermsQuerySet:
@@ -128,7 +136,7 @@ def gather(market_event: MarketEvent, rework: Recalculation | None = None) -> In
     request = replace(request, contracts=tuple(contract_of(spec, series[spec["id"]]) for spec in specs))
     # A price that changes no figure is no input: its late arrival must not void an approval. A new basket
     # needs it to say what it is worth.
-    needed = needs_cum_price(request.terms) or request.method is Method.BASKET or _has_lepo_to_adjust(request)
+    needed = request.needs_cum_price or request.method is Method.BASKET or _has_lepo_to_adjust(request)
     if needed and (close := close_on(listing, market_event.cum_day)):
         request = replace(request, cum_price=trimmed(close.price, 2))
     return Inputs(market_event, listing, contracts, request, needed, rework, specs, volatilities)

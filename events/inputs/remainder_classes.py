@@ -1,6 +1,7 @@
 """Which contracts an event may give a class with a code of its own.
 
 A lot that grows is split, and the class takes the remainder. A lot that shrinks moves to the class whole.
+So does any series whose symbol the rulebook changes.
 """
 
 from collections.abc import Iterable, Sequence
@@ -27,14 +28,22 @@ def splits_lots(adjustment: Adjustment) -> bool:
 def may_be_split(market_event: MarketEvent) -> list[Contract]:
     """An applied event keeps the setting that it was approved with. A remainder class is not split again."""
     applied = market_event.applied
-    is_on = splits_lots(applied) if applied else market_event.market.remainder_class
-    if not is_on or method_of(market_event.parts) is not Method.RATIO or bidder_of(market_event.parts):
+    if not (splits_lots(applied) if applied else _makes_classes(market_event)):
         return []
     # A dividend future counts the dividends of its whole period, which a new class would not have.
     whole = market_event.contracts().filter(remainder_of=None).exclude(kind=Contract.Kind.DIVIDEND_FUTURE)
     contracts = list(whole.exclude(retired_on__lt=market_event.ex_date))
     before = deliverables_on(contracts, market_event.ex_date - ONE_DAY)
     return [contract for contract in contracts if not before[contract.pk].is_basket]
+
+
+def _makes_classes(market_event: MarketEvent) -> bool:
+    rulebook, parts = market_event.rulebook, market_event.parts
+    procedure = rulebook and rulebook.procedure_for(parts)
+    if procedure and procedure.changes_symbol(parts):
+        return True
+    is_by_ratio = (procedure.method if procedure else method_of(parts)) is Method.RATIO
+    return market_event.market.remainder_class and is_by_ratio and not bidder_of(parts)
 
 
 def remainder_codes(market_event: MarketEvent) -> dict[int, str]:
@@ -51,7 +60,8 @@ def split_contracts(contracts: Iterable[ContractSummary]) -> list[ContractSummar
 
 def moved_contracts(contracts: Iterable[ContractSummary]) -> list[ContractSummary]:
     """Those of an adjustment's summary whose series move to a new code."""
-    return [contract for contract in contracts if "remainder_class" in contract and _has_shrunk(contract)]
+    with_a_code = (contract for contract in contracts if "remainder_class" in contract)
+    return [contract for contract in with_a_code if contract.get("changes_symbol") or _has_shrunk(contract)]
 
 
 def _has_shrunk(contract: ContractSummary) -> bool:

@@ -24,7 +24,7 @@ from ..models.records import AdjustmentInputs, ContractSpec, DividendHistory, Re
 
 def write_head(request: Request) -> RequestHead:
     fx = request.fx
-    return {
+    head: RequestHead = {
         "rulebook": write_rulebook(request.rulebook),
         "method": request.method.value,
         "currency": request.currency,
@@ -33,6 +33,9 @@ def write_head(request: Request) -> RequestHead:
         "multiply_positions": request.multiply_positions,
         "fx": {"base": fx.base, "quote": fx.quote, "rate": written(fx.rate)} if fx else None,
     }
+    if request.announcement_price:
+        head["announcement_price"] = written(request.announcement_price)
+    return head
 
 
 def request_of(inputs: RequestHead) -> Request:
@@ -43,6 +46,7 @@ def request_of(inputs: RequestHead) -> Request:
         terms=read_terms(inputs["terms"]),
         multiply_positions=inputs["multiply_positions"],
         fx=read_exchange_rate(inputs["fx"]) if inputs["fx"] else None,
+        announcement_price=Decimal(inputs["announcement_price"]) if "announcement_price" in inputs else None,
     )
 
 
@@ -73,6 +77,8 @@ def contract_of(head: ContractSpec, series: Iterable[Series]) -> Contract:
         Decimal(head["weight"]) if "weight" in head else None,
         dividends_paid_in(head),
         head.get("remainder_class"),
+        Decimal(head["tick"]) if "tick" in head else None,
+        head.get("is_adjusted_class", False),
     )
 
 

@@ -54,7 +54,8 @@ def _introduce(instruction: Instruction, in_force: bool) -> None:
     old, code = instruction.contract, instruction.details["code"]
     if code and in_force:
         like_old = {
-            name: getattr(old, name) for name in ("kind", "strike_decimals", "price_decimals", "exercise", "settlement")
+            name: getattr(old, name)
+            for name in ("kind", "strike_decimals", "price_decimals", "tick", "exercise", "settlement")
         }
         link = {"predecessor": old, "first_day": instruction.effective_on}
         new = {**like_old, **link, "standard_lot": Decimal(instruction.details["lot_size"])}

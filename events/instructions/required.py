@@ -21,6 +21,7 @@ from ..inputs.remainder_classes import moved_contracts, split_contracts
 from ..inputs.snapshot import request_of
 from ..models import Adjustment, Instruction, MarketEvent, ZeroSettlement
 from ..models.records import ContractSummary, basket_of
+from ..results.key_figure import key_figure
 from .successors import empty_expiries, starts_later, succeeded
 
 Kind = Instruction.Kind
@@ -91,8 +92,10 @@ def _adjusted(
     market_event: MarketEvent, adjustment: Adjustment, contract: ContractSummary
 ) -> Iterator[RequiredInstruction]:
     key, ex_date = contract["id"], market_event.ex_date
-    figures = {"adjustment": adjustment.pk, "ratio": f"{adjustment.shown_ratio:f}"}
-    yield RequiredInstruction(Kind.ADJUST_SERIES, BOTH, key, ex_date, figures)
+    figures: dict[str, Any] = {"adjustment": adjustment.pk, **dict(filter(None, [key_figure(adjustment)]))}
+    keeps_value = contract["kind"] != OPTION and adjustment.procedure.keeps_futures_value
+    details = {**figures, "carry_at_old_value": True} if keeps_value else figures
+    yield RequiredInstruction(Kind.ADJUST_SERIES, BOTH, key, ex_date, details)
     if any(row["position_factor"] > 1 for row in contract["lots"]):
         yield RequiredInstruction(Kind.MULTIPLY_POSITIONS, CLEARING, key, ex_date, figures)
     if split_contracts([contract]):
@@ -100,8 +103,7 @@ def _adjusted(
         yield RequiredInstruction(Kind.INTRODUCE_REMAINDER, BOTH, key, ex_date, remainder)
         yield RequiredInstruction(Kind.ADD_REMAINDER_POSITIONS, CLEARING, key, ex_date, remainder)
     if is_moved := bool(moved_contracts([contract])):
-        move = {"adjustment": adjustment.pk, "code": contract["remainder_class"]}
-        yield RequiredInstruction(Kind.MOVE_SERIES, BOTH, key, ex_date, move)
+        yield _move(market_event, adjustment, contract)
     if contract["equalised"]:
         yield RequiredInstruction(Kind.PAY_EQUALISATION, CLEARING, key, equalisation_day(market_event), figures)
     if is_moved or (contract["kind"] == OPTION and adjustment.rulebook.lists_standard_series):
@@ -112,7 +114,21 @@ def _new_deliverable(
     market_event: MarketEvent, adjustment: Adjustment, contract: ContractSummary
 ) -> Iterator[RequiredInstruction]:
     details = {"adjustment": adjustment.pk, **basket_of(contract)}
-    yield RequiredInstruction(Kind.CHANGE_DELIVERABLE, BOTH, contract["id"], market_event.ex_date, details)
+    key, ex_date = contract["id"], market_event.ex_date
+    if not moved_contracts([contract]):
+        yield RequiredInstruction(Kind.CHANGE_DELIVERABLE, BOTH, key, ex_date, details)
+        return
+    # Only the series that move deliver the basket. The old code is listed afresh on the share alone.
+    yield _move(market_event, adjustment, contract)
+    yield RequiredInstruction(
+        Kind.CHANGE_DELIVERABLE, BOTH, key, ex_date, {**details, "code": contract["remainder_class"]}
+    )
+    yield RequiredInstruction(Kind.LIST_STANDARD_SERIES, TRADING, key, ex_date, _standard(contract))
+
+
+def _move(market_event: MarketEvent, adjustment: Adjustment, contract: ContractSummary) -> RequiredInstruction:
+    details = {"adjustment": adjustment.pk, "code": contract["remainder_class"]}
+    return RequiredInstruction(Kind.MOVE_SERIES, BOTH, contract["id"], market_event.ex_date, details)
 
 
 def _ended(

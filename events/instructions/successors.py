@@ -8,7 +8,6 @@ from contracts.models import Contract, Market
 from contracts.queries.calendars import ONE_DAY
 from contracts.queries.deliverables import deliverables_on
 
-from ..calculation.methods import method_of
 from ..calculation.request import OPTION
 from ..calculation.series import BASKET, NEW_TERMS
 from ..calculation.terms import Method
@@ -19,9 +18,9 @@ from ..models.records import ContractSummary
 
 def may_get_successor(market_event: MarketEvent) -> list[Contract]:
     """The contracts for which the desk should give a new code before the cum day."""
-    method = method_of(market_event.parts)
+    method = market_event.method
     if method is not Method.BASKET and (
-        method is not Method.RATIO or market_event.market.futures == Market.Futures.CARRY_ON
+        not method.changes_terms or market_event.market.futures == Market.Futures.CARRY_ON
     ):
         return []
     earlier = Instruction.objects.standing().filter(
@@ -47,7 +46,7 @@ def may_need_a_code(market_event: MarketEvent) -> list[Contract]:
 
 def starts_later(market_event: MarketEvent) -> bool:
     """Whether a new contract starts on a day of its own, and not on the ex date."""
-    return market_event.market.futures == Market.Futures.SUCCESSOR and method_of(market_event.parts) is Method.RATIO
+    return market_event.market.futures == Market.Futures.SUCCESSOR and market_event.method.changes_terms
 
 
 def succeeded(market_event: MarketEvent, contracts: list[ContractSummary]) -> list[ContractSummary]:

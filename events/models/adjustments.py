@@ -8,10 +8,12 @@ from contracts.db.decimals import CONTRACT_PRICE_DECIMALS, SHARE_PRICE_DECIMALS,
 from contracts.db.triggers import append_only
 from contracts.models import Contract, Series
 
+from ..calculation.procedures import Procedure
 from ..calculation.rounding import Rounding
 from ..calculation.rulebook_format import read_rulebook
 from ..calculation.rulebooks import Rulebook
 from ..calculation.terms import Method
+from ..calculation.terms_format import read_terms
 from .events import MarketEvent
 from .records import AdjustmentInputs, SeriesWarning, Summary
 
@@ -48,6 +50,10 @@ class Adjustment(models.Model):
     @property
     def method(self) -> Method:
         return Method(self.inputs["method"])
+
+    @cached_property
+    def procedure(self) -> Procedure:
+        return self.rulebook.procedure_for(read_terms(self.inputs["terms"]))
 
     @property
     def has_ratio(self) -> bool:

@@ -13,15 +13,23 @@ from contracts.reference.notation import long_date, trimmed
 from contracts.reference.validators import validate_isin, validate_line, validate_positive
 
 from ..calculation.currency import ExchangeRate, main_unit
+from ..calculation.engine import why_not_stored
 from ..calculation.errors import InvalidInput
-from ..calculation.methods import as_proposed, is_plain
-from ..calculation.rulebooks import RULEBOOKS
-from ..calculation.terms import GivenRatio, Part, ShareExchange
+from ..calculation.methods import as_proposed, depends_on_rulebook, is_plain, method_of
+from ..calculation.procedures import Ratio
+from ..calculation.request import Request
+from ..calculation.rulebooks import RULEBOOKS, Rulebook
+from ..calculation.terms import GivenRatio, Method, Part, ShareExchange
 from ..calculation.terms_format import closing_prices, read_terms
 from .records import CodedMessage
 from .related_companies import with_names
 
 FX_FIELDS = ("fx_base", "fx_quote", "fx_rate", "fx_date", "fx_source")
+
+
+def why_not_carried_out(parts: tuple[Part, ...], rulebook: Rulebook) -> str | None:
+    """The currency plays no part in that, so none is given."""
+    return why_not_stored(Request(rulebook, "", None, as_proposed(parts, rulebook)))
 
 
 class Terms(Record):
@@ -184,6 +192,8 @@ class MarketEvent(Terms):
         APPLIED = "applied"
         NOT_ADJUSTED = "not_adjusted"
         CANCELLED = "cancelled"
+        # Under this market's rules the event cannot be carried out here. It gets no notice, and holds nothing up.
+        OUTSIDE = "outside", "Outside Exdate"
 
     event = models.ForeignKey(Event, models.CASCADE, related_name="markets")
     market = models.ForeignKey(Market, models.PROTECT, related_name="market_events")
@@ -281,8 +291,24 @@ class MarketEvent(Terms):
     def parts(self) -> tuple[Part, ...]:
         """The terms for this market, with names as of the ex date and the rulebook's method for an offer."""
         parts = tuple(with_names(self.terms_source.own_parts, self.ex_date))
-        rulebook = any(part.is_offer() for part in parts) and RULEBOOKS.get(self.market.rulebook_on(self.ex_date) or "")
+        rulebook = depends_on_rulebook(parts) and self.rulebook
         return as_proposed(parts, rulebook) if rulebook else parts
+
+    @property
+    def rulebook(self) -> Rulebook | None:
+        return RULEBOOKS.get(self.market.rulebook_on(self.ex_date) or "")
+
+    @property
+    def method(self) -> Method:
+        """Under this market's rulebook."""
+        rulebook, parts = self.rulebook, self.parts
+        return rulebook.procedure_for(parts).method if rulebook else method_of(parts)
+
+    @property
+    def why_outside(self) -> str | None:
+        """Why the event cannot be carried out on this market, if it cannot."""
+        rulebook = self.rulebook
+        return why_not_carried_out(self.parts, rulebook) if rulebook else None
 
     @property
     def condition(self) -> str:
@@ -325,3 +351,6 @@ class MarketEvent(Terms):
             raise ValidationError({"reason": "Say why this market judges the event so. Its notices print this."})
         if self.ruled_ordinary and (self.event.is_offer or not is_plain(self.parts)):
             raise ValidationError("Only a payment can be ruled ordinary. If this event lapses, withdraw it.")
+        rulebook = self.multiply_positions and self.rulebook
+        if rulebook and not isinstance(rulebook.procedure_for(self.parts), Ratio):
+            raise ValidationError({"multiply_positions": "This market's rules decide that themselves."})

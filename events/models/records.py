@@ -33,6 +33,7 @@ class RequestHead(TypedDict):
     terms: list[PartJson]
     multiply_positions: bool
     fx: Rate | None
+    announcement_price: NotRequired[str]
 
 
 class Identity(TypedDict):
@@ -79,7 +80,9 @@ class ContractSpec(BasketBefore, DividendHistory):
     settlement: str
     exercise: str
     standard_lot: str
-    remainder_class: NotRequired[str]  # its code, if the market splits lots; empty until the desk gives one
+    remainder_class: NotRequired[str]  # the code for series that are split or move; empty until it is given
+    tick: NotRequired[str]
+    is_adjusted_class: NotRequired[bool]
 
 
 class PriceSource(TypedDict):
@@ -107,6 +110,7 @@ class LotChange(TypedDict):
     lot_size: str
     position_factor: int
     remainder_lot: NotRequired[str]
+    theoretical_lot: NotRequired[str]
 
 
 class FuturePrices(TypedDict):
@@ -133,6 +137,7 @@ class ContractSummary(ContractSpec):
     strikes: NotRequired[list[list[Any]]]  # the old strike, the new one, and whether the series is flexible
     futures: NotRequired[list[FuturePrices]]
     equalised: NotRequired[int]
+    changes_symbol: NotRequired[bool]
 
 
 class CountedDividend(TypedDict):

@@ -75,6 +75,9 @@ def margin_per_contract(line: FormattedLine, ex_price: Decimal) -> Decimal | Non
     start = line.settlement_price if line.reference_price is None else line.reference_price
     if start is None or line.strike is not None or line.fair_value is not None:
         return None
+    if line.keeps_value and line.reference_price is not None and line.settlement_price is not None:
+        carried_at = EXACT.multiply(line.settlement_price, line.old_lot_size)
+        return EXACT.subtract(EXACT.multiply(ex_price, line.undivided_lot * line.position_factor), carried_at)
     return EXACT.multiply(EXACT.subtract(ex_price, start), line.undivided_lot * line.position_factor)
 
 

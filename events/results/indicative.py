@@ -8,7 +8,6 @@ from contracts.services.prices import close_before
 
 from ..calculation.engine import Result, calculate
 from ..calculation.errors import InvalidInput
-from ..calculation.ratio import needs_cum_price
 from ..calculation.request import Request
 from ..models import MarketEvent
 
@@ -23,7 +22,7 @@ class Indication:
 def indicate(market_event: MarketEvent, request: Request, *, priced: bool = False) -> Indication:
     """Calculate at the latest close. With `priced`, a close is required even if the terms alone need none."""
     close = None
-    if priced or needs_cum_price(request.terms):
+    if priced or request.needs_cum_price:
         close = close_before(market_event.listing(), market_event.ex_date)
         if close is None:
             return Indication(None, problem="No closing price is known yet.")
@@ -49,4 +48,4 @@ def in_words(error: InvalidInput) -> str:
 
 
 def close_for_indication(market_event: MarketEvent, request: Request) -> ClosingPrice | None:
-    return close_before(market_event.listing(), market_event.ex_date) if needs_cum_price(request.terms) else None
+    return close_before(market_event.listing(), market_event.ex_date) if request.needs_cum_price else None

@@ -74,7 +74,8 @@ class FormattedLine(NamedTuple):
     reference_price: Decimal | None
     remainder_lot: Decimal | None = None
     remainder_code: str | None = None
-    moved_to: str | None = None  # the new code, where the lot shrinks and the series leaves its contract
+    moved_to: str | None = None  # the new code, where the series leaves its contract
+    keeps_value: bool = False  # a future that is carried forward at old lot x old price
 
     @property
     def new_code(self) -> str:
@@ -90,8 +91,9 @@ def formatted_lines(adjustment: Adjustment, lines: QuerySet[AdjustmentLine] | No
     """All of the adjustment's lines in chain order, or the chosen ones in their own order."""
     styles = {spec["id"]: Decimals(spec, adjustment.rulebook) for spec in adjustment.inputs["contracts"]}
     moves = {moved["id"]: moved["remainder_class"] for moved in moved_contracts(adjustment.summary["contracts"])}
+    keeps_value = adjustment.procedure.keeps_futures_value
     chosen = adjustment.lines.order_by("id") if lines is None else lines
-    for row in chosen.values_list("contract_id", *FormattedLine._fields[2:-2]):
+    for row in chosen.values_list("contract_id", *FormattedLine._fields[2:-3]):
         style, flex = styles[row[0]], row[6]
         old_strike, strike, old_lot, lot, settlement, reference, rest = row[-7:]
         yield FormattedLine._make(
@@ -101,6 +103,7 @@ def formatted_lines(adjustment: Adjustment, lines: QuerySet[AdjustmentLine] | No
                 *(style.lot(old_lot), style.lot(lot), style.price(settlement), style.price(reference)),
                 *((style.lot(rest), style.contract["remainder_class"]) if rest else (None, None)),
                 moves.get(row[0]) if lot else None,
+                keeps_value,
             )
         )
 
@@ -113,7 +116,7 @@ def lines_of(result: Result) -> Iterator[FormattedLine]:
         settings = cast(ContractSpec, {name: getattr(contract, name) for name in names})
         style = Decimals(settings, result.request.rulebook)
         standard_lot = contract.standard_lot or Decimal(0)
-        has_shrunk = any(
+        moves = contract_result.changes_symbol or any(
             shrinks_below(standard_lot, line.old.lot_size, line.lot_size) for line in contract_result.lines
         )
         for line in contract_result.lines:
@@ -128,6 +131,7 @@ def lines_of(result: Result) -> Iterator[FormattedLine]:
                     *(style.lot(old.lot_size), style.lot(line.lot_size)),
                     *(style.price(old.settlement_price), style.price(line.reference_price)),
                     *((style.lot(rest), contract.remainder_class) if rest else (None, None)),
-                    contract.remainder_class if has_shrunk and line.lot_size else None,
+                    contract.remainder_class if moves and line.lot_size else None,
+                    result.request.procedure.keeps_futures_value,
                 )
             )

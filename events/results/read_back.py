@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from datetime import date
 from decimal import Decimal
 from fractions import Fraction
 
@@ -12,6 +13,7 @@ from ..calculation.currency import ExchangeRate
 from ..calculation.engine import calculate
 from ..calculation.errors import InvalidInput
 from ..calculation.methods import as_proposed, bidder_of, ending_of
+from ..calculation.procedures import Ratio
 from ..calculation.ratio import basis_of, needs_cum_price, work_out_ratio
 from ..calculation.request import FUTURE, Contract, Request
 from ..calculation.rounding import CENTS, expansion
@@ -21,24 +23,49 @@ from ..models.records import BasketBefore
 from ..models.related_companies import with_names
 from .indicative import FIELD_NAMES, in_words
 from .summary import basket_after
+from .venue_read_back import effect_on
 from .wording import cash_share, delivery_phrase, dividends_phrase, method_name, percent, terms_phrase
 
 EXAMPLE_SHARES, EXAMPLE_STRIKE = 100, Decimal("50.00")
 
 
 def read_back(parts: Sequence[Part], listing: Listing | None, fx: ExchangeRate | None) -> list[str]:
-    """The terms in sentences. Their example is rounded to cents, so it is the same under every rulebook."""
-    currency = listing.currency if listing else "EUR"
+    """The terms in sentences, with one example for all markets that go by the ratio, and one for each other market."""
     parts = list(with_names(parts))
-    phrase = terms_phrase(parts, currency)
+    others = _with_other_methods(listing, parts) if listing else {}
+    sentences = [terms_phrase(parts, listing.currency if listing else "EUR")]
+    by_ratio = listing.company.listings.exclude(pk__in=[other.pk for other in others]) if listing and others else None
+    if by_ratio is None or (listing := by_ratio.first()):
+        sentences += _under_the_ratio(parts, listing, fx)
+    sentences += [effect_on(other, rules, parts, fx, *_close_and_strike(other)) for other, rules in others.items()]
+    return [f"{text[0].upper()}{text[1:].rstrip('.')}." for text in sentences]
+
+
+def _with_other_methods(listing: Listing, parts: Sequence[Part]) -> dict[Listing, Rulebook]:
+    """The company's listings on markets whose newest rulebook does not go by the ratio for these terms."""
+    found = {}
+    for other in listing.company.listings.select_related("market").order_by("market__name"):
+        rulebook = RULEBOOKS.get(other.market.rulebook_on(date.max) or "")
+        if rulebook and not isinstance(rulebook.procedure_for(as_proposed(parts, rulebook)), Ratio):
+            found[other] = rulebook
+    return found
+
+
+def _close_and_strike(listing: Listing | None) -> tuple[ClosingPrice | None, Decimal]:
     latest = ClosingPrice.objects.filter(**listing.source).order_by("day").last() if listing else None
-    close, strike = latest if needs_cum_price(parts) else None, _strike_near(latest.price) if latest else EXAMPLE_STRIKE
+    return latest, _strike_near(latest.price) if latest else EXAMPLE_STRIKE
+
+
+def _under_the_ratio(parts: Sequence[Part], listing: Listing | None, fx: ExchangeRate | None) -> list[str]:
+    """The example is rounded to cents, so it is the same under each of those rulebooks."""
+    currency, (latest, strike) = listing.currency if listing else "EUR", _close_and_strike(listing)
+    close = latest if needs_cum_price(parts) else None
     finest = max(RULEBOOKS.values(), key=lambda rulebook: rulebook.ratio_decimals)
     request = Request(finest, currency, trimmed(close.price, 2) if close else None, tuple(parts), fx=fx)
-    sentences = [phrase, *_offer(parts, finest)]
+    sentences = list(_offer(parts, finest))
     request = replace(request, terms=as_proposed(parts, finest))
     sentences += [_by_ratio(request, close, strike)] if request.method is Method.RATIO else _without_ratio(request)
-    return [f"{text[0].upper()}{text[1:].rstrip('.')}." for text in sentences]
+    return sentences
 
 
 def _strike_near(price: Decimal) -> Decimal:

@@ -12,7 +12,7 @@ from ..calculation.dividends import EDSP, final_settlement_price, ledger
 from ..calculation.engine import Result
 from ..calculation.request import DIVIDEND_FUTURE
 from ..calculation.result_format import write_portion, written
-from ..calculation.rounding import CENTS, EXACT, expansion
+from ..calculation.rounding import CENTS, EXACT, Rounding, expansion
 from ..calculation.series import NEW_TERMS, ContractResult, Line, Portion
 from ..inputs.dividend_ledger import ordinary_dividend
 from ..models.records import (
@@ -64,13 +64,13 @@ def _contract(result: ContractResult, style: Decimals) -> ContractSummary:
         }
     )
     values = [line.fair_value for line in lines if line.fair_value is not None]
-    keeps_strike = style.rulebook.lepo_rule
+    keeps_strike = style.rulebook.lepo_rule or bool(result.theoretical_lots)
     strikes = {
         (line.old.flex, line.old.strike, line.strike)
         for line in lines
         if line.old.strike and not (line.old.lepo and keeps_strike)
     }
-    return {
+    summary: ContractSummary = {
         **style.contract,
         "left_alone": result.left_alone,
         "outcome": result.outcome if result.adjusted else None,
@@ -81,7 +81,7 @@ def _contract(result: ContractResult, style: Decimals) -> ContractSummary:
         "flex": any(line.old.flex for line in lines),
         "lepo": any(line.old.lepo for line in lines),
         "lots": [
-            _with_remainder(
+            _with_what_applies(
                 {
                     "lepo": lepo,
                     "old_version": old_version,
@@ -91,6 +91,7 @@ def _contract(result: ContractResult, style: Decimals) -> ContractSummary:
                     "position_factor": factor,
                 },
                 style.lot(rest) if rest else None,
+                result.theoretical_lots.get(old_lot),
             )
             for lepo, old_version, old_lot, version, lot, factor, rest in lots
         ],
@@ -102,10 +103,15 @@ def _contract(result: ContractResult, style: Decimals) -> ContractSummary:
         "futures": [] if style.is_option else [_future(line, style) for line in lines],
         "equalised": sum(line.equalisation is not None and line.old.open_interest != 0 for line in lines),
     }
+    return {**summary, "changes_symbol": True} if result.changes_symbol else summary
 
 
-def _with_remainder(row: LotChange, lot: Decimal | None) -> LotChange:
-    return {**row, "remainder_lot": written(lot)} if lot else row
+def _with_what_applies(row: LotChange, remainder: Decimal | None, theoretical: Decimal | None) -> LotChange:
+    if remainder:
+        row["remainder_lot"] = written(remainder)
+    if theoretical is not None:
+        row["theoretical_lot"] = written(theoretical)
+    return row
 
 
 def basket_after(head: BasketBefore, portions: Iterable[Portion]) -> Basket:
@@ -165,6 +171,7 @@ def _dividends(result: Result, head: AdjustmentInputs) -> Iterator[DividendLedge
 
 def _largest_difference(result: Result) -> RoundingDifference | None:
     """Rounding's largest effect on one contract's value: strike x lot, or price x lot for a future."""
+    deduction = Rounding(12).fraction(result.working.deduction or Fraction(0))
     largest: tuple[Decimal, Decimal, str, Line] | None = None
     with localcontext(EXACT):
         for contract_result in result.contracts:
@@ -175,7 +182,7 @@ def _largest_difference(result: Result) -> RoundingDifference | None:
                 )
                 if not before or after is None or old.lepo:
                     continue
-                difference = abs(after * line.whole_lot - before * old.lot_size)
+                difference = abs(after * line.whole_lot - (before - deduction) * old.lot_size)
                 if largest is None or difference > largest[0]:
                     largest = (difference, before * old.lot_size, contract_result.contract.code, line)
     if largest is None:

@@ -99,6 +99,13 @@ def method_name(method: str) -> str:
         Method.FAIR_VALUE: _("fair value"),
         Method.INTRINSIC: _("intrinsic value"),
         Method.NONE: _("no figure changes"),
+        Method.LOT_FIRST: _("theoretical lot method"),
+        Method.RIGHTS_STYLE: _("rights style"),
+        Method.DIVISOR: _("divisor method"),
+        Method.SUBTRACTION: _("subtraction method"),
+        Method.DELIVERABLE: _("new deliverable"),
+        Method.EARLY_EXPIRY: _("early expiry"),
+        Method.UNKNOWN: _("no known rule"),
     }[Method(method)]
 
 

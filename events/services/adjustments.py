@@ -15,6 +15,7 @@ from ..calculation.result_format import write_working
 from ..inputs.gathering import Inputs
 from ..models import Adjustment, AdjustmentLine
 from ..results.indicative import in_words
+from ..results.key_figure import key_figure
 from ..results.summary import summarise
 
 _LINE_COLUMNS = (
@@ -71,7 +72,7 @@ def adjustment_for(*, inputs: Inputs, now: datetime) -> Adjustment:
         action="calculated",
         subject=market_event.outcome_subject,
         summary=f"Calculated revision {adjustment.revision} for {market_event.market}"
-        + (f": ratio {result.ratio:f}" if adjustment.has_ratio else ""),
+        + (f": {figure.key} {figure.value}" if (figure := key_figure(result)) else ""),
         company_id=market_event.company_key,
         before=latest and {"adjustment": latest.pk, "ratio": latest.shown_ratio},
         after={"adjustment": adjustment.pk, "ratio": result.ratio},

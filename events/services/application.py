@@ -54,6 +54,23 @@ def close_unadjusted(*, market_event: MarketEvent, closed_as: str, actor: User |
     record_outcome(market_event, "closed", summary, actor, now, {"state": market_event.state}, {"state": closed_as})
 
 
+def keep_outside_or_open(*, market_event: MarketEvent, now: datetime) -> bool:
+    """Set an event aside that this market's rules do not let Exdate carry out, or take it up again once they do.
+
+    For an event that members have not been told of. Gives whether the state has changed.
+    """
+    if market_event.state not in (State.OPEN, State.OUTSIDE):
+        return False
+    reason = None if market_event.is_called_off else market_event.why_outside
+    state = State.OUTSIDE if reason else State.OPEN
+    if state == market_event.state or not _turn(market_event, market_event.state, None, state, None):
+        return False
+    market = market_event.market
+    summary = f"Left the event on {market} outside Exdate. {reason}" if reason else f"Took up the event on {market}"
+    record_outcome(market_event, "closed" if reason else "reached", summary, None, now, None, {"state": state})
+    return True
+
+
 def note_announced(market_event: MarketEvent) -> None:
     """Store the ex date and dividend that members were just told. Other events rely on these, not on later edits."""
     is_ordinary = market_event.state == State.NOT_ADJUSTED and not market_event.is_postponed

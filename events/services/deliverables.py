@@ -14,6 +14,7 @@ from contracts.services.access import lock_companies
 
 from ..calculation.methods import bidder_of
 from ..calculation.result_format import PortionJson
+from ..inputs.remainder_classes import moved_contracts
 from ..inputs.snapshot import request_of
 from ..models import Adjustment, MarketEvent
 from ..models.related_companies import company_with
@@ -54,6 +55,10 @@ def _portions(
     baskets = {
         contract["id"]: contract["portions"] for contract in adjustment.summary["contracts"] if contract["portions"]
     }
+    # Where the series move to a new symbol, that delivers the basket, and the old one is plain as before.
+    for moved in moved_contracts(adjustment.summary["contracts"]):
+        if portions := baskets.pop(moved["id"], None):
+            yield market_event.market.contracts.get(code=moved["remainder_class"]), portions
     yield from ((contract, baskets[contract.pk]) for contract in contracts if contract.pk in baskets)
     if bidder := bidder_of(request_of(adjustment.inputs).terms):
         # Contracts without series go over to the bidder too, so that none is listed on a share that is gone.

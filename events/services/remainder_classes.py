@@ -10,7 +10,7 @@ from contracts.services.series import NewSeries, create_series
 from ..inputs.remainder_classes import moved_contracts, with_a_class
 from ..models import Adjustment, MarketEvent
 
-_INHERITED = ("kind", "strike_decimals", "price_decimals", "exercise", "settlement")
+_INHERITED = ("kind", "strike_decimals", "price_decimals", "tick", "exercise", "settlement")
 
 
 def update_remainder_classes(

@@ -12,7 +12,6 @@ from contracts.services.access import lock_companies, require
 from contracts.services.records import delete_record, save_record
 
 from ..calculation.errors import InvalidInput
-from ..calculation.methods import method_of
 from ..calculation.request import OPTION
 from ..calculation.terms import Method
 from ..inputs.gathering import NoRulebook, bare_request
@@ -23,7 +22,7 @@ from .application import record_outcome
 
 def derive_volatilities(*, market_event: MarketEvent, now: datetime) -> None:
     """Bring a fair value's volatilities up to date, if a price or the terms have changed. Callers hold the lock."""
-    if market_event.is_called_off or method_of(market_event.parts) is not Method.FAIR_VALUE:
+    if market_event.is_called_off or market_event.method is not Method.FAIR_VALUE:
         return
     from ..calculation.pricing.history import derive  # NumPy is imported only where it is needed
 

@@ -19,13 +19,12 @@ from contracts.admin.form_guard import guarded
 from contracts.errors import Refusal
 from contracts.models import Listing
 from contracts.services.remarks import what_rests_on
-from events.calculation.methods import method_of
 from events.calculation.terms import Method
 from events.checks.readiness import missing_volatilities
 from events.forms.events import EventForm
 from events.forms.parts import parts_formset
 from events.inputs.gathering import NoRulebook, gather
-from events.instructions.successors import may_get_successor
+from events.instructions.successors import may_need_a_code
 from events.models import Event, Instruction, MarketEvent
 from events.models.records import (
     ContractSummary,
@@ -63,9 +62,9 @@ class MarketView:
     def listing(self) -> Listing:
         return self.market_event.listing()
 
-    @property
+    @cached_property
     def method(self) -> Method:
-        return method_of(self.market_event.parts)
+        return self.market_event.method
 
     @cached_property
     def preview(self) -> tuple[Indication, list[ContractSummary]]:
@@ -92,7 +91,7 @@ class MarketView:
     @property
     def new_codes(self) -> list[tuple[str, str | None]]:
         codes = {succession.contract_id: succession.code for succession in self.market_event.successions.all()}
-        return [(contract.code, codes.get(contract.pk)) for contract in may_get_successor(self.market_event)]
+        return [(contract.code, codes.get(contract.pk)) for contract in may_need_a_code(self.market_event)]
 
 
 @admin.register(Event)
@@ -212,6 +211,8 @@ def report_saved(request: HttpRequest, event: Event, saved: SavedEvent) -> HttpR
     if saved.has_volatilities:
         news.append("Check its volatilities, then submit the notice.")
     messages.success(request, " ".join(news))
+    outside = event.markets.filter(state=MarketEvent.State.OUTSIDE)
+    warn_of(request, (f"{own.market} is left outside Exdate, and gets no notice. {own.why_outside}" for own in outside))
     warn_of(request, what_rests_on(event.company_id, [event.subject]))
     return redirect("admin:events_event_change", event.pk)
 

@@ -58,9 +58,15 @@ class Adjustment(s.Serializer):
     terms = TermsField(source="inputs.terms")
     fx = Rate(source="inputs.fx", allow_null=True)
     method = s.CharField(
-        source="inputs.method", help_text="`ratio`, `basket`, `fair_value`, `intrinsic_value` or `none`."
+        source="inputs.method",
+        help_text="`ratio`, `basket`, `fair_value`, `intrinsic_value`, `lot_first`, `divisor`, `subtraction`, "
+        "`deliverable` or `none`.",
     )
     ratio = Figure(source="shown_ratio", help_text="1 where the method has none.")
+    divisor = Figure(source="working.divisor", allow_null=True, help_text="What strikes are divided by, if they are.")
+    deduction = Figure(
+        source="working.deduction", allow_null=True, help_text="What is taken off strikes, if anything is."
+    )
     share_value = Figure(
         source="summary.share_value", allow_null=True, help_text="What ending contracts are valued on."
     )

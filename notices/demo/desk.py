@@ -21,6 +21,7 @@ from ..services.approval import approve_notice
 from ..services.cum_close import advance
 from ..services.drafting import change_for_market, keep_number, submit_notice
 from ..services.publishing import publish_notice
+from . import chains
 
 MINUTE = timedelta(minutes=1)
 
@@ -80,6 +81,14 @@ class Desk:
                 )
                 by_id[series.pk] = quotes.get((contract.code, key), Quote())
             record_settlements(contract=contract, day=day, quotes=by_id, actor=self.analyst, now=now)
+
+    def carry_out(self, market_event: MarketEvent, listed: dict[str, list[NewSeries]], price: Decimal) -> None:
+        """The whole evening, with the series priced on a share at `price`."""
+        day, evening = market_event.settlement_day, market_event.due_at + 20 * MINUTE
+        quotes = {(code, new): chains.quote(new, price, day) for code, series in listed.items() for new in series}
+        self.settle(market_event, quotes, day, evening)
+        self.share_out_open_interest(market_event, day, evening)
+        self.finish(market_event, evening)
 
     def finish(self, market_event: MarketEvent, now: datetime) -> None:
         advance(market_event=market_event, now=now)

@@ -19,6 +19,7 @@ from .logins import password_of
 from .past import replay_past_events
 from .present import stage_current_events
 from .takeovers import stage_events_without_ratio
+from .two_venues import stage_event_on_two_venues
 
 FOUNDED = datetime(2015, 1, 5, 8, tzinfo=UTC)
 
@@ -59,6 +60,7 @@ def load_demo(*, now: datetime) -> None:
     desk = _found_the_exchange()
     replay_past_events(desk)
     stage_events_without_ratio(desk, now)
+    stage_event_on_two_venues(desk, now)
     stage_current_events(desk, now)
     fill_the_inbox(desk, now)
 
@@ -72,12 +74,12 @@ def _found_the_exchange() -> Desk:
         id=1,
         name="Exdate Demo Exchange",
         contact="corporate-actions@demo-exchange.example",
-        disclaimer="This exchange does not exist. It has no connection with Euronext or Eurex, "
+        disclaimer="This exchange does not exist. It has no connection with any real exchange or clearing house, "
         "and this notice is neither investment advice nor an offer.",
         is_demo=True,
     )
     save_record(record=operator, **acting)
-    for ready in MARKETS:
+    for ready in (*MARKETS, READY_MARKETS["occ"].worded(_IN_ENGLISH)):
         add_ready_market(ready=ready, **acting)
     firms = [
         save_record(record=Member(code=code, name=name), **acting)

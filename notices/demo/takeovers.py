@@ -12,7 +12,7 @@ from events.calculation import request as calculation
 from events.calculation.rounding import CENTS
 from events.inputs.gathering import bare_request
 from events.inputs.volatilities import window
-from events.models import Event, MarketEvent
+from events.models import Event
 from events.services.events import fresh
 
 from ..models import Notice
@@ -33,7 +33,7 @@ def _listed(desk: Desk, name: str, serial: int, market: str, exchange: str, now:
     return desk.listing(desk.company(name, chains.made_up_isin(serial), now), market, now, exchange=exchange)
 
 
-def _days_back(listing: Listing, now: datetime, days: int) -> date:
+def days_back(listing: Listing, now: datetime, days: int) -> date:
     calendar = market_calendar(listing.market)
     return calendar.before(calendar.local_day(now) - timedelta(days=days))
 
@@ -42,7 +42,7 @@ def _spin_off(desk: Desk, now: datetime) -> None:
     announced, price = now - timedelta(days=40), Decimal("31.40")
     parent = _listed(desk, "Tessaline Industries SA", 4, "PAR", "XPAR", announced)
     child = _listed(desk, "Tessaline Aqua SA", 5, "PAR", "XPAR", announced)
-    ex_date = _days_back(parent, now, 6)
+    ex_date = days_back(parent, now, 6)
     listed = {"TS1": chains.options(ex_date, price, Decimal(2)), "TS6": chains.futures(ex_date)}
     desk.contract(parent, listed["TS1"], announced, code="TS1", kind="option")
     desk.contract(parent, listed["TS6"], announced, code="TS6", kind="future")
@@ -53,7 +53,7 @@ def _spin_off(desk: Desk, now: datetime) -> None:
     desk.new_codes(market_event, {"TS1": "TS2", "TS6": "TS7"}, announced)
     desk.announce(market_event, announced)
     desk.close(parent, market_event.cum_day, price, market_event.due_at + 15 * MINUTE)
-    _carry_out(desk, market_event, listed, price)
+    desk.carry_out(market_event, listed, price)
     for listing, close in ((parent, "28.65"), (child, "22.30")):
         desk.recent_close(listing, Decimal(close), now)
 
@@ -61,7 +61,7 @@ def _spin_off(desk: Desk, now: datetime) -> None:
 def _takeover(desk: Desk, now: datetime) -> None:
     announced, price, offer = now - timedelta(days=60), Decimal("52.00"), Decimal("64.00")
     listing = _listed(desk, "Halvenau Logistik AG", 6, "FRA", "XETR", announced)
-    ex_date = _days_back(listing, now, 3)
+    ex_date = days_back(listing, now, 3)
     listed = {"HVN": chains.options(ex_date, price + 4, Decimal(2)), "HVNF": chains.futures(ex_date)}
     desk.contract(listing, listed["HVN"], announced, code="HVN", kind="option")
     desk.contract(listing, listed["HVNF"], announced, code="HVNF", kind="future")
@@ -84,7 +84,7 @@ def _takeover(desk: Desk, now: datetime) -> None:
     declared = now - timedelta(days=14)
     declare_unconditional(event=event, ex_date=ex_date, actor=desk.analyst, now=declared)
     desk.approve(market_event.notices.get(kind=Notice.Kind.UPDATE), declared + 10 * MINUTE)
-    _carry_out(desk, fresh(market_event), listed, offer - Decimal("0.15"))
+    desk.carry_out(fresh(market_event), listed, offer - Decimal("0.15"))
 
 
 def _modelled(
@@ -107,11 +107,3 @@ def _modelled(
     setting = Setting(RATE, [(dividend[0], Fraction(dividend[1]))], 100)
     values = fair_values(calculation.Contract(code, calculation.OPTION, rows), Fraction(close), day, setting)
     return {(code, new): Quote(CENTS.fraction(value)) for new, value in zip(series, values, strict=True)}
-
-
-def _carry_out(desk: Desk, market_event: MarketEvent, listed: dict[str, list[NewSeries]], price: Decimal) -> None:
-    day, evening = market_event.settlement_day, market_event.due_at + 20 * MINUTE
-    quotes = {(code, new): chains.quote(new, price, day) for code, series in listed.items() for new in series}
-    desk.settle(market_event, quotes, day, evening)
-    desk.share_out_open_interest(market_event, day, evening)
-    desk.finish(market_event, evening)

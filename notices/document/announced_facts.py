@@ -5,7 +5,7 @@ from dataclasses import fields, replace
 from decimal import Decimal
 from typing import Any
 
-from events.calculation.methods import ending_of, method_of
+from events.calculation.methods import ending_of
 from events.calculation.terms import Method, Part
 from events.calculation.terms_format import figures_of, read_dividends, read_terms, write_terms
 from events.inputs.volatilities import volatilities_of
@@ -23,10 +23,11 @@ def facts_of(market_event: MarketEvent) -> Facts:
     parts = market_event.parts
     ending = ending_of(parts)
     valuation = write_terms([ending])[0] if ending else {}
-    volatilities = volatilities_of(market_event) if method_of(parts) is Method.FAIR_VALUE else {}
+    method = market_event.method
+    volatilities = volatilities_of(market_event) if method is Method.FAIR_VALUE else {}
     return {
         "terms": write_terms(parts),
-        "method": method_of(parts).value,
+        "method": method.value,
         "rate": valuation.get("rate"),
         "dividends": [valuation.get("currency") if "dividends" in valuation else None, valuation.get("dividends", [])],
         "valuation_date": valuation.get("valuation_date"),

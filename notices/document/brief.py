@@ -79,12 +79,19 @@ class Brief:
         return [contract for contract in self.contracts if contract["outcome"] == BASKET]
 
     @property
+    def changed(self) -> list[ContractSummary]:
+        """The contracts that carry on with new terms, or with a new deliverable."""
+        return [*self.adjusted, *self.baskets]
+
+    @property
     def ended(self) -> list[ContractSummary]:
         return [contract for contract in self.contracts if contract["outcome"] == ENDED]
 
     @cached_property
     def worth(self) -> dict[int, Worth]:
         """By contract, each basket at the last closes before the event."""
+        if self.rules.has_multiplier:  # those rules use no share price
+            return {}
         eve = self.market_event.ex_date - ONE_DAY
         before = deliverables_on(Contract.objects.filter(pk__in=[contract["id"] for contract in self.baskets]), eve)
         return {key: worth_on(delivered, self.market.pk, eve) for key, delivered in before.items()}

@@ -8,12 +8,14 @@ from django.utils.translation import gettext as _
 
 from events.models import Adjustment
 from events.results.correction_diff import replacements
+from events.results.key_figure import key_figure
 from events.results.wording import day, money, number, short_day
 
 from ..models.content import Block, Content
 from . import final, frame, story
 from .blocks import columns, section, table, text
 from .brief import Brief
+from .methods import wording_of
 from .missed_series import added_series
 from .net_payment import cash_difference, equalisation_difference, net_payment, trades_since
 from .update import changed_facts, was_and_now
@@ -46,8 +48,10 @@ def _changes(brief: Brief, old: Adjustment, new: Adjustment) -> Iterator[Block |
     prices = [adjustment.inputs["cum_price"] for adjustment in (old, new)]
     if prices[0] != prices[1] and all(prices):
         yield was_and_now(_("Cum price."), *(money(price, brief.request.currency) for price in prices))
-    if old.ratio != new.ratio and new.has_ratio:
-        yield was_and_now(_(brief.style.ratio_name) + ".", number(old.shown_ratio), number(new.shown_ratio))
+    was, now = key_figure(old), key_figure(new)
+    if was and now and was != now:
+        wording = wording_of(brief)
+        yield was_and_now(wording.title + ".", wording.shown(was.value), wording.shown(now.value))
     yield text(_("All figures are worked afresh from the terms before the event, not from those published before."))
     yield trades_since(brief)
     yield from added_series(old, new)

@@ -1,28 +1,22 @@
 """The final notice: the ratio and every figure that follows from it."""
 
 from collections.abc import Iterator
-from decimal import Decimal
 
 from django.utils.translation import gettext as _
 
-from contracts.reference.notation import plain
-from events.calculation.ratio import needs_cum_price, work_out_ratio
 from events.calculation.request import OPTION
 from events.calculation.terms import Method
 from events.instructions.required import zero_settlements
 from events.models import Adjustment
-from events.models.records import (
-    LotChange,
-)
 from events.results.lines import formatted_lines
 from events.results.wording import UNKNOWN, day, money, number, short_day
 
 from ..models.content import Block, Content, Section
-from . import baskets, endings, first, frame, remainder, renaming, story
-from .blocks import columns, figures, payments, section, table, text
+from . import baskets, deliverable, endings, first, frame, remainder, renaming, story
+from .blocks import columns, payments, section, table, text
 from .brief import Brief
-from .formula import Formula
 from .instructions import trading_section
+from .methods import wording_of
 
 
 def write(brief: Brief, adjustment: Adjustment) -> Content:
@@ -37,13 +31,13 @@ def sections(brief: Brief, adjustment: Adjustment) -> list[Section]:
     if adjustment.method.ends_contracts:
         return endings.final_sections(brief, adjustment)
     return [
-        section(_(brief.style.ratio_name), _ratio(brief, adjustment)),
-        section(_("Lots"), _lots(brief)),
+        section(wording_of(brief).title, wording_of(brief).explain(adjustment)),
+        deliverable.section_for(brief) if brief.rules.has_multiplier else section(_("Lots"), _lots(brief)),
         section(_("Strikes"), _strikes(brief)),
         section(_("Reference prices of futures"), _reference_prices(brief)),
         section(_("Adjusted dividends"), _dividends(brief, adjustment)),
         section(_("Series that round to zero"), _at_zero(brief, adjustment)),
-        baskets.member_section(brief),
+        *([] if brief.rules.has_multiplier else [baskets.member_section(brief)]),
         story.left_alone_section(brief),
         trading_section(brief),
         section(_("Equalisation"), _equalisation(brief)),
@@ -56,68 +50,16 @@ def lead(brief: Brief, adjustment: Adjustment) -> str:
         return renaming.lead(brief)
     if adjustment.method.ends_contracts:
         return endings.lead(brief)
-    if brief.baskets and not brief.adjusted:
+    if brief.baskets and not (brief.adjusted or brief.rules.has_multiplier):
         return baskets.lead(brief)
-    return " ".join(filter(None, (_new_terms(brief, adjustment), remainder.lead(brief), story.new_underlying(brief))))
-
-
-def _new_terms(brief: Brief, adjustment: Adjustment) -> str:
-    facts = {"date": day(brief.market_event.ex_date), "ratio": number(adjustment.shown_ratio)}
-    if not brief.adjusted:
-        return _("No strike, lot or version changes on {date}.").format(**facts)
-    old, new = map(number, typical_lot(brief))
-    lot = _("the lot stays at {old}") if old == new else _("a lot of {old} becomes {new}")
-    if (factor := _typical_row(brief)["position_factor"]) > 1:
-        lot, facts["factor"] = _("open positions by {factor}, while a lot of {old} stays"), str(factor)
-    if not brief.futures:
-        sentence = _("From {date}, strikes are multiplied by {ratio}, and {lot}.")
-    elif not brief.options:
-        sentence = _("From {date}, futures prices are multiplied by {ratio}, and {lot}.")
-    else:
-        sentence = _("From {date}, strikes and futures prices are multiplied by {ratio}, and {lot}.")
-    return sentence.format(lot=lot.format(old=old, new=new, **facts), **facts)
-
-
-def _typical_row(brief: Brief) -> LotChange:
-    """The lots of a standard series, of an option if there is one."""
-    rows = [(contract, row) for contract in (*brief.options, *brief.futures) for row in contract["lots"]]
-    _contract, row = min(
-        rows, key=lambda pair: (pair[1]["lepo"], Decimal(pair[1]["old_lot_size"]) != Decimal(pair[0]["standard_lot"]))
-    )
-    return row
-
-
-def typical_lot(brief: Brief) -> tuple[str, str]:
-    row = _typical_row(brief)
-    old, new = Decimal(row["old_lot_size"]), remainder.undivided_lot(row)
-    return plain(old), plain(old) if old == Decimal(new) else new
-
-
-def _ratio(brief: Brief, adjustment: Adjustment) -> Iterator[Block | None]:
-    request, market_event = brief.request, brief.market_event
-    key_figures = [(_(brief.style.ratio_name), number(adjustment.shown_ratio))]
-    if request.cum_price:
-        key_figures.insert(0, (_("Cum price"), money(request.cum_price, request.currency)))
-    if brief.adjusted:
-        old, new = map(number, typical_lot(brief))
-        key_figures.append((_("Lot"), _("{lot} (unchanged)").format(lot=old) if old == new else f"{old} → {new}"))
-    yield figures(*key_figures)
-    yield from story.terms_blocks(brief)
-    if request.cum_price:
-        price = _("The cum price is {price}: {source} on {date}.").format(
-            price=money(request.cum_price, request.currency), source=brief.price_source, date=day(market_event.cum_day)
-        )
-        yield text(price)
-    yield from story.other_closes(brief)
-    note = _("cum price") if needs_cum_price(request.terms) else ""
-    yield Formula(request, work_out_ratio(request), note).block(stepwise=brief.style.stepwise)
-    rounded = _("Rounded to {count} decimals, R is {ratio}. Every figure below uses this rounded value.")
-    yield text(rounded.format(count=brief.rules.ratio_decimals, ratio=number(adjustment.shown_ratio)))
+    classes = deliverable.lead(brief) if brief.rules.has_multiplier else remainder.lead(brief)
+    return " ".join(filter(None, (wording_of(brief).lead(adjustment), classes, story.new_underlying(brief))))
 
 
 def _lots(brief: Brief) -> Iterator[Block | None]:
     versions = brief.rules.raises_version and bool(brief.options)
     multiplies = any(row["position_factor"] > 1 for contract in brief.adjusted for row in contract["lots"])
+    in_two_steps = any("theoretical_lot" in row for contract in brief.adjusted for row in contract["lots"])
     rows = []
     for contract in (*brief.options, *brief.futures):
         for row in contract["lots"]:
@@ -126,17 +68,20 @@ def _lots(brief: Brief) -> Iterator[Block | None]:
             if versions:
                 is_option = contract["kind"] == OPTION
                 cells += [number(row[key]) if is_option else UNKNOWN for key in ("old_version", "version")]
-            cells += [number(row["old_lot_size"]), remainder.new_lot(row)]
+            theoretical = [number(row["theoretical_lot"])] if in_two_steps else []
+            cells += [number(row["old_lot_size"]), *theoretical, remainder.new_lot(row)]
             if multiplies:
                 cells.append(f"× {row['position_factor']}")
             rows.append(cells)
     numbers = [
         *([_("Old version"), _("New version")] if versions else []),
         _("Old lot"),
+        *([_("Theoretical lot")] if in_two_steps else []),
         _("New lot"),
         *([_("Positions")] if multiplies else []),
     ]
     yield table(columns([_("Contract"), _("Type")], numbers), rows)
+    yield wording_of(brief).note_on_lots() if rows else None
     if brief.has_lepo_rule:
         yield text(first.lepo_rule(), lead=_("LEPOs."))
     if brief.options and not brief.rules.equalisation:
@@ -163,9 +108,12 @@ def _strikes(brief: Brief) -> Iterator[Block]:
 
 
 def _reference_prices(brief: Brief) -> Iterator[Block | None]:
-    if not brief.futures:
-        return
-    yield text(first.margin_rule(brief))
+    # A future whose deliverable changes keeps its price, and the ex date's margin is measured from that.
+    unmoved = [own for own in brief.baskets if own["kind"] != OPTION] if brief.rules.has_multiplier else []
+    if brief.futures:
+        yield text(first.margin_rule(brief))
+    if unmoved:
+        yield text(deliverable.margin_rule(brief, unmoved))
     yield table(
         columns([_("Contract"), _("Expiry")], [_("New lot"), _("Settlement price"), _("Reference price")]),
         (
@@ -174,7 +122,7 @@ def _reference_prices(brief: Brief) -> Iterator[Block | None]:
                 short_day(future["expiry"]),
                 *(number(future[key]) for key in ("lot_size", "settlement_price", "reference_price")),
             ]
-            for contract in brief.futures
+            for contract in (*brief.futures, *unmoved)
             for future in contract["futures"]
         ),
     )

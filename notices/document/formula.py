@@ -1,5 +1,6 @@
 """The ratio's formula: with symbols for the prices in a first notice, with every number in a final one."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from decimal import Decimal
 from fractions import Fraction
@@ -52,10 +53,23 @@ class Formula:
     working: Working | None
     price_note: str
 
-    def block(self, *, stepwise: bool) -> Block:
+    def block(self, *, stepwise: bool, then: Sequence[FormulaLine] = ()) -> Block:
+        """`then` are the steps that a method takes after R."""
         if not needs_cum_price(self.request.terms):
-            return formula([self._ratio_line(None), *self._symbols()])
-        return formula([*(self._in_steps() if stepwise else self._in_one()), *self._symbols()])
+            return formula([self._ratio_line(None), *then, *self._symbols()])
+        return formula([*(self._in_steps() if stepwise else self._in_one()), *then, *self._symbols()])
+
+    def sum_of(self, symbol: str, roles: Sequence[Role], value: str | None, note: str) -> Block:
+        """The amounts of the parts with these roles, added up. `value` is left out where it would only repeat one."""
+        terms = " + ".join(term for role in roles for term in self._terms(role)) or "0"
+        result = ["=", value] if value and value != terms else []
+        return formula([line(symbol, terms, *result, note=note), *self._symbols()])
+
+    def shares_per_old(self, symbol: str, value: str, note: str) -> Block:
+        changes = (part for part in in_order(self.request.terms) if isinstance(part, ShareChange))
+        factors = [self._piece(part) for part in changes]
+        inverted = [piece for factor in factors for piece in (TIMES, fraction(factor["bottom"], factor["top"]))]
+        return formula([line(symbol, *inverted[1:], "=", value, note=note)])
 
     def share_value(self, worked: str | None) -> Block:
         """For an event that ends the contracts: S, which they are valued on."""

@@ -18,12 +18,12 @@ from .brief import Brief
 def concerned(brief: Brief) -> list[ContractSummary]:
     """The contracts that are split or move. Before the ratio is known, those that may."""
     if brief.adjustment:
-        return with_a_class(brief.adjusted)
-    return [contract for contract in brief.adjusted if "remainder_class" in contract]
+        return with_a_class(brief.changed)
+    return [contract for contract in brief.changed if "remainder_class" in contract]
 
 
 def _splitting(brief: Brief) -> list[ContractSummary]:
-    if brief.adjustment:
+    if brief.adjustment or brief.rules.has_multiplier:
         return split_contracts(brief.adjusted)
     kinds = {part.kind for part in brief.request.terms}
     return concerned(brief) if kinds - {"consolidation", "ordinary_dividend", "name_change"} else []
@@ -31,7 +31,9 @@ def _splitting(brief: Brief) -> list[ContractSummary]:
 
 def _moving(brief: Brief) -> list[ContractSummary]:
     if brief.adjustment:
-        return moved_contracts(brief.adjusted)
+        return moved_contracts(brief.changed)
+    if brief.rules.has_multiplier:
+        return concerned(brief)
     kinds = {part.kind for part in brief.request.terms}
     return concerned(brief) if kinds & {"consolidation", "share_exchange", "given_ratio"} else []
 
@@ -49,6 +51,8 @@ def new_lot(row: LotChange) -> str:
 
 def lead(brief: Brief) -> str:
     if moved := _moving(brief):
+        if not all(contract["remainder_class"] for contract in moved):
+            return _("The adjusted series and their positions move to a new symbol.")
         codes = joined(contract["remainder_class"] for contract in moved)
         return _("The adjusted series and their positions move to {codes}.").format(codes=codes)
     if not (contracts := _splitting(brief)):
@@ -72,7 +76,7 @@ def paragraphs(brief: Brief) -> Iterator[Block]:
         )
     for contract in _moving(brief):
         yield text(_move(brief, contract))
-    if _moving(brief):
+    if _moving(brief) and not brief.rules.has_multiplier:
         yield text(
             _(
                 "No new series are listed under a new code. Any equalisation and the variation margin of the ex date "
@@ -93,7 +97,12 @@ def _facts(brief: Brief, contract: ContractSummary) -> dict[str, str]:
 
 
 def _move(brief: Brief, contract: ContractSummary) -> str:
-    if brief.adjustment:
+    if brief.rules.has_multiplier:
+        sentence = _(
+            "On {date}, the adjusted series of {code} and all their positions move to a new symbol ({new}). "
+            "{code} is listed afresh, with a multiplier of {lot} and a deliverable of {lot} shares."
+        )
+    elif brief.adjustment:
         sentence = _(
             "On {date}, the adjusted series of {code} and all their positions move to the new code {new}. "
             "{code} is listed afresh with the standard lot of {lot}."
@@ -126,7 +135,7 @@ def withdrawn(brief: Brief) -> Iterator[Block]:
     was_split = _("The remainder class {code} is withdrawn, and the positions that it was given are removed.")
     was_moved = _("The move to {code} is reversed: its series and their positions return to {old}.")
     for chosen, sentence in ((split_contracts, was_split), (moved_contracts, was_moved)):
-        kept = {contract["id"] for contract in chosen(brief.adjusted)} if brief.adjustment else set()
+        kept = {contract["id"] for contract in chosen(brief.changed)} if brief.adjustment else set()
         for contract in chosen(published):
             if contract["id"] not in kept:
                 yield text(sentence.format(code=contract["remainder_class"], old=contract["code"]))

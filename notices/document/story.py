@@ -9,7 +9,7 @@ from django.utils.translation import ngettext
 from contracts.reference.notation import plain
 from events.calculation.methods import bidder_of
 from events.calculation.request import OPTION
-from events.calculation.series import NO_OPEN_INTEREST
+from events.calculation.series import BELOW_THRESHOLD, NO_CHANGE, NO_OPEN_INTEREST, RATIO_IS_ONE
 from events.calculation.terms import GivenRatio, ShareExchange
 from events.calculation.terms_format import closing_prices
 from events.models.records import (
@@ -49,7 +49,9 @@ def terms_blocks(brief: Brief) -> list[Block | None]:
     ]
     blocks += _choice_of_method(brief)
     departs = (
-        market_event.terms or market_event.fx_rate or any(getattr(part, "method", None) for part in event.own_parts)
+        market_event.terms
+        or market_event.fx_rate
+        or any(isinstance(part, ShareExchange) and part.method for part in event.own_parts)
     )
     if not market_event.is_called_off and (departs or any(isinstance(part, GivenRatio) for part in request.terms)):
         blocks.append(reason(market_event.stated_reason))
@@ -128,8 +130,13 @@ def _left_alone(brief: Brief) -> Iterator[Block]:
     if options := [contract for contract in empty if contract["kind"] == OPTION]:
         sentence = _("The series of {codes} are withdrawn, and new ones are listed from {date}.")
         yield text(sentence.format(codes=_codes(options), date=day(brief.market_event.ex_date)))
-    if others := [contract for contract in alone if contract not in empty]:
-        yield text(_("Not adjusted, as R is 1: {codes}.").format(codes=_codes(others)))
+    for why, sentence in (
+        (RATIO_IS_ONE, _("Not adjusted, as R is 1: {codes}.")),
+        (BELOW_THRESHOLD, _("Not adjusted, as the payout is below the market's threshold: {codes}.")),
+        (NO_CHANGE, _("Not adjusted, as these terms change no figure: {codes}.")),
+    ):
+        if others := [contract for contract in alone if contract["left_alone"] == why]:
+            yield text(sentence.format(codes=_codes(others)))
 
 
 def _codes(contracts: list[ContractSummary]) -> str:

@@ -216,7 +216,7 @@ class Notice(models.Model):
 
     @property
     def has_ratio(self) -> bool:
-        return self.method is Method.RATIO
+        return self.method.has_ratio
 
     @property
     def file_stem(self) -> str:

@@ -11,6 +11,7 @@ from contracts.queries.deliverables import deliverables_on, worth_on
 from events.calculation.baskets import basket_cash, quantity
 from events.calculation.closing_out import VALUE
 from events.calculation.rounding import CENTS, EXACT
+from events.calculation.rulebooks import RULEBOOKS
 from events.calculation.series import deliverable
 
 
@@ -20,10 +21,11 @@ class DeliveredShare(NamedTuple):
     whole: int
     rest: Decimal
     close: ClosingPrice | None
+    is_in_lieu: bool = False  # the clearing house fixes the cash for the rest once, at a price that is not on record
 
     @property
     def cash_for_rest(self) -> Decimal | None:
-        return CENTS(EXACT.multiply(self.rest, self.close.price)) if self.close else None
+        return CENTS(EXACT.multiply(self.rest, self.close.price)) if self.close and not self.is_in_lieu else None
 
 
 @dataclass(frozen=True)
@@ -48,13 +50,12 @@ def delivery_of(contract: Contract, lot: Decimal, day: date, known_until: date =
     delivered = deliverables_on([contract], min(day, known_until))[contract.pk]
     closes, value = worth_on(delivered, contract.market_id, day)
     in_cash, rows = contract.settlement == Contract.Delivery.CASH, []
+    rulebook = RULEBOOKS.get(contract.market.rulebook_on(changes[0]) or "")
+    is_in_lieu = bool(rulebook and rulebook.has_multiplier and not in_cash)
     for share, close in zip(delivered.shares, closes, strict=True):
         count = quantity(share.weight, lot)
-        rows.append(
-            DeliveredShare(
-                share.company.identity_on(day), share.weight, *((0, count) if in_cash else deliverable(count)), close
-            )
-        )
+        whole, rest = (0, count) if in_cash else deliverable(count)
+        rows.append(DeliveredShare(share.company.identity_on(day), share.weight, whole, rest, close, is_in_lieu))
     return Delivery(
         delivered.is_basket,
         max((change for change in changes if change <= day), default=None),

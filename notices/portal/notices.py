@@ -108,7 +108,7 @@ def notice_page(request: HttpRequest, pk: int) -> HttpResponse:
             "page": page,
             "lines": list(formatted_lines(adjustment, page.object_list)),
             "ends": adjustment.method.ends_contracts,
-            "without_ratio": not adjustment.has_ratio,
+            "without_ratio": not (adjustment.method.changes_terms or adjustment.rulebook.has_multiplier),
             "chart": strike_chart(adjustment),
         }
     return render(request, "portal/notice.html", context)

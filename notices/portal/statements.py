@@ -15,7 +15,6 @@ from django.utils.translation import gettext_lazy as _
 from contracts.files.responses import file_response
 from contracts.forms.fields import DateInput
 from events.calculation.errors import InvalidInput
-from events.calculation.ratio import needs_cum_price
 from events.models import AdjustmentLine
 
 from ..models import Notice, StatementVersion
@@ -62,7 +61,7 @@ def statement_page(request: HttpRequest, pk: int, kind: str = "") -> HttpRespons
         content = statement_csv(statement) if kind == "csv" else statement_pdf(statement, timezone.now())
         return file_response(content, file_name(statement, kind))
     context: dict[str, object] = {"notice": notice, "statement": statement, "form": form}
-    context["needs_price"] = form and (notice.has_ratio or needs_cum_price(announced_request(notice, None).terms))
+    context["needs_price"] = form and (notice.has_ratio or announced_request(notice, None).needs_cum_price)
     if statement:
         context |= {
             "versions": range(1, statement.versions + 1),

@@ -40,6 +40,7 @@ _KINDS = {
     Topic.LATEST_CLOSE: _Kind("Latest close", ReviewCode.STALE_PRICE),
     Topic.LANGUAGE: _Kind("Language", ReviewCode.UNTRANSLATED),
     Topic.SOURCES: _Kind("Sources", ReviewCode.SOURCE_DISAGREES),
+    Topic.ASSUMPTIONS: _Kind("Assumed rule", ReviewCode.ASSUMED_RULE),
 }
 
 

@@ -33,6 +33,7 @@ class ReviewCode(StrEnum):
     STALE_PRICE = "stale_price"
     UNTRANSLATED = "untranslated"
     SOURCE_DISAGREES = "source_disagrees"
+    ASSUMED_RULE = "assumed_rule"
     UNBALANCED = "unbalanced"
 
 

@@ -189,6 +189,8 @@ class Progress:
                 ANALYST,
                 reverse("admin:events_event_edit", args=[market_event.event_id]),
             )
+        if market_event.state == MarketEvent.State.OUTSIDE:
+            return NextStep("Adjust it outside Exdate")
         if market_event.event.new_ex_date:
             return NextStep("Moved")
         return NextStep(

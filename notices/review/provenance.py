@@ -14,10 +14,11 @@ from contracts.reference.rulebook_names import rulebook_title
 from events.calculation.dividends import dividend_period
 from events.calculation.methods import ending_of
 from events.calculation.request import DIVIDEND_FUTURE
-from events.calculation.terms import ShareExchange, Valued
+from events.calculation.terms import Part, ShareExchange, Valued
 from events.calculation.terms_format import closing_prices
 from events.checks.exchange_rate import reference_rate
 from events.checks.sources import verdicts_on
+from events.inputs.gathering import announcement_close
 from events.inputs.key_dates import calendar_changes
 from events.inputs.volatilities import history_subjects, window
 from events.models.related_companies import delivered_companies
@@ -58,6 +59,9 @@ def _prices(brief: Brief, close: ClosingPrice | None) -> Iterator[_Row]:
     if close:
         value = f"{close.currency} {trimmed(close.price, 2):f}, {brief.listing.source_name} of {long_date(close.day)}"
         yield "Cum price" if brief.adjustment else "Latest close", value, [close.subject]
+    if brief.request.announcement_price and (earlier := announcement_close(market_event, brief.listing, brief.request)):
+        value = f"{earlier.currency} {brief.request.announcement_price:f} on {long_date(earlier.day)}"
+        yield "Close before the announcement", value, [earlier.subject]
     if brief.adjustment:
         day = market_event.settlement_day
         subjects = [settlement_subject(contract["id"], day) for contract in brief.contracts]
@@ -121,7 +125,7 @@ def _event(brief: Brief) -> Iterator[_Row]:
 def _valuation(brief: Brief) -> Iterator[_Row]:
     market_event, ending = brief.market_event, ending_of(brief.request.terms)
     source = [market_event.terms_source.subject]
-    if any(isinstance(part, ShareExchange) and (part.cash or part.method) for part in brief.request.terms):
+    if any(_has_a_choice(part) for part in brief.request.terms):
         yield (
             "Method",
             f"{method_name(brief.request.method).capitalize()}. {market_event.stated_reason}".strip(),
@@ -143,6 +147,10 @@ def _valuation(brief: Brief) -> Iterator[_Row]:
             "; ".join(f"{count} series at {what}" for what, count in own.items()),
             [market_event.subject],
         )
+
+
+def _has_a_choice(part: Part) -> bool:
+    return bool(getattr(part, "method", None) or (isinstance(part, ShareExchange) and part.cash))
 
 
 def _other_shares(brief: Brief) -> Iterator[_Row]:

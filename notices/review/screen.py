@@ -15,6 +15,7 @@ from contracts.services.prices import close_before
 from events.calculation.rounding import CENTS
 from events.models import Adjustment
 from events.results.correction_diff import replacements
+from events.results.key_figure import key_figure
 from events.results.lines import FormattedLine, formatted_lines
 
 from ..document.blocks import paragraphs
@@ -108,11 +109,8 @@ def _changed_values(previous: Revision, revision: Revision) -> Iterator[tuple[st
 
 def _values(revision: Revision) -> dict[str, str]:
     values = {row["label"]: row["value"] for row in revision.inputs}
-    return (
-        {**values, "Ratio": f"{revision.adjustment.shown_ratio:f}"}
-        if revision.adjustment and revision.adjustment.has_ratio
-        else values
-    )
+    figure = revision.adjustment and key_figure(revision.adjustment)
+    return {**values, figure.label: figure.value} if figure else values
 
 
 def _changed_lines(

@@ -17,7 +17,13 @@ from events.checks.changed_inputs import changed_inputs
 from events.checks.drift import has_drifted
 from events.checks.ex_date_close import ACCEPTED, gap_on_the_ex_date
 from events.checks.missed_series import may_have_missed_series
-from events.checks.readiness import calendar_problem, nothing_left, stale_terms, unpublishable_volatilities
+from events.checks.readiness import (
+    calendar_problem,
+    no_longer_possible,
+    nothing_left,
+    stale_terms,
+    unpublishable_volatilities,
+)
 from events.checks.sources import disagreeing_sources
 from events.checks.waits import Wait, WaitCode
 from events.inputs.gathering import NoRulebook, gather
@@ -136,7 +142,7 @@ def _submit_final(notice: Notice, now: datetime) -> list[Wait]:
 
 def _foreseen(market_event: MarketEvent, now: datetime) -> Iterator[Wait]:
     """Problems that hold nothing up yet, but that the desk should deal with."""
-    if market_event.is_called_off:
+    if market_event.is_called_off or market_event.state == State.OUTSIDE:
         return
     # Before members are told, a source that disagrees is a warning on the notice.
     if (objections := list(disagreeing_sources(market_event))) and market_event.notices.issued().exists():
@@ -145,6 +151,7 @@ def _foreseen(market_event: MarketEvent, now: datetime) -> Iterator[Wait]:
         if gone := nothing_left(market_event):
             yield gone
             return
+        yield from filter(None, [no_longer_possible(market_event)])
         yield from stale_terms(market_event)
         with suppress(NoRulebook):
             yield from unpublishable_volatilities(market_event)

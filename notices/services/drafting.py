@@ -13,7 +13,6 @@ from contracts.reference.number_patterns import NUMBER
 from contracts.services import audit
 from contracts.services.access import lock_companies, require
 from contracts.services.records import delete_record
-from events.calculation.methods import method_of
 from events.calculation.terms import Method
 from events.models import Event, InboxItem, MarketEvent
 from events.services.attachments import AttachedFile
@@ -66,7 +65,7 @@ def enter_and_submit(
 
 def submit_if_ready(*, event: Event, submit: bool, actor: User, now: datetime) -> SavedEvent:
     """A fair value's notices wait: its volatilities are derived in the background, and need a look first."""
-    has_volatilities = any(method_of(market_event.parts) is Method.FAIR_VALUE for market_event in event.markets.all())
+    has_volatilities = any(market_event.method is Method.FAIR_VALUE for market_event in event.markets.all())
     submitted = submit_drafts(event=event, actor=actor, now=now) if submit and not has_volatilities else []
     return SavedEvent(submitted, has_volatilities)
 

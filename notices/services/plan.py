@@ -6,7 +6,7 @@ from django.db import transaction
 
 from contracts.services.access import lock_companies
 from events.models import MarketEvent
-from events.services.application import close_unadjusted
+from events.services.application import close_unadjusted, keep_outside_or_open
 from events.services.events import fresh
 
 from ..document.announced_facts import unannounced_changes
@@ -22,6 +22,8 @@ def follow_plan(market_event: MarketEvent, now: datetime) -> None:
     lock_companies([market_event.company_key])
     market_event = fresh(market_event)
     is_public = market_event.notices.issued().exists()
+    if not is_public and keep_outside_or_open(market_event=market_event, now=now):
+        market_event = fresh(market_event)
     pending = {notice.kind: notice for notice in market_event.notices.pending().filter(lead=None)}
     wanted = _called_for(market_event, is_public, Kind.CORRECTION in pending, now)
     for kind in pending.keys() - wanted:
@@ -39,7 +41,7 @@ def follow_plan(market_event: MarketEvent, now: datetime) -> None:
 
 
 def _called_for(market_event: MarketEvent, is_public: bool, is_being_corrected: bool, now: datetime) -> list[str]:
-    if market_event.state == State.CANCELLED:
+    if market_event.state in (State.CANCELLED, State.OUTSIDE):
         return []
     if market_event.event.withdrawal:
         return [Kind.CANCELLATION] if is_public else []

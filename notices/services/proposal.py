@@ -23,6 +23,7 @@ from events.checks.readiness import (
     calendar_problem,
     later_event_first,
     missing_inputs,
+    no_longer_possible,
     nothing_left,
     unpublishable_volatilities,
 )
@@ -126,7 +127,7 @@ def _announcement(notice: Notice, now: datetime) -> Proposal:
     told = last_told(market_event)
     if told and ((market_event.is_postponed and not market_event.event.goes_ahead_undated) or market_event.applied):
         return _written(brief, lambda: update.write_news_only(brief, told))
-    _wait_for([nothing_left(market_event)])
+    _wait_for([nothing_left(market_event) or no_longer_possible(market_event)])
     _wait_for([calendar_problem(market_event), *unpublishable_volatilities(market_event)])
     indication = first.indication_for(brief)
     brief = first.with_baskets(brief, indication)

@@ -10,6 +10,7 @@ from django.db.models import OuterRef, Subquery
 from contracts.models import Contract, Member, Position, SeriesTerms, Settlement
 from contracts.queries.deliverables import deliverables_on
 from contracts.queries.positions import latest_positions, still_listed
+from contracts.reference.notation import trimmed
 from events.calculation import request as calculation
 from events.calculation.engine import calculate
 from events.calculation.methods import valued_on
@@ -38,7 +39,15 @@ def as_listed(contract: Contract, series: Iterable[calculation.Series], company_
     weight = deliverable.weight_of(company_id) if deliverable.is_basket else None
     decimals = contract.strike_decimals, contract.price_decimals
     return calculation.Contract(
-        contract.code, contract.kind, tuple(series), contract.standard_lot, *decimals, contract.exercise, weight
+        contract.code,
+        contract.kind,
+        tuple(series),
+        contract.standard_lot,
+        *decimals,
+        contract.exercise,
+        weight,
+        tick=contract.tick and trimmed(contract.tick),
+        is_adjusted_class=contract.remainder_of_id is not None,
     )
 
 
@@ -87,7 +96,7 @@ def estimate_for(notice: Notice, member: Member, share_price: Decimal | None) ->
     rows = [row._replace(difference=None) for row in rows_of(held, lines, {}, close_outs, {})]
     left_out = len({position.series_id for position in held} - lines.keys())
     day = max((position.day for position in held), default=None)
-    ratio = result.ratio if request.method is Method.RATIO else None
+    ratio = result.ratio if request.method.has_ratio else None
     return Statement(
         notice,
         member,

@@ -83,10 +83,10 @@ class Statement:
     @property
     def deliveries(self) -> list[tuple[str, str]]:
         """What one contract now delivers, for each basket contract and lot that is held."""
-        held = sorted({(row.line.code, row.line.lot_size) for row in self.rows})
+        held = sorted({(row.line.code, row.line.new_code, row.line.lot_size) for row in self.rows})
         return [
-            (code, delivery_phrase(basket, lot, self.currency))
-            for code, lot in held
+            (new_code, delivery_phrase(basket, lot, self.currency))
+            for code, new_code, lot in held
             if (basket := self.baskets.get(code))
         ]
 
@@ -127,6 +127,10 @@ class Statement:
     @property
     def futures(self) -> list[PositionRow]:
         return [row for row in self.rows if row.line.strike is None]
+
+    @property
+    def carries_futures_at_old_value(self) -> bool:
+        return any(row.line.keeps_value and row.line.reference_price is not None for row in self.rows)
 
     @property
     def lacks_ex_prices(self) -> bool:

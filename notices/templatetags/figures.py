@@ -11,6 +11,7 @@ from events.models.records import (
     basket_of,
 )
 from events.results import wording
+from events.results.key_figure import key_figure
 
 register = template.Library()
 
@@ -18,6 +19,7 @@ register.filter("number", wording.number)
 register.filter("day", wording.day)
 register.filter("type_name", wording.type_name)
 register.filter("method_name", wording.method_name)
+register.filter("key_figure", key_figure)
 
 
 @register.filter

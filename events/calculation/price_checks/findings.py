@@ -39,6 +39,7 @@ class Topic(StrEnum):
     LATEST_CLOSE = "latest_close"
     LANGUAGE = "language"
     SOURCES = "sources"
+    ASSUMPTIONS = "assumptions"
 
 
 class Outlier(NamedTuple):

@@ -48,6 +48,8 @@ def effect_on_ratio(request: Request, alternative: Request, opening: str) -> str
         working, other = work_out_ratio(request), work_out_ratio(alternative)
     except InvalidInput:
         return ""
+    if not request.method.has_ratio:
+        return ""
     if working.ratio == other.ratio:
         return f"{opening} the ratio would be the same."
     change = f"{opening} the ratio would be {other.ratio:f} instead of {working.ratio:f}"

@@ -65,6 +65,11 @@ class Rulebook:
         """Whether an offer is weighed at the bidder's price, and may be settled at fair value."""
         return Method.FAIR_VALUE in self.methods
 
+    @property
+    def has_multiplier(self) -> bool:
+        """Whether a lot is only a multiplier, and what a contract delivers is kept apart from it."""
+        return Method.DELIVERABLE in self.methods
+
     def procedure_for(self, terms: Sequence[Part]) -> Procedure:
         named: dict[Procedure, Part] = {}
         for place, part in enumerate(terms):

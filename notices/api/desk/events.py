@@ -16,7 +16,6 @@ from contracts.models import Company, Series
 from contracts.services.access import lock_companies
 from contracts.services.versions import version_of
 from events import models
-from events.calculation.methods import method_of
 from events.services.decisions import name_successor, settle_at_zero
 
 from ...services.changes import correct_adjustment, move_event, withdraw_event
@@ -139,7 +138,10 @@ class WithTerms(s.Serializer):
 
 class DeskMarketEvent(WithTerms):
     market = s.CharField(source="market.code")
-    state = s.CharField(help_text="`open`, `applied`, `not_adjusted` or `cancelled`.")
+    state = s.CharField(help_text="`open`, `applied`, `not_adjusted`, `cancelled` or `outside`.")
+    why_outside = s.SerializerMethodField(
+        help_text="In the state `outside`: why the event is not carried out on this market, which gets no notice."
+    )
     cum_day = s.DateField()
     settlement_day = s.DateField()
     due_at = s.DateTimeField(help_text="This and the two days are provisional while the event has no ex date.")
@@ -153,7 +155,10 @@ class DeskMarketEvent(WithTerms):
     notices = NoticeState(many=True)
 
     def get_method(self, market_event: models.MarketEvent) -> str:
-        return method_of(market_event.parts).value
+        return market_event.method.value
+
+    def get_why_outside(self, market_event: models.MarketEvent) -> str | None:
+        return market_event.why_outside if market_event.state == models.MarketEvent.State.OUTSIDE else None
 
 
 class DeskEvent(WithTerms):
@@ -192,7 +197,7 @@ class DeskEventQuery(PageQuery):
 
 def _events() -> QuerySet[models.Event]:
     events = models.Event.objects.select_related("company", "moved_to")
-    return events.prefetch_related("markets__market", "markets__notices")
+    return events.prefetch_related("markets__market__editions", "markets__notices")
 
 
 def with_changes(record: Any, changes: dict[str, Any]) -> Any:
