@@ -1,4 +1,7 @@
-"""A made-up company under Eurex's and OCC's rules, with a split of 3 for 2 that each treats in its own way."""
+"""A made-up company under Eurex's and OCC's rules, which consolidates 7 shares into 1.
+
+The one multiplies strikes and shrinks the lot. The other leaves both, and changes the deliverable and the symbol.
+"""
 
 from datetime import datetime, timedelta
 from decimal import Decimal
@@ -12,7 +15,7 @@ from .desk import Desk
 from .takeovers import days_back
 
 # By market: where the share's price comes from, in which currency, that price, and the option's code.
-LISTINGS = {"FRA": ("XETR", "EUR", Decimal("118.40"), "CVR"), "CHI": ("XNYS", "USD", Decimal("129.10"), "CORV")}
+LISTINGS = {"FRA": ("XETR", "EUR", Decimal("6.14"), "CVR"), "CHI": ("XNYS", "USD", Decimal("6.69"), "CORV")}
 
 
 def stage_event_on_two_venues(desk: Desk, now: datetime) -> None:
@@ -25,11 +28,11 @@ def stage_event_on_two_venues(desk: Desk, now: datetime) -> None:
     ex_date = days_back(listings["FRA"], now, 10)
     while not exchange_calendar("XNYS").is_open(ex_date):
         ex_date = exchange_calendar("XETR").before(ex_date)
-    chain = {code: chains.options(ex_date, price, Decimal(5)) for _, _, price, code in LISTINGS.values()}
+    chain = {code: chains.options(ex_date, price, Decimal("0.5")) for _, _, price, code in LISTINGS.values()}
     for market, (_, _, price, code) in LISTINGS.items():
         desk.contract(listings[market], chain[code], announced, code=code, kind="option")
-        desk.recent_close(listings[market], price - 2, announced)
-    terms = [{"kind": "split", "shares_before": "2", "shares_after": "3"}]
+        desk.recent_close(listings[market], price - Decimal("0.11"), announced)
+    terms = [{"kind": "consolidation", "shares_before": "7", "shares_after": "1"}]
     event = Event(company=company, announced_on=announced.date(), ex_date=ex_date, terms=terms)
     for market_event in enter_event(event=event, actor=desk.analyst, now=announced).markets.order_by("due_at"):
         _, _, price, code = LISTINGS[market_event.market.code]

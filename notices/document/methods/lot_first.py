@@ -58,15 +58,15 @@ class LotFirstWording(RatioWording):
         has_lepo = any(contract["lepo"] for contract in self.brief.options)
         return [*super().strike_rule(), _("A low exercise price option keeps its strike.") if has_lepo else ""]
 
-    def lot_rule(self, decimals: int) -> Block:
+    def lot_sentence(self, decimals: int) -> str:
         rule = _(
             "Each lot is divided by R to give its theoretical lot. From {standard} to below {limit}, the new lot is "
             "{standard}. Any other theoretical lot is cut down to whole shares."
         )
-        return text(rule.format(standard=self._settings.standard_lot, limit=self._settings.band_ends), lead=_("Lots."))
+        return rule.format(standard=self._settings.standard_lot, limit=self._settings.band_ends)
 
     def note_on_lots(self) -> Block:
-        return self.lot_rule(0)
+        return text(self.lot_sentence(0))
 
     def reference_price_sentence(self) -> str:
         return _("The settlement price of {date} is multiplied by F to give a reference price.")

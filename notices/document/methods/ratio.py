@@ -157,8 +157,11 @@ class RatioWording:
         return ngettext("{count} decimal", "{count} decimals", decimals).format(count=decimals)
 
     def lot_rule(self, decimals: int) -> Block | None:
-        sentence = _("The lot of each series is divided by R and {rounded}.")
-        return text(sentence.format(rounded=frame.rounded_to(decimals)), lead=_("Lots."))
+        sentence = self.lot_sentence(decimals)
+        return text(sentence, lead=_("Lots.")) if sentence else None
+
+    def lot_sentence(self, decimals: int) -> str:
+        return _("The lot of each series is divided by R and {rounded}.").format(rounded=frame.rounded_to(decimals))
 
     def note_on_lots(self) -> Block | None:
         """Below a final notice's table of lots."""

@@ -105,14 +105,12 @@ class DivisorWording(_WithoutRatio):
     def strike_sentence(self) -> str:
         return _("Each strike is divided by d and rounded to {decimals}.")
 
-    def lot_rule(self, decimals: int) -> Block | None:
-        if self.brief.rules.has_multiplier:
-            return None
+    def lot_sentence(self, decimals: int) -> str:
         sentence = _("The lot of each series is multiplied by d and {rounded}. The number of contracts stays.")
-        return text(sentence.format(rounded=frame.rounded_to(decimals)), lead=_("Lots."))
+        return "" if self.brief.rules.has_multiplier else sentence.format(rounded=frame.rounded_to(decimals))
 
     def note_on_lots(self) -> Block | None:
-        return self.lot_rule(0)
+        return text(self.lot_sentence(0))
 
     def reference_price_sentence(self) -> str:
         return _("The settlement price of {date} is divided by d to give a reference price.")
@@ -157,8 +155,8 @@ class SubtractionWording(_WithoutRatio):
     def strike_sentence(self) -> str:
         return _("D is taken off each strike, and the result is rounded to {decimals}.")
 
-    def lot_rule(self, decimals: int) -> None:
-        return None
+    def lot_sentence(self, decimals: int) -> str:
+        return ""
 
     def reference_price_sentence(self) -> str:
         return _("D is taken off the settlement price of {date} to give a reference price.")
