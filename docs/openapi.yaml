@@ -224,6 +224,10 @@ paths:
                     - euronext-2023
                     - eurex-2015
                     - eurex-2025
+                    - ice-2019
+                    - occ-2010
+                    - asx-2011
+                    - nse-2018
                   currency:
                     type: string
                     pattern: ^[A-Z]{3}$
@@ -250,6 +254,10 @@ paths:
                             enum:
                             - old_share
                             - new_share
+                          method:
+                            type: string
+                            enum:
+                            - deliverable
                         required:
                         - kind
                         - amount
@@ -291,6 +299,10 @@ paths:
                             enum:
                             - old_share
                             - new_share
+                          method:
+                            type: string
+                            enum:
+                            - deliverable
                         required:
                         - kind
                         - amount
@@ -314,6 +326,12 @@ paths:
                             type: string
                             format: decimal
                             pattern: ^[0-9]{1,15}(\.[0-9]{1,40})?$
+                          cash_in_lieu_price:
+                            type: string
+                            format: decimal
+                            pattern: ^[0-9]{1,15}(\.[0-9]{1,40})?$
+                            description: 'OCC: the price of a whole share, which fixes
+                              the cash in lieu.'
                           currency:
                             type: string
                             pattern: ^[A-Z]{3}$
@@ -338,6 +356,12 @@ paths:
                             type: string
                             format: decimal
                             pattern: ^[0-9]{1,15}(\.[0-9]{1,40})?$
+                          cash_in_lieu_price:
+                            type: string
+                            format: decimal
+                            pattern: ^[0-9]{1,15}(\.[0-9]{1,40})?$
+                            description: 'OCC: the price of a whole share, which fixes
+                              the cash in lieu.'
                           currency:
                             type: string
                             pattern: ^[A-Z]{3}$
@@ -401,6 +425,12 @@ paths:
                             type: string
                             format: decimal
                             pattern: ^[0-9]{1,15}(\.[0-9]{1,40})?$
+                          cash_in_lieu_price:
+                            type: string
+                            format: decimal
+                            pattern: ^[0-9]{1,15}(\.[0-9]{1,40})?$
+                            description: 'OCC: the price of a whole share, which fixes
+                              the cash in lieu.'
                         required:
                         - kind
                         - new_shares
@@ -421,6 +451,12 @@ paths:
                             type: string
                             format: decimal
                             pattern: ^[0-9]{1,15}(\.[0-9]{1,40})?$
+                          cash_in_lieu_price:
+                            type: string
+                            format: decimal
+                            pattern: ^[0-9]{1,15}(\.[0-9]{1,40})?$
+                            description: 'OCC: the price of a whole share, which fixes
+                              the cash in lieu.'
                         required:
                         - kind
                         - shares_before
@@ -441,6 +477,12 @@ paths:
                             type: string
                             format: decimal
                             pattern: ^[0-9]{1,15}(\.[0-9]{1,40})?$
+                          cash_in_lieu_price:
+                            type: string
+                            format: decimal
+                            pattern: ^[0-9]{1,15}(\.[0-9]{1,40})?$
+                            description: 'OCC: the price of a whole share, which fixes
+                              the cash in lieu.'
                         required:
                         - kind
                         - shares_before
@@ -491,6 +533,12 @@ paths:
                               - amount
                               additionalProperties: false
                             maxItems: 60
+                          cash_in_lieu_price:
+                            type: string
+                            format: decimal
+                            pattern: ^[0-9]{1,15}(\.[0-9]{1,40})?$
+                            description: 'OCC: the price of a whole share, which fixes
+                              the cash in lieu.'
                           cash:
                             type: string
                             format: decimal
@@ -719,6 +767,12 @@ paths:
                           type: string
                           format: decimal
                           pattern: ^[0-9]{1,15}(\.[0-9]{1,40})?$
+                        tick:
+                          type: string
+                          format: decimal
+                          pattern: ^[0-9]{1,15}(\.[0-9]{1,40})?$
+                          description: Strikes or futures prices are rounded to a
+                            multiple of it.
                         strike_decimals:
                           type: integer
                           minimum: 0
@@ -760,6 +814,19 @@ paths:
                     additionalProperties: false
                   multiply_positions:
                     type: boolean
+                  ex_price:
+                    type: string
+                    format: decimal
+                    pattern: ^[0-9]{1,15}(\.[0-9]{1,40})?$
+                    nullable: true
+                    description: 'ASX''s rights style: the share''s VWAP on the ex
+                      date.'
+                  announcement_price:
+                    type: string
+                    format: decimal
+                    pattern: ^[0-9]{1,15}(\.[0-9]{1,40})?$
+                    nullable: true
+                    description: 'NSE''s threshold: the close before the announcement.'
                 required:
                 - rulebook
                 - currency
@@ -777,6 +844,10 @@ paths:
                       - euronext-2023
                       - eurex-2015
                       - eurex-2025
+                      - ice-2019
+                      - occ-2010
+                      - asx-2011
+                      - nse-2018
                     currency:
                       type: string
                       pattern: ^[A-Z]{3}$
@@ -803,6 +874,10 @@ paths:
                               enum:
                               - old_share
                               - new_share
+                            method:
+                              type: string
+                              enum:
+                              - deliverable
                           required:
                           - kind
                           - amount
@@ -844,6 +919,10 @@ paths:
                               enum:
                               - old_share
                               - new_share
+                            method:
+                              type: string
+                              enum:
+                              - deliverable
                           required:
                           - kind
                           - amount
@@ -867,6 +946,12 @@ paths:
                               type: string
                               format: decimal
                               pattern: ^[0-9]{1,15}(\.[0-9]{1,40})?$
+                            cash_in_lieu_price:
+                              type: string
+                              format: decimal
+                              pattern: ^[0-9]{1,15}(\.[0-9]{1,40})?$
+                              description: 'OCC: the price of a whole share, which
+                                fixes the cash in lieu.'
                             currency:
                               type: string
                               pattern: ^[A-Z]{3}$
@@ -891,6 +976,12 @@ paths:
                               type: string
                               format: decimal
                               pattern: ^[0-9]{1,15}(\.[0-9]{1,40})?$
+                            cash_in_lieu_price:
+                              type: string
+                              format: decimal
+                              pattern: ^[0-9]{1,15}(\.[0-9]{1,40})?$
+                              description: 'OCC: the price of a whole share, which
+                                fixes the cash in lieu.'
                             currency:
                               type: string
                               pattern: ^[A-Z]{3}$
@@ -954,6 +1045,12 @@ paths:
                               type: string
                               format: decimal
                               pattern: ^[0-9]{1,15}(\.[0-9]{1,40})?$
+                            cash_in_lieu_price:
+                              type: string
+                              format: decimal
+                              pattern: ^[0-9]{1,15}(\.[0-9]{1,40})?$
+                              description: 'OCC: the price of a whole share, which
+                                fixes the cash in lieu.'
                           required:
                           - kind
                           - new_shares
@@ -974,6 +1071,12 @@ paths:
                               type: string
                               format: decimal
                               pattern: ^[0-9]{1,15}(\.[0-9]{1,40})?$
+                            cash_in_lieu_price:
+                              type: string
+                              format: decimal
+                              pattern: ^[0-9]{1,15}(\.[0-9]{1,40})?$
+                              description: 'OCC: the price of a whole share, which
+                                fixes the cash in lieu.'
                           required:
                           - kind
                           - shares_before
@@ -994,6 +1097,12 @@ paths:
                               type: string
                               format: decimal
                               pattern: ^[0-9]{1,15}(\.[0-9]{1,40})?$
+                            cash_in_lieu_price:
+                              type: string
+                              format: decimal
+                              pattern: ^[0-9]{1,15}(\.[0-9]{1,40})?$
+                              description: 'OCC: the price of a whole share, which
+                                fixes the cash in lieu.'
                           required:
                           - kind
                           - shares_before
@@ -1044,6 +1153,12 @@ paths:
                                 - amount
                                 additionalProperties: false
                               maxItems: 60
+                            cash_in_lieu_price:
+                              type: string
+                              format: decimal
+                              pattern: ^[0-9]{1,15}(\.[0-9]{1,40})?$
+                              description: 'OCC: the price of a whole share, which
+                                fixes the cash in lieu.'
                             cash:
                               type: string
                               format: decimal
@@ -1272,6 +1387,12 @@ paths:
                             type: string
                             format: decimal
                             pattern: ^[0-9]{1,15}(\.[0-9]{1,40})?$
+                          tick:
+                            type: string
+                            format: decimal
+                            pattern: ^[0-9]{1,15}(\.[0-9]{1,40})?$
+                            description: Strikes or futures prices are rounded to
+                              a multiple of it.
                           strike_decimals:
                             type: integer
                             minimum: 0
@@ -1313,6 +1434,19 @@ paths:
                       additionalProperties: false
                     multiply_positions:
                       type: boolean
+                    ex_price:
+                      type: string
+                      format: decimal
+                      pattern: ^[0-9]{1,15}(\.[0-9]{1,40})?$
+                      nullable: true
+                      description: 'ASX''s rights style: the share''s VWAP on the
+                        ex date.'
+                    announcement_price:
+                      type: string
+                      format: decimal
+                      pattern: ^[0-9]{1,15}(\.[0-9]{1,40})?$
+                      nullable: true
+                      description: 'NSE''s threshold: the close before the announcement.'
                   required:
                   - rulebook
                   - currency
@@ -1342,6 +1476,12 @@ paths:
                       - fair_value
                       - intrinsic_value
                       - none
+                      - lot_first
+                      - rights_style
+                      - divisor
+                      - subtraction
+                      - deliverable
+                      - early_expiry
                     ratio:
                       type: string
                       format: decimal
@@ -1369,6 +1509,15 @@ paths:
                         exact_ratio:
                           type: string
                           nullable: true
+                        divisor:
+                          type: string
+                          format: decimal
+                        deduction:
+                          type: string
+                          format: decimal
+                        theoretical_lot:
+                          type: string
+                          format: decimal
                       required:
                       - s1
                       - s2
@@ -1476,6 +1625,37 @@ paths:
                                 type:
                                   type: string
                                   nullable: true
+                                theoretical_lot:
+                                  type: string
+                                  format: decimal
+                                delivers:
+                                  type: object
+                                  properties:
+                                    shares:
+                                      type: string
+                                      format: decimal
+                                    other_shares:
+                                      type: string
+                                      format: decimal
+                                    fraction:
+                                      type: string
+                                      format: decimal
+                                    cash:
+                                      type: string
+                                      format: decimal
+                                    weight:
+                                      type: string
+                                      format: decimal
+                                    other_fraction:
+                                      type: string
+                                      format: decimal
+                                  required:
+                                  - shares
+                                  - other_shares
+                                  - fraction
+                                  - cash
+                                  - weight
+                                  additionalProperties: true
                               required:
                               - id
                               - version
@@ -1494,6 +1674,11 @@ paths:
                               - expiry
                               - type
                               additionalProperties: true
+                          kind:
+                            type: string
+                          changes_symbol:
+                            type: boolean
+                            nullable: true
                         required:
                         - code
                         - adjusted
@@ -1511,9 +1696,29 @@ paths:
                             type: string
                           message:
                             type: string
+                          series:
+                            type: array
+                            items:
+                              type: string
                         required:
                         - code
                         - message
+                        additionalProperties: true
+                    divisor:
+                      type: string
+                      format: decimal
+                    assumed:
+                      type: array
+                      items:
+                        type: object
+                        properties:
+                          setting:
+                            type: string
+                          rule:
+                            type: string
+                        required:
+                        - setting
+                        - rule
                         additionalProperties: true
                   required:
                   - rulebook
@@ -1541,6 +1746,12 @@ paths:
                         - fair_value
                         - intrinsic_value
                         - none
+                        - lot_first
+                        - rights_style
+                        - divisor
+                        - subtraction
+                        - deliverable
+                        - early_expiry
                       ratio:
                         type: string
                         format: decimal
@@ -1568,6 +1779,15 @@ paths:
                           exact_ratio:
                             type: string
                             nullable: true
+                          divisor:
+                            type: string
+                            format: decimal
+                          deduction:
+                            type: string
+                            format: decimal
+                          theoretical_lot:
+                            type: string
+                            format: decimal
                         required:
                         - s1
                         - s2
@@ -1675,6 +1895,37 @@ paths:
                                   type:
                                     type: string
                                     nullable: true
+                                  theoretical_lot:
+                                    type: string
+                                    format: decimal
+                                  delivers:
+                                    type: object
+                                    properties:
+                                      shares:
+                                        type: string
+                                        format: decimal
+                                      other_shares:
+                                        type: string
+                                        format: decimal
+                                      fraction:
+                                        type: string
+                                        format: decimal
+                                      cash:
+                                        type: string
+                                        format: decimal
+                                      weight:
+                                        type: string
+                                        format: decimal
+                                      other_fraction:
+                                        type: string
+                                        format: decimal
+                                    required:
+                                    - shares
+                                    - other_shares
+                                    - fraction
+                                    - cash
+                                    - weight
+                                    additionalProperties: true
                                 required:
                                 - id
                                 - version
@@ -1693,6 +1944,11 @@ paths:
                                 - expiry
                                 - type
                                 additionalProperties: true
+                            kind:
+                              type: string
+                            changes_symbol:
+                              type: boolean
+                              nullable: true
                           required:
                           - code
                           - adjusted
@@ -1710,9 +1966,29 @@ paths:
                               type: string
                             message:
                               type: string
+                            series:
+                              type: array
+                              items:
+                                type: string
                           required:
                           - code
                           - message
+                          additionalProperties: true
+                      divisor:
+                        type: string
+                        format: decimal
+                      assumed:
+                        type: array
+                        items:
+                          type: object
+                          properties:
+                            setting:
+                              type: string
+                            rule:
+                              type: string
+                          required:
+                          - setting
+                          - rule
                           additionalProperties: true
                     required:
                     - rulebook
@@ -4630,13 +4906,28 @@ components:
           nullable: true
         method:
           type: string
-          description: '`ratio`, `basket`, `fair_value`, `intrinsic_value` or `none`.'
+          description: '`ratio`, `basket`, `fair_value`, `intrinsic_value`, `lot_first`,
+            `divisor`, `subtraction`, `deliverable` or `none`.'
         ratio:
           type: string
           format: decimal
           pattern: ^-?[0-9]+(\.[0-9]+)?$
           example: '7.25'
           description: 1 where the method has none.
+        divisor:
+          type: string
+          format: decimal
+          pattern: ^-?[0-9]+(\.[0-9]+)?$
+          example: '7.25'
+          nullable: true
+          description: What strikes are divided by, if they are.
+        deduction:
+          type: string
+          format: decimal
+          pattern: ^-?[0-9]+(\.[0-9]+)?$
+          example: '7.25'
+          nullable: true
+          description: What is taken off strikes, if anything is.
         share_value:
           type: string
           format: decimal
@@ -4662,6 +4953,8 @@ components:
       - cum_day
       - cum_price
       - currency
+      - deduction
+      - divisor
       - event
       - ex_date
       - fx
@@ -5317,7 +5610,13 @@ components:
           type: string
         state:
           type: string
-          description: '`open`, `applied`, `not_adjusted` or `cancelled`.'
+          description: '`open`, `applied`, `not_adjusted`, `cancelled` or `outside`.'
+        why_outside:
+          type: string
+          nullable: true
+          readOnly: true
+          description: 'In the state `outside`: why the event is not carried out on
+            this market, which gets no notice.'
         cum_day:
           type: string
           format: date
@@ -5368,6 +5667,7 @@ components:
       - state
       - terms
       - waiting_for
+      - why_outside
     DeskNotice:
       type: object
       properties:
@@ -7583,6 +7883,10 @@ components:
               enum:
               - old_share
               - new_share
+            method:
+              type: string
+              enum:
+              - deliverable
           required:
           - kind
           - amount
@@ -7624,6 +7928,10 @@ components:
               enum:
               - old_share
               - new_share
+            method:
+              type: string
+              enum:
+              - deliverable
           required:
           - kind
           - amount
@@ -7647,6 +7955,12 @@ components:
               type: string
               format: decimal
               pattern: ^[0-9]{1,15}(\.[0-9]{1,40})?$
+            cash_in_lieu_price:
+              type: string
+              format: decimal
+              pattern: ^[0-9]{1,15}(\.[0-9]{1,40})?$
+              description: 'OCC: the price of a whole share, which fixes the cash
+                in lieu.'
             currency:
               type: string
               pattern: ^[A-Z]{3}$
@@ -7671,6 +7985,12 @@ components:
               type: string
               format: decimal
               pattern: ^[0-9]{1,15}(\.[0-9]{1,40})?$
+            cash_in_lieu_price:
+              type: string
+              format: decimal
+              pattern: ^[0-9]{1,15}(\.[0-9]{1,40})?$
+              description: 'OCC: the price of a whole share, which fixes the cash
+                in lieu.'
             currency:
               type: string
               pattern: ^[A-Z]{3}$
@@ -7734,6 +8054,12 @@ components:
               type: string
               format: decimal
               pattern: ^[0-9]{1,15}(\.[0-9]{1,40})?$
+            cash_in_lieu_price:
+              type: string
+              format: decimal
+              pattern: ^[0-9]{1,15}(\.[0-9]{1,40})?$
+              description: 'OCC: the price of a whole share, which fixes the cash
+                in lieu.'
           required:
           - kind
           - new_shares
@@ -7754,6 +8080,12 @@ components:
               type: string
               format: decimal
               pattern: ^[0-9]{1,15}(\.[0-9]{1,40})?$
+            cash_in_lieu_price:
+              type: string
+              format: decimal
+              pattern: ^[0-9]{1,15}(\.[0-9]{1,40})?$
+              description: 'OCC: the price of a whole share, which fixes the cash
+                in lieu.'
           required:
           - kind
           - shares_before
@@ -7774,6 +8106,12 @@ components:
               type: string
               format: decimal
               pattern: ^[0-9]{1,15}(\.[0-9]{1,40})?$
+            cash_in_lieu_price:
+              type: string
+              format: decimal
+              pattern: ^[0-9]{1,15}(\.[0-9]{1,40})?$
+              description: 'OCC: the price of a whole share, which fixes the cash
+                in lieu.'
           required:
           - kind
           - shares_before
@@ -7824,6 +8162,12 @@ components:
                 - amount
                 additionalProperties: false
               maxItems: 60
+            cash_in_lieu_price:
+              type: string
+              format: decimal
+              pattern: ^[0-9]{1,15}(\.[0-9]{1,40})?$
+              description: 'OCC: the price of a whole share, which fixes the cash
+                in lieu.'
             cash:
               type: string
               format: decimal
@@ -8089,6 +8433,15 @@ components:
         exact_ratio:
           type: string
           nullable: true
+        divisor:
+          type: string
+          format: decimal
+        deduction:
+          type: string
+          format: decimal
+        theoretical_lot:
+          type: string
+          format: decimal
       required:
       - s1
       - s2

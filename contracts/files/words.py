@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Mapping
+from functools import lru_cache
 from typing import TypeVar
 
 from .errors import BadValue
@@ -49,6 +50,7 @@ def as_name(heading: str) -> str:
     return folded(heading) + "".join(_ANOTHER_FIGURE.findall(heading))
 
 
+@lru_cache(maxsize=256)  # a column's long list of names is asked for again with each unknown heading
 def words_in(text: str) -> frozenset[str]:
     return frozenset(re.findall(r"[^\W_]+", unaccented(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text))))
 

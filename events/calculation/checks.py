@@ -13,7 +13,7 @@ from .ratio import Working, basis_of
 from .request import OPTION, Request
 from .rounding import expansion
 from .series import ENDED, NEW_TERMS, ContractResult, Line
-from .terms import CashPayout, Part, Role, Valued
+from .terms import CashPayout, Method, Part, Role, Valued
 from .warnings import CalculationWarning, WarningCode
 
 USUAL_SHARE_OF_PRICE = (Fraction(1, 1000), Fraction(1, 2))
@@ -63,12 +63,13 @@ def _check_offer(request: Request) -> Iterator[CalculationWarning]:
 
 def check_contract(result: ContractResult, request: Request) -> Iterator[CalculationWarning]:
     rules, lines, is_option = request.rulebook, result.lines, result.contract.kind == OPTION
+    treats_lepos = rules.lepo_rule or request.method in (Method.LOT_FIRST, Method.RIGHTS_STYLE)
     found = {}
     if result.outcome == ENDED:
         found[WarningCode.MISSING_PRICE, "lacks the last settlement price that its cash is measured from"] = [
             line for line in lines if not is_option and line.close_out is None and line.old.open_interest != 0
         ]
-    elif rules.lepo_rule and is_option and result.outcome == NEW_TERMS:
+    elif treats_lepos and is_option and result.outcome == NEW_TERMS:
         found[WarningCode.POSSIBLE_LEPO, "has a strike of 0.01 that is not marked as a LEPO"] = [
             line for line in lines if line.old.strike == LEPO_STRIKE and not line.old.lepo
         ]

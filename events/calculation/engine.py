@@ -78,7 +78,7 @@ def _refuse_unread(request: Request) -> None:
     if request.ex_price and request.method is not Method.RIGHTS_STYLE:
         raise InvalidInput("ex_price", unread)
     for place, part in enumerate(request.terms):
-        if getattr(part, "cash_in_lieu_price", None) and Method.DELIVERABLE not in request.rulebook.methods:
+        if getattr(part, "cash_in_lieu_price", None) and not request.rulebook.has_multiplier:
             raise InvalidInput(f"terms[{place}].cash_in_lieu_price", unread)
     if request.multiply_positions and not isinstance(request.procedure, Ratio):
         raise InvalidInput("multiply_positions", unread)

@@ -12,4 +12,8 @@ class InvalidInput(ValueError):
     def within(self, parent: str) -> "InvalidInput":
         """The same refusal, seen from the object that holds the field."""
         joint = "." if self.field and not self.field.startswith("[") else ""
-        return InvalidInput(f"{parent}{joint}{self.field}", self.reason)
+        return type(self)(f"{parent}{joint}{self.field}", self.reason)
+
+
+class UnknownRule(InvalidInput):
+    """The input may be right, but what the venue does with it is not known."""

@@ -43,7 +43,7 @@ def as_proposed(terms: Iterable[Part], rulebook: "Rulebook") -> tuple[Part, ...]
 def _as_proposed(part: Part, rulebook: "Rulebook") -> Part:
     if is_left_to_fair_value(part, rulebook):
         part = replace(part, method=Method.FAIR_VALUE.value)
-    if Method.DELIVERABLE in rulebook.methods:
+    if rulebook.has_multiplier:
         return part
     if isinstance(part, CashPayout):
         return replace(part, method=None)

@@ -8,6 +8,7 @@ from . import values
 from .currency import read_currency, read_exchange_rate
 from .errors import InvalidInput
 from .request import CONTRACT_KINDS, MAX_CONTRACT_DECIMALS, MAX_VOLATILITY, OPTION, Contract, Request, Series
+from .rounding import EXACT
 from .rulebooks import RULEBOOKS
 from .terms_format import read_terms
 from .values import optional, required
@@ -64,7 +65,7 @@ def _read_decimals(value: Any) -> int:
 
 def _read_tick(value: Any) -> Decimal:
     tick = values.positive(value)
-    if values.decimals_of(tick.normalize()) > MAX_CONTRACT_DECIMALS:
+    if values.decimals_of(EXACT.normalize(tick)) > MAX_CONTRACT_DECIMALS:
         raise InvalidInput("", f"must have at most {MAX_CONTRACT_DECIMALS} decimals.")
     return tick
 

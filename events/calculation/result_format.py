@@ -9,7 +9,7 @@ from contracts.reference.notation import plain
 from .engine import Result
 from .ratio import Working
 from .rounding import expansion
-from .series import ContractResult, Delivery, Line, Portion
+from .series import DELIVERED, ContractResult, Delivery, Line, Portion
 
 
 class PortionJson(TypedDict):
@@ -72,7 +72,8 @@ def write_portion(portion: Portion) -> PortionJson:
 
 
 def write_delivery(delivery: Delivery) -> dict[str, str]:
-    return {name: written(Decimal(value)) for name, value in delivery._asdict().items() if value is not None}
+    figures = {name: getattr(delivery, name) for name in DELIVERED}
+    return {name: written(Decimal(value)) for name, value in figures.items() if value is not None}
 
 
 def _write_lines(contract: ContractResult) -> list[dict[str, Any]]:

@@ -58,6 +58,12 @@ class Delivery(NamedTuple):
     cash: Decimal = Decimal("0.00")
     weight: Decimal = Decimal("1.000000")  # of the shares that changed, for each unit of the multiplier
     other_fraction: Decimal | None = None  # of the spun-off share, where both shares leave a fraction
+    in_lieu: Decimal = Decimal("0.00")  # the part of `cash` that is fixed in lieu of fractions
+    open_fractions: tuple[Decimal, ...] = ()  # those whose cash is not fixed yet
+
+
+# The figures of a delivery that a result gives.
+DELIVERED = ("shares", "other_shares", "fraction", "cash", "weight", "other_fraction")
 
 
 @dataclass(frozen=True)

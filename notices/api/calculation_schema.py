@@ -9,8 +9,8 @@ from rest_framework import serializers
 from events.calculation.errors import InvalidInput
 from events.calculation.request import CONTRACT_KINDS
 from events.calculation.rulebooks import RULEBOOKS
-from events.calculation.terms import KINDS, OFFER_METHODS, PER, Method
-from events.calculation.terms_format import MAX_DIVIDENDS, MAX_PARTS, read_terms, write_terms
+from events.calculation.terms import KINDS, PER, Method
+from events.calculation.terms_format import MAX_DIVIDENDS, MAX_PARTS, methods_of, read_terms, write_terms
 
 Schema = dict[str, Any]
 DECIMAL = {"type": "string", "format": "decimal", "pattern": r"^[0-9]{1,15}(\.[0-9]{1,40})?$"}
@@ -50,7 +50,7 @@ _NO_FIGURES = {
     "per": _one_of(PER),
     "isin": TEXT,
     "name": TEXT,
-    "method": _one_of(OFFER_METHODS),
+    "cash_in_lieu_price": {**DECIMAL, "description": "OCC: the price of a whole share, which fixes the cash in lieu."},
     "valuation_date": DAY,
     "rate": {**SIGNED, "description": "0.025 is 2.5% a year."},
     "dividends": _list(_object({"ex_date": DAY, "amount": DECIMAL}, {"currency": CURRENCY}), maxItems=MAX_DIVIDENDS),
@@ -58,7 +58,8 @@ _NO_FIGURES = {
 
 
 def _part(kind: str) -> Schema:
-    keys = {field.name: (_NO_FIGURES.get(field.name, DECIMAL), field.default) for field in fields(KINDS[kind])}
+    schemas = {**_NO_FIGURES, "method": _one_of(methods_of(KINDS[kind]))}
+    keys = {field.name: (schemas.get(field.name, DECIMAL), field.default) for field in fields(KINDS[kind])}
     required = {name: schema for name, (schema, default) in keys.items() if default is MISSING}
     optional = {name: schema for name, (schema, _) in keys.items() if name not in required}
     return {"title": kind, **_object({"kind": _one_of([kind]), **required}, optional)}
@@ -75,6 +76,7 @@ _CONTRACT = _object(
     {
         "standard_lot": DECIMAL,
         "weight": DECIMAL,
+        "tick": {**DECIMAL, "description": "Strikes or futures prices are rounded to a multiple of it."},
         "strike_decimals": WHOLE,
         "price_decimals": WHOLE,
         "exercise": _one_of(("american", "european")),
@@ -91,7 +93,17 @@ REQUEST = _object(
         "cum_price": _null_or(DECIMAL),
         "fx": _object({"base": CURRENCY, "quote": CURRENCY, "rate": DECIMAL}),
         "multiply_positions": FLAG,
+        "ex_price": {**_null_or(DECIMAL), "description": "ASX's rights style: the share's VWAP on the ex date."},
+        "announcement_price": {
+            **_null_or(DECIMAL),
+            "description": "NSE's threshold: the close before the announcement.",
+        },
     },
+)
+_DELIVERS = _object(
+    dict.fromkeys(("shares", "other_shares", "fraction", "cash", "weight"), SIGNED),
+    {"other_fraction": SIGNED},
+    closed=False,
 )
 _LINE = _object(
     {
@@ -105,11 +117,13 @@ _LINE = _object(
     | dict.fromkeys(("strike", "old_strike", "settlement_price", "reference_price", "equalisation"), _null_or(SIGNED))
     | dict.fromkeys(("volatility", "fair_value", "close_out"), _null_or(SIGNED))
     | {"expiry": _null_or(DAY), "type": _null_or(TEXT)},
+    {"theoretical_lot": SIGNED, "delivers": _DELIVERS},
     closed=False,
 )
 _PORTION = _object({"kind": TEXT, "isin": _null_or(TEXT), "name": _null_or(TEXT), "weight": SIGNED}, closed=False)
 WORKING = _object(
     dict.fromkeys(("s1", "s2", "s3", "right", "share_factor", "unrounded_ratio", "exact_ratio"), _null_or(TEXT)),
+    dict.fromkeys(("divisor", "deduction", "theoretical_lot"), SIGNED),
     closed=False,
 )
 RESULT = _object(
@@ -117,7 +131,7 @@ RESULT = _object(
         **{
             "rulebook": TEXT,
             "currency": CURRENCY,
-            "method": _one_of(method.value for method in Method),
+            "method": _one_of(method.value for method in Method if method is not Method.UNKNOWN),
             "ratio": SIGNED,
             "working": WORKING,
         },
@@ -131,11 +145,13 @@ RESULT = _object(
                     "deliverable": _list(_PORTION),
                     "series": _list(_LINE),
                 },
+                {"kind": TEXT, "changes_symbol": _null_or(FLAG)},
                 closed=False,
             )
         ),
-        "warnings": _list(_object({"code": TEXT, "message": TEXT}, closed=False)),
+        "warnings": _list(_object({"code": TEXT, "message": TEXT}, {"series": _list(TEXT)}, closed=False)),
     },
+    {"divisor": SIGNED, "assumed": _list(_object({"setting": TEXT, "rule": TEXT}, closed=False))},
     closed=False,
 )
 

@@ -17,22 +17,27 @@ from contracts.reference.notation import trimmed
 from contracts.services.prices import close_before
 from events.calculation import request as calculation
 from events.calculation.engine import calculate
-from events.calculation.errors import InvalidInput
+from events.calculation.errors import InvalidInput, UnknownRule
 from events.calculation.request import Request
-from events.calculation.rulebooks import RULEBOOKS
-from events.results.lines import lines_of
 
-from ..document.formula import Formula
 from ..models import Notice
 from ..statements.estimate import announced_request, as_listed, held_contracts
 from .access import firm_of, for_readers
+from .calculator_fields import FAMILIES
 from .calculator_forms import OwnEventForm, PriceForm
+from .calculator_outcome import outcome_of
 from .notices import public_notice
 
 
 def explain(error: InvalidInput) -> Any:
     """The calculation's own words are English. These are the refusals that a visitor can meet."""
+    if isinstance(error, UnknownRule):
+        return _(
+            "What this venue does in such a case is not known, so it cannot be calculated. Examples are two kinds of "
+            "event on one day, a payout above a strike, and a multiplier that would not be whole."
+        )
     return {
+        "ex_price": _("Give the share's VWAP on the ex date. It must leave the share and its rights some value."),
         "cum_price": _("Give a cum price that is above everything paid out."),
         "fx": _("An amount is in another currency, and its exchange rate is not published yet."),
     }.get(error.field, _("These figures give no ratio. Check them."))
@@ -51,8 +56,14 @@ def refuse(form: forms.Form, error: InvalidInput) -> None:
     """A price that nobody has been asked for yet is not an error."""
     if isinstance(form, PriceForm) and form.is_untouched and error.field == "cum_price":
         form.asks_for_price = True
+    elif isinstance(form, OwnEventForm) and form.family is not FAMILIES[0] and _is_of_the_terms(error):
+        form.add_error(None, _("These figures give no result, or these parts do not go together. Check them."))
     else:
         form.add_error(None, explain(error))
+
+
+def _is_of_the_terms(error: InvalidInput) -> bool:
+    return error.field == "terms" and not isinstance(error, UnknownRule)
 
 
 def _outcome(form: forms.Form, request: Request) -> dict[str, Any]:
@@ -61,11 +72,7 @@ def _outcome(form: forms.Form, request: Request) -> dict[str, Any]:
     except InvalidInput as error:
         refuse(form, error)
         return {}
-    return {
-        "result": result,
-        "lines": list(lines_of(result)),
-        "formula": Formula(request, result.working, "").block(stepwise=False),
-    }
+    return outcome_of(result)
 
 
 @for_readers
@@ -108,9 +115,8 @@ def try_own(request: HttpRequest) -> HttpResponse:
     companies = Company.objects.filter(pk__in=set(held.values_list("series__contract__company", flat=True).distinct()))
     form, outcome = OwnEventForm(request.GET or None, companies), {}
     if form.is_valid():
-        data = form.cleaned_data
-        company = data["holding"]
+        company = form.cleaned_data["holding"]
         own = held_contracts(list(held.filter(series__contract__company=company)), company.pk) if company else ()
-        head = (RULEBOOKS[data["rulebook"]], data["currency"], data["price"], tuple(form.terms))
-        outcome = _outcome(form, Request(*head, contracts=form.typed_contracts() + own))
-    return render(request, "portal/calculator.html", {"form": form, "has_holdings": companies.exists(), **outcome})
+        outcome = _outcome(form, form.as_request(own))
+    context = {"form": form, "families": FAMILIES, "has_holdings": companies.exists(), **outcome}
+    return render(request, "portal/calculator.html", context)

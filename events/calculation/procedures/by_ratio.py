@@ -12,7 +12,7 @@ from ..ratio import Working, by_formula, needs_cum_price
 from ..request import Contract, Request
 from ..series import BASKET, ENDED, ContractResult, adjust_contract
 from ..terms import Method, Part
-from .procedure import Procedure
+from .procedure import Procedure, refuse_all_but_plain
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -38,6 +38,10 @@ class RightsFactor(Ratio):
 
     name = "rights_factor"
     keeps_futures_value = True
+
+    def treat(self, contract: Contract, working: Working, request: Request) -> ContractResult:
+        refuse_all_but_plain(contract, request)
+        return super().treat(contract, working, request)
 
 
 class Renaming(Ratio):

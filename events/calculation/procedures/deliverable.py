@@ -9,13 +9,13 @@ from dataclasses import dataclass, replace
 from decimal import Decimal
 from fractions import Fraction
 
-from ..errors import InvalidInput
+from ..errors import InvalidInput, UnknownRule
 from ..ratio import Working, basis_of, paid_out, without_ratio
 from ..request import OPTION, Contract, Request
-from ..rounding import CENTS, Rounding
-from ..series import BASKET, BELOW_THRESHOLD, ContractResult, Delivery, Line, Portion, unchanged
+from ..rounding import CENTS, EXACT, Rounding
+from ..series import BASKET, BELOW_THRESHOLD, NO_CHANGE, ContractResult, Delivery, Line, Portion, unchanged
 from ..terms import CashOffer, CashPayout, DistributionInKind, Method, Part, Role, ShareExchange, SpinOff
-from ..warnings import CalculationWarning
+from ..warnings import CalculationWarning, WarningCode
 from .procedure import MERGER_OR_SPIN_OFF, refuse_dividend_future
 from .thresholds import USUAL_LOT, WithThreshold
 
@@ -41,17 +41,21 @@ class Deliverable(WithThreshold):
         return None
 
     def work_out(self, request: Request) -> Working:
-        _entitlement(request)
+        _entitlement(request)  # so that terms are refused even where there is no contract
         return replace(without_ratio(request), divisor=Decimal(1))
 
     def treat(self, contract: Contract, working: Working, request: Request) -> ContractResult:
         refuse_dividend_future(contract, request)
+        if _entitlement(request).is_as_before:
+            return with_plain_deliveries(ContractResult(contract, unchanged(contract), NO_CHANGE))
         if _is_only_a_payout(request) and self.is_below(paid_out(request, Role.PAYOUT), contract, request):
             return with_plain_deliveries(ContractResult(contract, unchanged(contract), BELOW_THRESHOLD))
         return change_deliverable(contract, request)
 
     def check(self, request: Request, working: Working) -> Iterator[CalculationWarning]:
-        if _is_only_a_payout(request):
+        if _entitlement(request).is_as_before:
+            yield CalculationWarning(WarningCode.NO_ADJUSTMENT, "A holder has what it had, so no deliverable changes.")
+        elif _is_only_a_payout(request):
             yield from self.check_threshold(paid_out(request, Role.PAYOUT), request)
 
 
@@ -66,6 +70,10 @@ class Entitlement:
     spin_off: SpinOff | DistributionInKind | None
     other_shares: Fraction
     other_price: Fraction | None
+
+    @property
+    def is_as_before(self) -> bool:
+        return self.shares == 1 and not (self.cash or self.bidder or self.spin_off)
 
 
 def _is_only_a_payout(request: Request) -> bool:
@@ -105,7 +113,7 @@ def change_deliverable(contract: Contract, request: Request) -> ContractResult:
     weight, entitlement = Fraction(contract.weight or 1), _entitlement(request)
     lots = {old.lot_size for old in contract.series}
     if contract.weight and any((Fraction(lot) * weight).denominator != 1 for lot in lots):
-        raise InvalidInput(
+        raise UnknownRule(
             "terms",
             f"{contract.code} already delivers cash in lieu of a fraction, and the rule of {request.rulebook.name} "
             "for a second event on it is unknown.",
@@ -131,9 +139,9 @@ def _delivery(entitlement: Entitlement, weight: Fraction, multiplier: Fraction) 
     shares, rest = divmod(held * entitlement.shares, 1)
     others, other_rest = divmod(held * entitlement.other_shares, 1)
     fraction, other_fraction = FRACTION.fraction(rest), FRACTION.fraction(other_rest)
-    cash = CENTS.fraction(held * entitlement.cash)
-    for part, price in ((fraction, entitlement.shares_price), (other_fraction, entitlement.other_price)):
-        cash += CENTS.fraction(Fraction(part) * (price or 0))
+    priced = ((fraction, entitlement.shares_price), (other_fraction, entitlement.other_price))
+    in_lieu = EXACT.add(*(CENTS.fraction(Fraction(part) * (price or 0)) for part, price in priced))
+    cash = EXACT.add(CENTS.fraction(held * entitlement.cash), in_lieu)
     changed = entitlement.other_shares if entitlement.shares == 1 and entitlement.spin_off else entitlement.shares
     return Delivery(
         int(shares),
@@ -142,6 +150,8 @@ def _delivery(entitlement: Entitlement, weight: Fraction, multiplier: Fraction) 
         cash,
         WEIGHT.fraction(weight * changed),
         other_fraction if fraction and other_fraction else None,
+        in_lieu,
+        tuple(part for part, price in priced if part and not price),
     )
 
 

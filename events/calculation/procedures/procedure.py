@@ -8,7 +8,7 @@ from fractions import Fraction
 from functools import cache
 from typing import ClassVar
 
-from ..errors import InvalidInput
+from ..errors import UnknownRule
 from ..ratio import Working
 from ..request import DIVIDEND_FUTURE, OPTION, Contract, Request
 from ..series import BASKET, NEW_TERMS, ContractResult, Line, price_rounding
@@ -72,21 +72,21 @@ class NoRule(Procedure):
     reason: str
 
     def work_out(self, request: Request) -> Working:
-        raise InvalidInput(self.field, self.reason)
+        raise UnknownRule(self.field, self.reason)
 
     def treat(self, contract: Contract, working: Working, request: Request) -> ContractResult:
-        raise InvalidInput(self.field, self.reason)
+        raise UnknownRule(self.field, self.reason)
 
 
 def refuse_dividend_future(contract: Contract, request: Request) -> None:
     if contract.kind == DIVIDEND_FUTURE:
-        raise InvalidInput("kind", f"the rule of {request.rulebook.name} for a dividend future is unknown.")
+        raise UnknownRule("kind", f"the rule of {request.rulebook.name} for a dividend future is unknown.")
 
 
 def refuse_all_but_plain(contract: Contract, request: Request) -> None:
     refuse_dividend_future(contract, request)
     if contract.weight is not None:
-        raise InvalidInput("weight", f"the rule of {request.rulebook.name} for a basket is unknown.")
+        raise UnknownRule("weight", f"the rule of {request.rulebook.name} for a basket is unknown.")
 
 
 def new_lines(

@@ -50,6 +50,5 @@ class RightsStyle(LotFirst):
 def _entitlement(part: Part, price: Fraction, basis: Basis) -> Fraction:
     """n x r."""
     if isinstance(part, RightsIssue):
-        cost = basis.convert(part.subscription_price + (part.dividend_disadvantage or 0), part.currency)
-        return Fraction(part.new_shares) / Fraction(part.per_held) * (price - cost)
+        return Fraction(part.new_shares) / Fraction(part.per_held) * (price - part.cost(basis))
     return part.value(basis) if isinstance(part, DistributionInKind) else Fraction(0)

@@ -12,7 +12,7 @@ from math import prod
 
 from contracts.reference.notation import plain, trimmed
 
-from ..errors import InvalidInput
+from ..errors import UnknownRule
 from ..ratio import Working
 from ..request import Contract, Request
 from ..rounding import expansion
@@ -48,8 +48,9 @@ class StrikeDivisor(Divisor):
         uneven = [] if is_whole else [old for old, new in lots.items() if new.denominator != 1]
         if contract.weight is not None or (uneven and is_adjusted(contract)):
             return change_deliverable(contract, request)
-        for old in uneven:
-            raise InvalidInput(
+        if uneven:
+            old = min(uneven)
+            raise UnknownRule(
                 "terms",
                 f"a multiplier of {plain(old)} would become {expansion(lots[old], 4)}, and the rule of "
                 f"{request.rulebook.name} for one that is not whole is unknown.",

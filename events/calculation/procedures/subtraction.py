@@ -10,7 +10,7 @@ from fractions import Fraction
 
 from contracts.reference.notation import plain
 
-from ..errors import InvalidInput
+from ..errors import UnknownRule
 from ..ratio import Working, paid_out, without_ratio
 from ..request import Contract, Request
 from ..rounding import expansion
@@ -37,7 +37,7 @@ class Subtraction(WithThreshold):
         return replace(without_ratio(request), divisor=Decimal(1), deduction=amount)
 
     def treat(self, contract: Contract, working: Working, request: Request) -> ContractResult:
-        if Method.DELIVERABLE not in request.rulebook.methods:
+        if not request.rulebook.has_multiplier:
             refuse_all_but_plain(contract, request)
             return self._subtract(contract, working, request)
         refuse_dividend_future(contract, request)
@@ -70,10 +70,10 @@ def _refuse_if_above_a_price(amount: Fraction, contract: Contract, request: Requ
     lowest = min((price for price in prices if price is not None), default=None)
     if lowest is None or lowest > amount:
         return
-    advice = " or add the cash to the deliverable" if Method.DELIVERABLE in request.rulebook.methods else ""
-    raise InvalidInput(
+    advice = ", or add the cash to the deliverable" if request.rulebook.has_multiplier else ""
+    raise UnknownRule(
         "terms",
         f"the payout of {expansion(amount, 8, 2)} is not below {contract.code}'s lowest strike or price, "
         f"{plain(lowest, 2)}, and the rule of {request.rulebook.name} for that is unknown. "
-        f"Check the amount and its unit{advice and ','}{advice}.",
+        f"Check the amount and its unit{advice}.",
     )

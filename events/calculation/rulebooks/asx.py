@@ -26,4 +26,5 @@ ASX_2011 = Rulebook(
     deletes_quotes=False,  # that orders are cancelled is assumed
 )
 
+CURRENCY = "AUD"
 EDITIONS = (ASX_2011,)

@@ -21,4 +21,5 @@ EUREX_2015 = Rulebook(
 # From 14 November 2025 (circular 101/25): whole option lots, made good by equalisation.
 EUREX_2025 = replace(EUREX_2015, name="eurex-2025", option_lot_decimals=0, equalisation=True)
 
+CURRENCY = "EUR"
 EDITIONS = (EUREX_2015, EUREX_2025)

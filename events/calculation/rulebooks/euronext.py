@@ -21,4 +21,5 @@ EURONEXT_2015 = Rulebook(
 # From 2023 (assumed). The 8 decimals are checked once.
 EURONEXT_2023 = replace(EURONEXT_2015, name="euronext-2023", ratio_decimals=8)
 
+CURRENCY = "EUR"
 EDITIONS = (EURONEXT_2015, EURONEXT_2023)

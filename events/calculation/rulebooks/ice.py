@@ -9,4 +9,5 @@ from .rulebook import ratio_methods
 # What happens to codes and orders is assumed to be as on Euronext.
 ICE_2019 = replace(EURONEXT_2015, name="ice-2019", methods=ratio_methods(Ratio(assumes=("ordinary_dividend_netted",))))
 
+CURRENCY = "GBX"
 EDITIONS = (ICE_2019,)

@@ -29,4 +29,5 @@ NSE_2018 = Rulebook(
     deletes_quotes=False,  # that orders are cancelled is assumed
 )
 
+CURRENCY = "INR"
 EDITIONS = (NSE_2018,)

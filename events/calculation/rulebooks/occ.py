@@ -35,4 +35,5 @@ OCC_2010 = Rulebook(
     deletes_quotes=False,  # that orders are cancelled is stated by one exchange, and assumed for the others
 )
 
+CURRENCY = "USD"
 EDITIONS = (OCC_2010,)

@@ -70,6 +70,9 @@ class Rulebook:
         """Whether a lot is only a multiplier, and what a contract delivers is kept apart from it."""
         return Method.DELIVERABLE in self.methods
 
+    def uses(self, method: Method) -> bool:
+        return any(procedure.method is method for procedure in self.methods.values())
+
     def procedure_for(self, terms: Sequence[Part]) -> Procedure:
         named: dict[Procedure, Part] = {}
         for place, part in enumerate(terms):

@@ -98,11 +98,14 @@ class RightsIssue(PricedPart):
         gettext_noop("Dividend disadvantage"), Unit.MONEY, default=None, may_be_zero=True
     )
 
+    def cost(self, basis: Basis) -> Fraction:
+        """Of a new share, with the dividend that it misses."""
+        missed = basis.convert(self.dividend_disadvantage or Decimal(0), self.currency)
+        return basis.convert(self.subscription_price, self.currency) + missed
+
     def value(self, basis: Basis) -> Fraction:
-        cost = basis.convert(self.subscription_price, self.currency)
-        cost += basis.convert(self.dividend_disadvantage or Decimal(0), self.currency)
         new, held = Fraction(self.new_shares), Fraction(self.per_held)
-        return max(Fraction(0), (basis.net_price - cost) * new / (held + new))
+        return max(Fraction(0), (basis.net_price - self.cost(basis)) * new / (held + new))
 
     def formula(self) -> tuple[str, ...]:
         disadvantage = " − {dividend_disadvantage}" if self.dividend_disadvantage else ""

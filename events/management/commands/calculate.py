@@ -16,6 +16,7 @@ from events.calculation.errors import InvalidInput
 from events.calculation.request import Request
 from events.calculation.request_format import read_request
 from events.calculation.result_format import write_result
+from events.calculation.terms import Method
 from events.from_files import output, reconciliation, series_reader
 
 FIGURES_DIFFER = 3
@@ -85,11 +86,13 @@ class Command(BaseCommand):
         return calculate(self._request(source, series))
 
     def _compare(self, request: Request, style: str) -> None:
-        table = self._table("compare", reconciliation.LAYOUT)
+        table = self._table("compare", reconciliation.layout_for(request))
         self._warn("compare", *table.doubts)
         with refusals_as_errors(self.options["compare"]):
             found = reconciliation.compare(request, table)
         self.stdout.write(output.comparison_as(style, found))
+        if found.result and request.method is not Method.RATIO:
+            self._warn("compare", *(warning.message for warning in found.result.warnings))
         if rows := found.unchecked:
             self._warn("compare", f"Not checked: {counted(len(rows), 'row')} with no new figure, from row {rows[0]}.")
         if found.differences:

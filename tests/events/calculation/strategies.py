@@ -2,7 +2,7 @@ from decimal import Decimal
 
 from hypothesis import strategies as st
 
-from events.calculation.rulebooks import RULEBOOKS
+RATIO_RULEBOOKS = ["eurex-2015", "eurex-2025", "euronext-2015", "euronext-2023", "ice-2019"]
 
 
 def figures(low, high, places=2):
@@ -42,7 +42,7 @@ _PARTS = st.one_of(
 
 requests = st.fixed_dictionaries(
     {
-        "rulebook": st.sampled_from(sorted(RULEBOOKS)),
+        "rulebook": st.sampled_from(RATIO_RULEBOOKS),
         "currency": st.just("EUR"),
         "cum_price": figures("100", "400", 3),
         "fx": st.sampled_from(

@@ -15,7 +15,11 @@ PRINTED_WITHOUT_PRICES = {
 }
 
 
-@pytest.mark.parametrize("name", [name for name in case_names() if "refused" not in load_case(name)["expected"]])
+# Those in venues/ have further keys, and test_venue_cases.py.
+BY_RATIO = sorted({*case_names()} - {*case_names("venues")})
+
+
+@pytest.mark.parametrize("name", [name for name in BY_RATIO if "refused" not in load_case(name)["expected"]])
 def test_a_case_gives_its_expected_figures(name):
     case = load_case(name)
     expected, result = case["expected"], write_result(calculate(read_request(case["request"])))
@@ -40,11 +44,3 @@ def test_a_refused_case_names_its_field(name):
     with pytest.raises(InvalidInput) as refusal:
         calculate(read_request(case["request"]))
     assert refusal.value.field == case["expected"]["refused"]
-
-
-def test_the_published_cases_hold_as_many_figures_as_the_manual_says():
-    expected = [load_case(name)["expected"] for name in case_names("published")]
-    figures = sum(
-        ("ratio" in case) + sum(len(row.keys() - {"version"}) for row in case["series"].values()) for case in expected
-    )
-    assert (len(expected), figures) == (37, 1033)

@@ -5,6 +5,7 @@ import pytest
 from django.db import connection
 from django.test.utils import CaptureQueriesContext
 
+from notices.api.calculation_schema import REQUEST, RESULT
 from tests.support.cases import case_names, load_case
 from tests.support.desk import special
 from tests.support.race import at_once
@@ -124,6 +125,28 @@ def test_calculate_gives_the_published_ratios(member):
     results = member.ok(member.send("post", "calculate/", [case["request"] for case in cases]))
     assert len(cases) > 5
     assert [Decimal(notice["ratio"]) for notice in results] == [Decimal(case["expected"]["ratio"]) for case in cases]
+
+
+def test_calculate_reads_and_answers_as_its_schema_says_under_every_rulebook(member):
+    requests = [load_case(name)["request"] for name in case_names("venues")]
+    requests[-1] |= {"terms": [*requests[-1]["terms"], {"kind": "ordinary_dividend", "amount": "1"}]}
+    results = member.ok(member.send("post", "calculate/", requests))
+    assert results[-1]["assumed"][0]["setting"] == "ordinary_dividend_ignored"
+    assert [*undescribed(requests, {"items": REQUEST}), *undescribed(results, {"items": RESULT})] == []
+
+
+def undescribed(value, schema):
+    """The keys and choices that the schema lacks."""
+    if "oneOf" in schema:
+        schema = next(one for one in schema["oneOf"] if one["title"] == value["kind"])
+    if isinstance(value, dict):
+        for key, item in value.items():
+            yield from undescribed(item, schema["properties"][key]) if key in schema["properties"] else [key]
+    elif isinstance(value, list):
+        for item in value:
+            yield from undescribed(item, schema["items"])
+    elif value not in schema.get("enum", [value]):
+        yield value
 
 
 def test_calculate_takes_100_000_series_and_no_more(member):
