@@ -3,14 +3,14 @@ from typing import Any
 
 from django import forms
 from django.contrib import admin
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 from django.http import HttpRequest
 from django.shortcuts import redirect
 from django.urls import reverse
 from django.utils.html import format_html
 
 from ..forms.fields import CapitalsField, IsinField
-from ..models import Company, Contract, Listing
+from ..models import Company, Contract, Listing, Market
 from ..reference.notation import trimmed
 from .base import PlainFields, RecordAdmin
 from .company_links import ReturnsToCompany, company_url
@@ -22,10 +22,17 @@ CONTRACT_FIELDS = [
     "standard_lot",
     "strike_decimals",
     "price_decimals",
+    "tick",
     "exercise",
     "settlement",
 ]
 FOR_OPTIONS = ("strike_decimals", "exercise")
+FROM_THE_MARKET = ("price_name", "currency")
+
+
+def _without_unused_tick(fields: Any) -> list[str]:
+    is_used = Market.objects.filter(Q(has_ticks=True) | Q(contracts__tick__isnull=False)).exists()
+    return [name for name in fields if name != "tick" or is_used]
 
 
 class CompanyForm(forms.ModelForm[Company]):
@@ -60,6 +67,8 @@ class ContractForm(forms.ModelForm[Contract]):
                     self.add_error(name, self.fields[name].error_messages["required"])
                 else:
                     data[name] = getattr(self.instance, name)
+        if data.get("tick") and "tick" in self.changed_data and (market := data.get("market")) and not market.has_ticks:
+            self.add_error("tick", f"Contracts on {market} have no ticks. Leave this empty.")
         if kind == Contract.Kind.DIVIDEND_FUTURE and not self.was_dividend_future:
             data["settlement"] = self.instance.settlement = Contract.usual_settlement(kind)
 
@@ -94,6 +103,25 @@ class ListingForm(forms.ModelForm[Listing]):
         super().__init__(*args, **kwargs)
         if self.instance.pk and "market" in self.fields:
             self.fields["market"].disabled = True
+        for name in set() if self.instance.pk else set(FROM_THE_MARKET) & set(self.fields):
+            field: Any = self.fields[name]
+            field.choices = [("", "The market's usual"), *field.choices]
+            field.required, field.initial, self.initial[name] = False, "", ""
+
+    def has_changed(self) -> bool:
+        """A spare row stays empty until it says more than its price and currency."""
+        return super().has_changed() and bool(self.instance.pk or set(self.changed_data) - set(FROM_THE_MARKET))
+
+    def clean(self) -> None:
+        super().clean()
+        data = self.cleaned_data
+        if self.errors:
+            return
+        market = data["market"]
+        data["price_name"] = data["price_name"] or market.price_name
+        data["currency"] = data["currency"] or market.currency_for(data["exchange"])
+        if not data["currency"]:
+            self.add_error("currency", f"Choose it. Shares on this exchange are not usually in {market.currency}.")
 
 
 @admin.display(description="Series")
@@ -125,6 +153,9 @@ class ContractInline(PlainFields, admin.TabularInline[Contract, Company]):
     model = Contract
     form = CompanyContractForm
     fields = [*CONTRACT_FIELDS]
+
+    def get_fields(self, request: HttpRequest, obj: Any = None) -> Any:
+        return _without_unused_tick(super().get_fields(request, obj))
 
     def get_extra(self, request: HttpRequest, obj: Any = None, **kwargs: Any) -> int:
         return 0 if obj else 4
@@ -173,7 +204,7 @@ class ContractAdmin(ReturnsToCompany, RecordAdmin):
 
     def get_fields(self, request: HttpRequest, obj: Any = None) -> Any:
         """On a form that can be changed, the style sheet hides an option's fields as another kind is chosen."""
-        fields = super().get_fields(request, obj)
+        fields = _without_unused_tick(super().get_fields(request, obj))
         if obj and not obj.is_option and not self.has_change_permission(request, obj):
             return [name for name in fields if name not in FOR_OPTIONS]
         return fields

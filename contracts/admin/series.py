@@ -12,6 +12,7 @@ from ..errors import Refusal
 from ..forms.series import ListSeriesForm, SplitForm
 from ..models import Series, SeriesTerms
 from ..models.series import LONG_AGO
+from ..queries.calendars import market_calendar
 from ..reference.notation import long_date
 from ..services.remarks import failing_checks
 from ..services.series import MissedAdjustment, list_series, override_split, withdraw_series
@@ -93,12 +94,13 @@ class SeriesAdmin(ReadOnlyAdmin):
         need(request, "contracts.add_series")
         form = ListSeriesForm(request.POST or None, initial={"contract": request.GET.get("contract")})
         if form.is_valid():
-            contract, wanted = form.cleaned_data["contract"], form.series()
+            contract = form.cleaned_data["contract"]
             try:
+                wanted = form.series()
                 count = list_series(
                     contract=contract,
                     series=wanted,
-                    listed_on=form.first_day(timezone.localdate()),
+                    listed_on=form.first_day(market_calendar(contract.market).local_day(timezone.now())),
                     confirmed=form.cleaned_data["confirmed"],
                     **acting(request),
                 )

@@ -9,6 +9,7 @@ from .dates import days_mentioned, without_dates
 from .errors import UnreadableFile
 from .header import Header
 from .headings import best_column
+from .option_symbols import root_in
 from .sheets import Row
 from .words import UNKNOWN_TEXT, has_digit, unaccented
 
@@ -60,6 +61,8 @@ def why_skipped(
             f"Row {number} is another header, unlike that in row {header.row}. Put each table in a file of its own."
         )
     cells = {key: row[places[0]] for key, places in header.places.items()}
+    if header.has_symbols and root_in(cells["contract"]):
+        return None
     if any(map(_is_total, row)) and _sums_up(cells, layout, anchor, seen):
         return f"a total ({filled[0][:40]})"
     is_comment = filled[0].startswith(("# ", "//")) and texts[0] == filled[0]

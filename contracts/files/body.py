@@ -7,9 +7,11 @@ from itertools import islice
 
 from .asides import is_filled, why_skipped
 from .columns import Holds, Layout, RawCell, as_text
+from .daily_files import DailyRows
 from .errors import Problem, UnreadableFile
 from .header import Header
 from .limits import MAX_ROWS, TOO_LONG
+from .option_symbols import NO_SYMBOL, SYMBOL_KEYS, root_in, symbol_in
 from .sheets import Row
 from .widths import Widths
 from .words import UNKNOWN_FIGURE
@@ -64,18 +66,23 @@ class Body:
     unread_cells: dict[int, UnreadColumn] = field(default_factory=dict)
     # The whole text of each note.
     asides: list[tuple[int, str]] = field(default_factory=list)
+    # Each row's option symbol as it was written, if the file has them.
+    symbols: list[RawCell] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
 
 
 def read_body(header: Header, layout: Layout, progress: Callable[[int], None] | None) -> Body:
     places = {key: found[0] for key, found in header.places.items()}
     # One place beyond the headings, for a last column that the header lacks.
     others = [place for place in range(len(header.headings) + 1) if place not in header.keys_by_place]
+    # What a daily file's other columns hold is known, and no evidence of anything.
+    others = others[-1:] if header.daily_file else others
     keys = [*places, *sorted(header.found - places.keys())]
     body = Body({key: [] for key in keys}, {key: {} for key in keys})
     body.unread_cells = {place: UnreadColumn() for place in others}
     samples = {place: column.sample for place, column in body.unread_cells.items()}
     anchor = next((key for key in layout.anchors if key in places), min(places, key=places.__getitem__))
-    rows = _data_rows(header, layout, anchor, body)
+    rows = _wanted(_data_rows(header, layout, anchor, body), header, body)
     if header.sides:
         rows, places = _one_side_a_row(rows, header, body)
     while chunk := list(islice(rows, CHUNK)):
@@ -93,7 +100,41 @@ def read_body(header: Header, layout: Layout, progress: Callable[[int], None] | 
     if not any(map(as_text, samples[others[-1]])):
         del samples[others[-1]], body.unread_cells[others[-1]]
     body.unread = {place: set(sample) for place, sample in samples.items()}
+    if header.has_symbols:
+        _split_symbols(header, body)
     return body
+
+
+def _wanted(rows: Iterator[Row], header: Header, body: Body) -> Iterator[Row]:
+    """All rows, except in a daily file."""
+
+    def picked(daily_rows: DailyRows) -> Iterator[Row]:
+        for row in rows:
+            if (taken := daily_rows.taken(row)) is None:
+                body.numbers.pop()
+            else:
+                yield taken
+        body.notes += daily_rows.notes
+
+    return picked(DailyRows(header.daily_file, header.headings)) if header.daily_file else rows
+
+
+def _split_symbols(header: Header, body: Body) -> None:
+    """Leave the root in the contract's column, and fill the columns that the file lacks."""
+    body.symbols = body.cells["contract"]
+    symbols = {cell: symbol_in(cell) for cell in body.distinct["contract"]}
+    lacking = [key for key in SYMBOL_KEYS if key not in header.places]
+    parts = {key: {cell: getattr(symbol, key, "") for cell, symbol in symbols.items()} for key in lacking}
+    parts["contract"] = {cell: root_in(cell) or cell for cell in symbols}
+    for key, by_symbol in parts.items():
+        body.cells[key] = list(map(by_symbol.__getitem__, body.symbols))
+        body.distinct[key] = {part: part for part in by_symbol.values()}
+    heading = header.headings[header.places["contract"][0]]
+    for number, cell in zip(body.numbers, body.symbols, strict=True):
+        # Beside a column of expiries, a plain code names a future.
+        if not symbols[cell] and ("expiry" in lacking or root_in(cell)):
+            body.problems.append(Problem(number, heading, as_text(cell)[:60], NO_SYMBOL))
+    body.notes.append(f"“{heading}” holds option symbols, each with a contract, expiry, type and strike.")
 
 
 def _ragged_column(chunk: Sequence[Row], place: int) -> list[RawCell]:

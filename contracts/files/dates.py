@@ -69,7 +69,7 @@ _IN_TEXT = re.compile(
 
 
 class Month(NamedTuple):
-    """An expiry given by its month: the third Friday, or the trading day before it."""
+    """An expiry given by its month. The market's expiry days say which day that is."""
 
     year: int
     month: int

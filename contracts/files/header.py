@@ -9,13 +9,15 @@ from functools import cached_property
 from itertools import chain, islice, zip_longest
 
 from .columns import Holds, Layout, RawCell, Side, as_text
+from .daily_files import DailyFile, daily_file_with
 from .errors import Ambiguous, Oversized, UnreadableFile
 from .headings import best_column, hints_at, split_currency
 from .limits import MAX_COLUMNS, ROWS_ABOVE_HEADER
+from .option_symbols import SYMBOL_KEYS, symbol_in
 from .sheets import Sheet
 from .sides import best_places
 from .suggestions import SAMPLE, suggestion
-from .words import as_name, has_digit
+from .words import as_name, folded, has_digit
 
 IGNORE = "ignore"
 # These also stand inside headings, so they divide a row only if nothing else does.
@@ -33,6 +35,8 @@ class Header:
     lines: list[list[str]]  # the one or two rows as they are written
     titles: list[tuple[int, str]] = field(default_factory=list)
     sides: list[Side] = field(default_factory=list)  # `places` has the first side's
+    daily_file: DailyFile | None = None
+    has_symbols: bool = False  # whether the contract's column holds option symbols
 
     @cached_property
     def keys_by_place(self) -> dict[int, str]:
@@ -43,7 +47,8 @@ class Header:
     @cached_property
     def found(self) -> set[str]:
         """The keys of the columns that the headings name or imply."""
-        return {*self.places, *(key for side in self.sides for key in side.implied)}
+        from_symbols = SYMBOL_KEYS if self.has_symbols else ()
+        return {*self.places, *(key for side in self.sides for key in side.implied), *from_symbols}
 
     @property
     def labels(self) -> list[str]:
@@ -60,7 +65,9 @@ class Header:
         return hashlib.sha256(json.dumps([self.sheet.delimiter, named]).encode()).hexdigest()
 
     def lacks(self, layout: Layout) -> list[str]:
-        needed = (column for column in layout.columns if column.required)
+        # These files name series without their lots, which are then the contract's.
+        spared = ("lot_size",) if self.has_symbols or self.daily_file else ()
+        needed = (column for column in layout.columns if column.required and column.key not in spared)
         return [column.key for column in needed if not self.found & {column.key, column.stand_in}]
 
     def currency_sign(self, key: str) -> str | None:
@@ -146,7 +153,7 @@ def _best_row(sheet: Sheet, layout: Layout, own: Mapping[str, str]) -> Header | 
             both = _header(sheet, number, joined, [found[-1].lines[-1], texts], layout, own)
             if len(both.found) > max(len(header.found), len(found[-1].found)):
                 header = both
-        found.append(header)
+        found.append(_with_symbols(header, lines, layout, own))
     if not found:
         return None
     # A mapped position fits any row, so known names break the tie.
@@ -162,6 +169,9 @@ def _best_row(sheet: Sheet, layout: Layout, own: Mapping[str, str]) -> Header | 
 def _header(
     sheet: Sheet, number: int, headings: list[str], lines: list[list[str]], layout: Layout, own: Mapping[str, str]
 ) -> Header:
+    if daily_file := daily_file_with(headings, layout):
+        places = _places(headings, layout, _with_its_columns(daily_file, headings, layout, own))
+        return Header(sheet, number, headings, places, lines, daily_file=daily_file)
     places = _places(headings, layout, own)
     unmapped = ["" if _chosen(own, place, heading) else heading for place, heading in enumerate(headings)]
     sides = layout.find_sides(unmapped, layout, places) if layout.find_sides else []
@@ -172,6 +182,35 @@ def _header(
     for side in reversed(sides):
         places.update(side.places)
     return Header(sheet, number, headings, places, lines, sides=sides)
+
+
+def _with_its_columns(file: DailyFile, headings: list[str], layout: Layout, own: Mapping[str, str]) -> dict[str, str]:
+    """The user's own mapping comes first."""
+    free = layout.by_key.keys() - set(own.values())
+    keys = {as_name(heading): file.columns.get(folded(heading), IGNORE) for heading in headings}
+    return {**{name: key if key in free else IGNORE for name, key in keys.items()}, **own}
+
+
+def _with_symbols(header: Header, lines: list[Line], layout: Layout, own: Mapping[str, str]) -> Header:
+    """A column of option symbols is known by its cells, whatever its heading."""
+    if header.sides or header.daily_file or not layout.by_key.keys() >= {"contract", *SYMBOL_KEYS}:
+        return header
+    if any(map(symbol_in, header.headings)):
+        return header
+    below = (texts[: len(header.headings)] for number, texts in lines if number > header.row)
+    found = {place for texts in below for place, text in enumerate(texts) if len(text) > 15 and symbol_in(text)}
+    places = [place for place in found if header.headings[place]]
+    places = [place for place in places if _chosen(own, place, header.headings[place]) in (None, "contract")]
+    named = header.places.get("contract", [])
+    places = [place for place in places if place in named] or places
+    if len(places) != 1:
+        return header
+    if named and places[0] not in named and "expiry" in header.places:
+        # Under a vague heading such as "Symbol" stands the share's ticker, which an adjusted contract does not have.
+        heading = header.headings[named[0]]
+        if _chosen(own, named[0], heading) or best_column(heading, layout) == (0, "contract"):
+            return header
+    return replace(header, places={**header.places, "contract": places}, has_symbols=True)
 
 
 def _known_names(header: Header, layout: Layout) -> int:
@@ -252,6 +291,8 @@ def _first_unread_cells(header: Header) -> dict[str, list[RawCell]]:
 
 def _refuse_a_doubtful_vague_heading(header: Header, layout: Layout, own: Mapping[str, str]) -> None:
     """Only for figures and dates: the wrong column of codes or names shows itself in its rows."""
+    if header.daily_file:
+        return
     left = {place: text for place, text in enumerate(header.headings) if text and not _chosen(own, place, text)}
     unknown = [text for text in left.values() if not best_column(text, layout)]
     for key, (place,) in header.places.items():

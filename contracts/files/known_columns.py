@@ -33,7 +33,7 @@ CONTRACT = Column(
     "produkt id, produktcode, produktkürzel, kontrakt, class, class symbol, classe, klasse, optieklasse, "
     "prod id, product symbol, contract symbol",
     "code, symbol, symbole, symbool, ticker, mnemonic, mnémonique, mnemo, kürzel, root, instrument, tckr symb, sym, "
-    "option root, opt root ticker, trading code",
+    "option root, opt root ticker, trading code, option symbol, occ symbol, osi symbol, osi",
     refine=str.upper,
 )
 MARKET = Column(

@@ -23,6 +23,7 @@ from .limits import (
     TOO_LONG,
     TOO_MUCH_IN_A_CELL,
 )
+from .option_symbols import PADDED_SYMBOL
 
 Row = Sequence[RawCell]
 DELIMITERS = {
@@ -95,6 +96,8 @@ def _plain_sheets(content: bytes, encoding: str | None) -> list[Sheet]:
     delimiters = (
         [declared[1]] if declared else [candidate for candidate in DELIMITERS if candidate in text[:100_000]] or [","]
     )
+    if delimiters == [" "] and PADDED_SYMBOL.search(text[:100_000]):
+        delimiters = [",", " "]  # a single column, whose spaces are inside its cells
     name = _ENCODING_NAMES.get(encoding, encoding.upper())
     utf8 = text.encode()
     return [

@@ -17,6 +17,7 @@ from .header import Header, find_header
 from .headings import best_column, hints_at
 from .limits import MAX_PROBLEMS
 from .numbers import Marked, marked
+from .option_symbols import SYMBOL_KEYS, contradiction_of, symbol_in
 from .sheets import sheets_in
 from .suggestions import suggestion, would_fit
 from .unread import date_evidence, number_evidence
@@ -57,6 +58,9 @@ class Table:
         self.left_out: list[str] = []  # the notes on what was not read
         rows = counted(len(set(body.numbers)) if header.sides else len(self), "row")
         self.notes = [f"{header.sheet.form}. The header is in row {header.row}, with {rows} of data."]
+        self.notes += body.notes
+        # A whole market's file, with one symbol for all contracts on a share, and open interest in shares.
+        self.daily_file = header.daily_file
         self._exact_expiries = make_expiries_exact(header, body)
         if self._exact_expiries:
             self.notes.append(f"Expiries that are given as months take their days from “{self._exact_expiries}”.")
@@ -71,6 +75,8 @@ class Table:
             self._settle(DATES, choices, "Dates", Holds.DATE, Holds.EXPIRY),
         )
         self._values = {key: self._read(layout.by_key[key], conventions) for key in body.cells}
+        if header.has_symbols:
+            self._hold_against_symbols()
         self._unreadable = {problem.row for problem in self.problems}
         self._note_what_is_left_out()
 
@@ -80,7 +86,12 @@ class Table:
     def has(self, key: str) -> bool:
         return key in self._values
 
+    def _is_from_symbols(self, key: str) -> bool:
+        is_derived = key in SYMBOL_KEYS and key not in self._header.places
+        return self._header.has_symbols and (is_derived or key == "contract")
+
     def heading(self, key: str) -> str:
+        key = "contract" if self._is_from_symbols(key) else key
         return self._header.headings[self._header.places[key][0]] if key in self._header.places else key
 
     @property
@@ -115,7 +126,8 @@ class Table:
         self.problems[:] = [problem for problem in self.problems if not (problem.column and problem.row in numbers)]
 
     def problem(self, row: int, key: str, message: str) -> Problem:
-        cells, heading = self._body.cells.get(key), self.heading(key)
+        cells = self._body.symbols if self._is_from_symbols(key) else self._body.cells.get(key)
+        heading = self.heading(key)
         index = row.index if isinstance(row, RowPart) else bisect_left(self._body.numbers, row)
         if isinstance(row, RowPart) and (places := self._header.sides[row.side].places.get(key)):
             heading = self._header.headings[places[0]]
@@ -176,6 +188,7 @@ class Table:
         values: dict[RawCell, Any] = {}
         errors, sign = {}, self._header.currency_sign(column.key)
         is_needed = column.required and not column.may_be_unknown and column.stand_in not in self._body.cells
+        is_needed = is_needed and not (column.key in SYMBOL_KEYS and self._is_from_symbols(column.key))
         column = column.under(self.heading(column.key))
         for cell in self._body.distinct[column.key]:
             try:
@@ -192,6 +205,13 @@ class Table:
             if cell in errors:
                 self.refuse(row, column.key, errors[cell])
         return values
+
+    def _hold_against_symbols(self) -> None:
+        for key in (key for key in SYMBOL_KEYS if key in self._header.places):
+            for row, written, cell in zip(self._body.numbers, self._body.symbols, self._body.cells[key], strict=True):
+                symbol, value = symbol_in(written), self._values[key][cell]
+                if symbol and value is not None and (message := contradiction_of(symbol, key, value)):
+                    self.refuse(row, key, message)
 
     def _note_what_is_left_out(self) -> None:
         read = [heading if heading == key else f"“{heading}” as {key}" for heading, key in self.headings.items() if key]
@@ -231,5 +251,7 @@ def read_table(
     header = find_header(sheets_in(content, choices.encoding), layout, choices.mapping, choices.sheet)
     body = read_body(header, layout, progress)
     if not body.numbers and not body.problems:
-        raise UnreadableFile(f"There are no rows of data below the header in row {header.row}.")
+        raise UnreadableFile(
+            " ".join([f"There are no rows of data below the header in row {header.row}.", *body.notes])
+        )
     return Table(layout, header, body, choices)

@@ -1,17 +1,18 @@
 """The form on a company's page that lists the series of all its contracts."""
 
 from collections.abc import Sequence
-from datetime import date
+from datetime import date, datetime
 from itertools import product
 from typing import Any
 
 from django import forms
 
 from ..models import Contract, Series
+from ..queries.calendars import market_calendar
 from ..services.chains import NewChain
 from ..services.series import NewSeries
-from .fields import DateInput, SeveralField
-from .series import MOST_AT_ONCE, MayBeMissedForm, strikes_field
+from .fields import DateInput
+from .series import EXPIRIES_HELP, MOST_AT_ONCE, MayBeMissedForm, expiries_field, expiry_days, strikes_field
 
 _NO_STRIKE = [(None, "")]
 
@@ -19,7 +20,7 @@ _NO_STRIKE = [(None, "")]
 class ChainsForm(MayBeMissedForm):
     """Expiries and strikes are typed once. A contract whose own boxes are filled takes those instead."""
 
-    expiries = SeveralField(forms.DateField(), required=False, help_text="For example: 2027-03-19 2027-06-18")
+    expiries = expiries_field(required=False, help_text=EXPIRIES_HELP)
     strikes = strikes_field(help_text="For example: 6.40 6.80 7.20. Each gets a call and a put.")
     listed_on = forms.DateField(
         required=False,
@@ -34,7 +35,7 @@ class ChainsForm(MayBeMissedForm):
             del self.fields["strikes"]
         for contract in contracts:
             self.fields[f"list_{contract.pk}"] = forms.BooleanField(required=False, initial=contract in ticked)
-            own = {"expiries": SeveralField(forms.DateField(), required=False)}
+            own = {"expiries": expiries_field(required=False)}
             if contract.is_option:
                 own["strikes"] = strikes_field()
             for name, field in own.items():
@@ -69,12 +70,14 @@ class ChainsForm(MayBeMissedForm):
         if count > MOST_AT_ONCE:
             self.add_error(None, f"That is more than {MOST_AT_ONCE:,} series. List them in several goes.")
 
-    def chains(self, today: date) -> list[NewChain]:
+    def chains(self, today: date, now: datetime | None = None) -> list[NewChain]:
+        """With `now`, today is the day that it is on each contract's market."""
         chains = []
         for contract in self._chosen():
-            terms = product(self._given("expiries", contract), self._in_an_expiry(contract))
+            terms = product(expiry_days(contract, self._given("expiries", contract)), self._in_an_expiry(contract))
             series = [NewSeries(expiry, type_, strike, contract.standard_lot) for expiry, (strike, type_) in terms]
-            listed_on = self.cleaned_data["listed_on"] or (today if contract.last_ex_date() else None)
+            local_day = market_calendar(contract.market).local_day(now) if now else today
+            listed_on = self.cleaned_data["listed_on"] or (local_day if contract.last_ex_date() else None)
             chains.append(NewChain(contract, series, listed_on))
         return chains
 
@@ -87,7 +90,11 @@ class ChainsForm(MayBeMissedForm):
         ]
 
     def _given(self, name: str, contract: Contract) -> list[Any]:
-        return sorted(self.cleaned_data[f"{name}_{contract.pk}"] or self.cleaned_data[name])
+        return list(self.cleaned_data[f"{name}_{contract.pk}"] or self.cleaned_data[name])
 
     def _in_an_expiry(self, contract: Contract) -> Sequence[tuple[Any, str]]:
-        return list(product(self._given("strikes", contract), Series.Type.values)) if contract.is_option else _NO_STRIKE
+        return (
+            list(product(sorted(self._given("strikes", contract)), Series.Type.values))
+            if contract.is_option
+            else _NO_STRIKE
+        )

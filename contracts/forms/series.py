@@ -1,3 +1,4 @@
+from collections.abc import Iterable
 from datetime import date
 from decimal import Decimal
 from itertools import product
@@ -6,11 +7,15 @@ from typing import Any
 from django import forms
 
 from ..db.decimals import DIGITS, TERMS_DECIMALS, FigureInput
+from ..files.dates import Month
+from ..files.exact_expiries import month_in
 from ..models import Contract, Series
+from ..queries.calendars import monthly_expiry
 from ..services.series import MAX_VERSION, NewSeries
 from .fields import DateInput, LongSelect, SeveralField, SeveralFigures
 
 MOST_AT_ONCE = 20_000
+EXPIRIES_HELP = "Dates, or months for their monthly expiries. For example: 2027-03-19 Jun27"
 
 
 class ContractChoice(forms.ModelChoiceField[Contract]):
@@ -22,6 +27,29 @@ class ContractChoice(forms.ModelChoiceField[Contract]):
 
 def _terms_figure(**kwargs: Any) -> FigureInput:
     return FigureInput(max_digits=DIGITS, decimal_places=TERMS_DECIMALS, min_value=Decimal("0.0001"), **kwargs)
+
+
+class ExpiryField(forms.DateField):
+    """A date, or a month such as Mar27."""
+
+    def to_python(self, value: Any) -> Any:
+        try:
+            return super().to_python(value)
+        except forms.ValidationError:
+            if month := month_in(value):
+                return month
+            raise
+
+
+def expiries_field(**kwargs: Any) -> SeveralField:
+    return SeveralField(ExpiryField(), **kwargs)
+
+
+def expiry_days(contract: Contract, given: Iterable[date | Month]) -> list[date]:
+    """In order, with the contract's monthly expiry for each month."""
+    return sorted(
+        {one if isinstance(one, date) else monthly_expiry(contract, contract.listing(), *one) for one in given}
+    )
 
 
 def strikes_field(help_text: str = "") -> SeveralField:
@@ -45,7 +73,7 @@ class ListSeriesForm(MayBeMissedForm):
     """Lists each of the given strikes in each of the given expiries."""
 
     contract = ContractChoice(Contract.objects.select_related("company", "market"))
-    expiries = SeveralField(forms.DateField(), help_text="For example: 2027-03-19 2027-06-18")
+    expiries = expiries_field(help_text=EXPIRIES_HELP)
     strikes = strikes_field(help_text="For example: 6.40 6.80 7.20. Empty for a future.")
     types = forms.MultipleChoiceField(
         label="For each strike",
@@ -91,7 +119,7 @@ class ListSeriesForm(MayBeMissedForm):
         shared = (data["lot_size"] or contract.standard_lot, data["version"], data["flex"], data["lepo"])
         return [
             NewSeries(expiry, type_, strike, *shared)
-            for expiry, strike, type_ in product(sorted(data["expiries"]), strikes, types)
+            for expiry, strike, type_ in product(expiry_days(contract, data["expiries"]), strikes, types)
         ]
 
 

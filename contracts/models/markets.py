@@ -7,7 +7,7 @@ from django.db import models
 from django.utils.translation import gettext_lazy as _
 
 from ..reference.currencies import currency_choices
-from ..reference.exchanges import EXCHANGES, exchange_choices
+from ..reference.exchanges import EXCHANGES, exchange_choices, home_currency
 from ..reference.expiries import THIRD_FRIDAY, expiry_choices
 from ..reference.number_patterns import validate_pattern
 from ..reference.rulebook_names import rulebook_title
@@ -138,6 +138,10 @@ class Market(Record):
     def clean(self) -> None:
         if self.remainder_class and self.futures == self.Futures.SUCCESSOR:
             raise ValidationError({"remainder_class": "A market whose futures get a successor cannot split them too."})
+
+    def currency_for(self, exchange: str) -> str | None:
+        """What a new listing gets. None for a share from abroad, whose currency somebody must choose."""
+        return self.currency if exchange == self.calendar or home_currency(exchange) == self.currency else None
 
     def rulebook_on(self, ex_date: date) -> str | None:
         begun = [edition.rulebook for edition in self.editions.all() if edition.applies_from <= ex_date]

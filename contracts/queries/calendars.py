@@ -5,7 +5,7 @@ from datetime import date, datetime, time, timedelta
 
 from ..models import Contract, Holiday, Listing, Market
 from ..reference.exchanges import EXCHANGES
-from ..reference.expiries import third_friday
+from ..reference.expiries import EXPIRY_DAYS
 from ..reference.notation import long_date
 from ..reference.sessions import YEARS as YEARS
 from ..reference.sessions import NoCalendar as NoCalendar
@@ -24,12 +24,27 @@ class Calendar:
     latest_close: time | None = None
     reopened_days: frozenset[date] = frozenset()
     home: "Calendar | None" = None  # the share's exchange, if its holidays count too
+    # In a year whose holidays are not known, every weekday counts as open. That is good enough for an expiry.
+    is_provisional: bool = False
 
     @property
     def name(self) -> str:
         return EXCHANGES[self.exchange]
 
+    @property
+    def provisional(self) -> "Calendar":
+        return replace(self, is_provisional=True, home=self.home and self.home.provisional)
+
+    def knows(self, year: int) -> bool:
+        """Whether the year's holidays are published, or else have been entered by the desk."""
+        return sessions_of(self.exchange, year).has_holidays or any(day.year == year for day in self.added_holidays)
+
     def is_open(self, day: date) -> bool:
+        if not (self.is_provisional or self.knows(day.year)):
+            raise NoCalendar(
+                f"The holidays of {self.name} in {day.year} are not known yet. "
+                "Import the exchange's whole list for that year as holidays."
+            )
         has_session = day in sessions_of(self.exchange, day.year).hours or day in self.reopened_days
         return has_session and day not in self.added_holidays and (self.home is None or self.home.is_open(day))
 
@@ -96,7 +111,13 @@ def ends_a_day_early(contract: Contract, listing: Listing) -> bool:
     return is_italian and contract.kind == Contract.Kind.FUTURE
 
 
+def nominal_expiry(market: Market, calendar: Calendar, year: int, month: int) -> date:
+    """The day that the market's rule gives for a month, on which it may be closed."""
+    return EXPIRY_DAYS[market.expiry_days].nominal(year, month, calendar.provisional.is_open)
+
+
 def monthly_expiry(contract: Contract, listing: Listing, year: int, month: int) -> date:
     """The last trading day of the contract's monthly series."""
-    friday = third_friday(year, month)
-    return listing_calendar(listing).before(friday if ends_a_day_early(contract, listing) else friday + ONE_DAY)
+    calendar = listing_calendar(listing).provisional
+    nominal = nominal_expiry(listing.market, calendar, year, month)
+    return calendar.before(nominal if ends_a_day_early(contract, listing) else nominal + ONE_DAY)

@@ -35,7 +35,29 @@ EXCHANGES = {
     "XWAR": "Warsaw Stock Exchange",
     "XWBO": "Wiener Börse",
 }
+_OUTSIDE_THE_EURO = {
+    "AUD": "XASX",
+    "CAD": "XTSE",
+    "CHF": "XSWX",
+    "CZK": "XPRA",
+    "DKK": "XCSE",
+    "GBX": "XLON",
+    "HKD": "XHKG",
+    "HUF": "XBUD",
+    "INR": "XBOM XNSE",
+    "JPY": "XTKS",
+    "NOK": "XOSL",
+    "PLN": "XWAR",
+    "SEK": "XSTO",
+    "USD": "ARCX XASE XNAS XNYS",
+    "ZAR": "XJSE",
+}
 
 
 def exchange_choices() -> list[tuple[str, str]]:
     return sorted(((code, f"{name} ({code})") for code, name in EXCHANGES.items()), key=lambda choice: choice[1])
+
+
+def home_currency(exchange: str) -> str:
+    """The currency in which most of the exchange's shares are quoted."""
+    return next((currency for currency, codes in _OUTSIDE_THE_EURO.items() if exchange in codes.split()), "EUR")

@@ -1,7 +1,8 @@
 """An exchange's trading sessions, as its published calendar gives them."""
 
+from calendar import SATURDAY
 from collections import Counter
-from datetime import UTC, date, datetime
+from datetime import UTC, date, datetime, timedelta
 from functools import cache
 from typing import NamedTuple
 from zoneinfo import ZoneInfo
@@ -21,6 +22,7 @@ class NoCalendar(Refusal):
 class Sessions(NamedTuple):
     zone: ZoneInfo
     hours: dict[date, tuple[datetime, datetime]]
+    has_holidays: bool = True  # if not, every weekday has a session
 
     def hours_on(self, day: date) -> tuple[datetime, datetime]:
         """The open and the close. A day without a published session has the year's usual hours."""
@@ -39,13 +41,23 @@ def sessions_of(exchange: str, year: int) -> Sessions:
     unknown = NoCalendar(f"There is no calendar of {EXCHANGES[exchange]} for the year {year}. Check the date.")
     if year not in YEARS:
         raise unknown
+    name = _SAME_DAYS_AS.get(exchange, exchange)
     try:
-        name = _SAME_DAYS_AS.get(exchange, exchange)
         calendar = exchange_calendars.get_calendar(name, start=f"{year}-01-01", end=f"{year}-12-31")
     except ValueError:
-        raise unknown from None
+        last_day = exchange_calendars.get_calendar(name, start="2020-01-01", end="2020-12-31").bound_max()
+        if last_day is None or year <= last_day.year:
+            raise unknown from None
+        return _weekdays(year, like=sessions_of(exchange, last_day.year))
     hours = {
         day.date(): (opens.to_pydatetime(), closes.to_pydatetime())
         for day, opens, closes in calendar.schedule[["open", "close"]].itertuples()
     }
     return Sessions(ZoneInfo(str(calendar.tz)), hours)
+
+
+def _weekdays(year: int, like: Sessions) -> Sessions:
+    """India's holidays are fixed only a year ahead, so a published calendar ends early."""
+    days = (date(year, 1, 1) + timedelta(days=count) for count in range(366))
+    hours = {day: like.hours_on(day) for day in days if day.year == year and day.weekday() < SATURDAY}
+    return Sessions(like.zone, hours, has_holidays=False)

@@ -7,13 +7,13 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from django.db import transaction
-from django.utils import timezone
 
 from ..db.bulk import insert_rows
 from ..db.decimals import TERMS_DECIMALS, fits
 from ..errors import Refusal
 from ..models import Contract, Series, SeriesTerms, User
 from ..models.series import LONG_AGO, series_subject
+from ..queries.calendars import market_calendar
 from ..reference.notation import long_date, plain
 from . import audit
 from .access import announce_change, lock_companies, require
@@ -201,7 +201,8 @@ def withdraw_series(*, series: Series, actor: User, now: datetime) -> None:
         raise InvalidSeries(f"{terms} was listed by a notice, so only a correction or cancellation withdraws it.")
     last_ex_date = series.contract.last_ex_date() or LONG_AGO
     has_history = (series.listed_on or LONG_AGO) < last_ex_date and not series.awaits_correction
-    series.withdrawn_on = max(timezone.localdate(now), last_ex_date) if has_history else terms.valid_from
+    today = market_calendar(series.contract.market).local_day(now)
+    series.withdrawn_on = max(today, last_ex_date) if has_history else terms.valid_from
     series.save(update_fields=["withdrawn_on"])
     audit.record(
         actor=actor,

@@ -46,12 +46,22 @@ class EditionInline(PlainFields, admin.TabularInline[RulebookEdition, Market]):
         return rulebook_title(edition.rulebook)
 
 
+class MarketForm(forms.ModelForm[Market]):
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        # A form that leaves these out keeps what the market has.
+        for name in {"currency", "price_name", "expiry_days"} & set(self.fields):
+            self.fields[name].required = False
+
+
 @admin.register(Market)
 class MarketAdmin(RecordAdmin):
+    form = MarketForm
     inlines = [EditionInline]
     list_display = ["name", "code", "calendar", "language", "number_pattern"]
     fieldsets = [
         (None, {"fields": ["name", "code", "calendar", "close_time"]}),
+        ("Contracts", {"fields": ["currency", "price_name", "expiry_days", "has_ticks"]}),
         ("After an adjustment", {"fields": ["futures", "remainder_class", "block_trade_cutoff", "equalisation_lag"]}),
         ("Notices", {"fields": ["language", "style", "number_pattern", "audience", "rulebook_sections"]}),
         (

@@ -11,8 +11,10 @@ from django.db.models import Max, QuerySet, Sum
 from contracts.db.bulk import as_decimals, read_columns
 from contracts.db.decimals import CONTRACT_PRICE_DECIMALS
 from contracts.models import ClosingPrice, Listing, Position, SeriesTerms, Settlement
+from contracts.models.markets import PriceName
 from contracts.reference.notation import trimmed
 
+from ..calculation.price_checks.customs import VWAP_GAP, Customs, customs_of
 from ..calculation.price_checks.evidence import DayBefore, Evidence
 from ..calculation.ratio import basis_of, paid_out
 from ..calculation.request import Contract, Request
@@ -41,12 +43,19 @@ def with_stored_evidence(
     return replace(
         evidence,
         day=day,
+        customs=_customs(listing, day),
         later_dividends=later,
         last_close=_last_close(listing, day, has_own_price=evidence.share_price is not None),
         day_before=_day_before(listing, day, contract_ids),
         positions=_positions(day, contract_ids),
         adjusted_series=set(map(str, adjusted.values_list("series_id", flat=True))) if _has_odd_lots(evidence) else (),
     )
+
+
+def _customs(listing: Listing, day: date) -> Customs:
+    """The listing says which share price is taken, whatever is usual under the market's rules."""
+    gap = VWAP_GAP if listing.price_name == PriceName.VWAP else Decimal(0)
+    return customs_of(listing.market.rulebook_on(day + timedelta(days=1)))._replace(gap_to_close=gap)
 
 
 def _has_odd_lots(evidence: Evidence) -> bool:

@@ -9,14 +9,18 @@ from typing import Any
 from contracts.files import known_columns as known
 from contracts.files.columns import Column, Holds, Layout, as_text
 from contracts.files.dates import EXCELS_FIRST, Month
-from contracts.files.errors import Lacking, Problem, RowRefused
+from contracts.files.errors import Lacking, Problem, RowRefused, UnreadableFile
 from contracts.files.mentions import currencies_in, currency_named
 from contracts.files.numbers import in_currency
+from contracts.files.share_symbols import in_contracts, symbol_of
 from contracts.files.sides import calls_beside_puts
 from contracts.files.table import Table
+from contracts.files.words import folded
+from contracts.reference.expiries import THIRD_FRIDAY, ExpiryDays
 
 from ..calculation.errors import InvalidInput
-from ..calculation.request import OPTION, Contract, Request, Series
+from ..calculation.price_checks.customs import customs_of
+from ..calculation.request import FUTURE, OPTION, Contract, Request, Series
 from ..calculation.request_format import read_series
 from ..calculation.terms import Method
 
@@ -49,21 +53,63 @@ def with_series(request: Request, table: Table) -> Request:
     """The request with the table's series in place of its own. One without an id is named like KN1-3."""
     found: dict[str, dict[str, Series]] = {contract.code: {} for contract in request.contracts}
     keys = [*_KEYS, VOLATILITY.key] if table.has(VOLATILITY.key) else _KEYS
+    customs = customs_of(request.rulebook.name)
+    symbols = {symbol_of(contract.code) for contract in request.contracts}
+    has_one_symbol = bool(table.daily_file or (customs.one_symbol and table.has("type")))
+    if table.daily_file:
+        _leave_out_other_shares(table, request, symbols)
     for number, *values in table.rows(*keys):
         row = dict(zip(keys, values, strict=True))
         try:
-            contract = contract_named(row.pop("contract"), request.contracts, has_column=table.has("contract"))
+            code = row.pop("contract")
+            related = _of_its_kind(code, row, request) if has_one_symbol and folded(code or "") in symbols else []
+            if table.daily_file and not related:
+                continue
+            contract = (
+                related[0]
+                if len(related) == 1
+                else contract_named(code, request.contracts, has_column=table.has("contract"))
+            )
+            _complete(row, contract, table)
             if row.pop("currency") not in (None, request.currency):
                 raise RowRefused("currency", f"The request's figures are in {request.currency}.")
             row["id"] = row["id"] or f"{contract.code}-{len(found[contract.code]) + 1}"
             if row["id"] in found[contract.code]:
                 raise RowRefused("id", "An earlier row of this contract has the same id.")
-            found[contract.code][row["id"]] = series_of(row, contract, request.currency)
+            found[contract.code][row["id"]] = series_of(row, contract, request.currency, customs.expiry_days)
         except RowRefused as refusal:
             table.note_refusal(number, refusal)
     table.raise_problems()
     contracts = (replace(contract, series=tuple(found[contract.code].values())) for contract in request.contracts)
     return replace(request, contracts=tuple(contracts))
+
+
+def _leave_out_other_shares(table: Table, request: Request, symbols: set[str]) -> None:
+    assert table.daily_file is not None
+    if request.currency != table.daily_file.currency:
+        raise UnreadableFile(f"The file is in {table.daily_file.currency}, and the request in {request.currency}.")
+    others = {number for number, cell in table.written("contract") if folded(as_text(cell)) not in symbols}
+    if len(others) == len(table):
+        codes = ", ".join(contract.code for contract in request.contracts) or "none"
+        raise UnreadableFile(f"No row has the symbol of one of the request's contracts: {codes}.")
+    table.leave_out(others)
+
+
+def _of_its_kind(symbol: str, row: dict[str, Any], request: Request) -> list[Contract]:
+    """The request's options, or its futures, whichever the row is about. One that has the symbol comes first."""
+    kind = OPTION if row["type"] or row["strike"] else FUTURE
+    fitting = [contract for contract in request.contracts if contract.kind == kind]
+    return [contract for contract in fitting if contract.code.upper() == symbol] or fitting
+
+
+def _complete(row: dict[str, Any], contract: Contract, table: Table) -> None:
+    """Option symbols and NSE's old daily file give no lots, and a daily file counts open interest in shares."""
+    if not table.has("lot_size"):
+        if contract.standard_lot is None:
+            raise Lacking("lot_size", f"Add one, or give {contract.code} a standard_lot in the request.")
+        row["lot_size"] = contract.standard_lot
+    if table.daily_file:
+        row["open_interest"] = in_contracts(row["open_interest"], row["lot_size"])
 
 
 def doubts(table: Table) -> list[Problem]:
@@ -114,9 +160,11 @@ def contract_named(code: str | None, contracts: tuple[Contract, ...], *, has_col
     return fitting[0]
 
 
-def series_of(row: dict[str, Any], contract: Contract, currency: str) -> Series:
+def series_of(row: dict[str, Any], contract: Contract, currency: str, days: ExpiryDays = THIRD_FRIDAY) -> Series:
     """Checked by the same rules as a series in JSON."""
-    expiry = row["expiry"].usual_expiry if isinstance(row["expiry"], Month) else row["expiry"]
+    expiry = row["expiry"]
+    if isinstance(expiry, Month):
+        expiry = expiry.usual_expiry if days is THIRD_FRIDAY else days.nominal(*expiry)
     # Many systems fill a future's strike with 0.
     strike = row["strike"] if contract.kind == OPTION else row["strike"] or None
     source = {**row, "strike": strike, "expiry": expiry and expiry.isoformat(), "type": row["type"] or None}

@@ -3,14 +3,15 @@
 from collections.abc import Sequence
 from datetime import date
 from decimal import Decimal
-from functools import cache, cached_property
+from functools import cache, cached_property, partial
 from typing import Any, NamedTuple
 
 from contracts.db.bulk import as_decimals, read_columns
 from contracts.db.decimals import TERMS_DECIMALS
 from contracts.files import known_columns as known
+from contracts.files.columns import Conventions
 from contracts.files.dates import EXCELS_FIRST, Month
-from contracts.files.errors import Lacking, RowRefused
+from contracts.files.errors import BadValue, Lacking, RowRefused
 from contracts.files.numbers import in_currency
 from contracts.models import Contract, SeriesTerms
 from contracts.models.series import TermsQuerySet
@@ -34,7 +35,7 @@ COLUMNS = (
 )
 TELLING_APART = (known.LOT, known.VERSION, known.FLEX, known.SERIES_ID)
 KEYS = tuple(column.key for column in (*COLUMNS, *TELLING_APART))
-ANCHORS = ("expiry",)
+ANCHORS = ("expiry", "contract")
 
 
 class Name(NamedTuple):
@@ -101,6 +102,27 @@ class Chain:
         """The terms that an adjustment has replaced by this day."""
         return _index(self.terms.filter(valid_from__lte=self.day).exclude(pk__in=self.terms.on(self.day)))
 
+    @cached_property
+    def lots(self) -> dict[int, Decimal]:
+        """By series id."""
+        return {entry[3]: entry[0] for entries in self.by_name.values() for entry in entries}
+
+    @cached_property
+    def lots_by_expiry(self) -> dict[date, set[Decimal]]:
+        """Flex series aside."""
+        found: dict[date, set[Decimal]] = {}
+        for (expiry, _, _), entries in self.by_name.items():
+            found.setdefault(expiry, set()).update(entry[0] for entry in entries if not entry[2])
+        return found
+
+    def usual_lot(self, expiry: date) -> Decimal:
+        """For a row that gives none: that of its expiry, or else of the latest one, or else the standard lot."""
+        listed = {day: lots for day, lots in self.lots_by_expiry.items() if lots}
+        lots = listed.get(expiry) or (listed[max(listed)] if listed else {self.contract.standard_lot})
+        if len(lots) > 1:
+            raise Lacking("lot_size", f"The series of {self.contract} have several lots, so a new one needs its own.")
+        return min(lots)
+
     def named(self, name: Name, among: Index | None = None) -> list[Listed]:
         return list(map(Listed._make, (self.by_name if among is None else among).get(name, ())))
 
@@ -158,7 +180,8 @@ class SeriesFinder:
     def __init__(self, job: Job) -> None:
         job.require_day()
         self.job, self.directory = job, Directory(job)
-        skip_unknown(job, "contract", self.directory.lists, "contract", "market")
+        self._has_types = job.table.has("type")
+        skip_unknown(job, "contract", self._is_listed, "contract", "market", "type")
         self.directory.lock_named_contracts()
         self._expiry_in = cache(self._choose_expiry)
         self._subject = cache(self._describe)
@@ -167,8 +190,20 @@ class SeriesFinder:
             lambda contract, day: Chain(contract, day, self.directory.listing(contract).currency)
         )
 
-    def _open_chain(self, code: str, market: str | None, own_day: date | None) -> Chain:
-        contract, day = self.directory.contract(code, market), self.job.day_of(own_day)
+    def _kind(self, is_option: bool) -> str | None:
+        if not self._has_types:
+            return None
+        return Contract.Kind.OPTION if is_option else Contract.Kind.FUTURE
+
+    def _is_listed(self, code: str, market: str, written_type: str) -> bool:
+        try:
+            kind = self._kind(bool(known.TYPE.read(written_type, Conventions("", ""))))
+        except BadValue:
+            kind = None
+        return not (code or market) or self.directory.lists(code, market, kind)
+
+    def _open_chain(self, code: str, market: str | None, own_day: date | None, is_option: bool) -> Chain:
+        contract, day = self.directory.contract(code, market, self._kind(is_option)), self.job.day_of(own_day)
         self.directory.refuse_if_pending(contract, day)
         return self._shared_chain(contract, day)
 
@@ -180,7 +215,8 @@ class SeriesFinder:
             usual = self.directory.monthly_expiry(month, chain.contract)
         if not self.job.is_file:
             return usual  # programs rely on this
-        expiry, doubt = expiry_meant(chain.contract.code, chain.standard_expiries, usual)
+        nominal = partial(self.directory.nominal_expiry, market=chain.contract.market)
+        expiry, doubt = expiry_meant(chain.contract.code, chain.standard_expiries, usual, nominal)
         if doubt and expiry is None:
             raise RowRefused("expiry", doubt)
         if doubt:
@@ -206,7 +242,7 @@ class SeriesFinder:
         strike: Any,
         currency: str | None,
     ) -> tuple[Chain, Name]:
-        chain = self._chain(code, market, day)
+        chain = self._chain(code, market, day, bool(type_ or strike))
         contract = chain.contract
         if currency not in (None, chain.currency):
             raise RowRefused("currency", f"The figures of {contract} must be in {chain.currency}.")

@@ -38,6 +38,7 @@ _SETTINGS = (
     ),
     Column("strike_decimals", Holds.COUNT, "For options: 2 if it is left out; needed for pence"),
     Column("price_decimals", Holds.COUNT, "4 if it is left out"),
+    Column("tick", Holds.NUMBER, "Only on a market whose contracts have ticks", "tick size"),
     Column(
         "exercise",
         Holds.TEXT,
@@ -100,13 +101,18 @@ class _Check:
             is_new, what = not contract.pk, f"{company}: {contract} on {market}"
             settings = {column.key: row[column.key] for column in _SETTINGS}
             settings["standard_lot"] = row["standard_lot"] and Decimal(row["standard_lot"])
+            # Elsewhere, a list of contracts gives the step of their quotes under this name.
+            settings["tick"] = row["tick"] and Decimal(row["tick"]) if market.has_ticks else None
             changes += self.saver.save(contract, settings, number, {"code": "contract"})
         self.job.tally(ADDED if is_new else CHANGED if changes else LEFT, number, lambda: "; ".join([what, *changes]))
 
     def _listing(self, company: Company, market: Market, row: dict[str, Any], number: int) -> list[str]:
         listing = company.listings.filter(market=market).first() or Listing(company=company, market=market)
         if not listing.pk:
-            _need(row, f"the company's first contract on {market}", "exchange", "currency")
+            _need(row, f"the company's first contract on {market}", "exchange")
+            row["currency"] = row["currency"] or market.currency_for(row["exchange"])
+            row["price_name"] = row["price_name"] or market.price_name
+            _need(row, f"the company's first contract on {market}", "currency")
         return self.saver.save(listing, {column.key: row[column.key] for column in _SOURCE}, number, {})
 
     def _contract(self, company: Company, market: Market, row: dict[str, Any]) -> Contract:

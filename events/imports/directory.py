@@ -4,15 +4,18 @@ from collections import defaultdict
 from datetime import date
 from difflib import get_close_matches
 from functools import cache, cached_property
+from itertools import chain
 
 from contracts.files.dates import Month
 from contracts.files.errors import Lacking, RowRefused
+from contracts.files.share_symbols import symbol_of
 from contracts.files.words import folded
-from contracts.models import Company, Contract, Listing, Market
-from contracts.queries.calendars import ONE_DAY, Calendar, market_calendar, monthly_expiry
+from contracts.models import Company, Contract, Listing, Market, RulebookEdition
+from contracts.queries.calendars import ONE_DAY, Calendar, market_calendar, monthly_expiry, nominal_expiry
 from contracts.reference.notation import long_date
 from contracts.services.access import lock_companies
 
+from ..calculation.price_checks.customs import Customs, customs_of
 from ..models import MarketEvent
 from .job import Job, blaming
 
@@ -26,6 +29,7 @@ class Directory:
         self.calendar = cache(market_calendar)
         self.expiry = cache(self._expiry)
         self.monthly_expiry = cache(self._monthly_expiry)
+        self.nominal_expiry = cache(self._nominal_expiry)
         self.last_ex_date = cache(Contract.last_ex_date)
 
     def _market(self, name: str | None) -> Market | None:
@@ -56,22 +60,63 @@ class Directory:
             by_code[contract.code].append(contract)
         return by_code
 
-    def _contract(self, code: str, market_name: str | None) -> Contract:
+    @cached_property
+    def _rulebooks(self) -> dict[int, str]:
+        """By market, the newest."""
+        return dict(RulebookEdition.objects.order_by("applies_from").values_list("market", "rulebook"))
+
+    def customs(self, contract: Contract) -> Customs:
+        return customs_of(self._rulebooks.get(contract.market_id))
+
+    def _fits_the_file(self, contract: Contract) -> bool:
+        """A symbol in an exchange's daily file may also be the code of another company's contract elsewhere."""
+        daily_file = self.job.table.daily_file
+        return daily_file is None or self.listing(contract).currency == daily_file.currency
+
+    @cached_property
+    def _by_symbol(self) -> dict[str, list[Contract]]:
+        """Where one symbol names them all: by folded symbol, all of a company's contracts on a market."""
+        together = defaultdict(list)
+        for contract in chain.from_iterable(self._contracts.values()):
+            if (self.job.table.daily_file or self.customs(contract).one_symbol) and self._fits_the_file(contract):
+                together[contract.company_id, contract.market_id].append(contract)
+        found = defaultdict(list)
+        for contracts in together.values():
+            for symbol in {symbol_of(contract.code) for contract in contracts}:
+                found[symbol] += contracts
+        return found
+
+    def _named(self, code: str, kind: str | None) -> list[Contract]:
+        """`kind` is what the row's type says it is about, if the file has types."""
+        own = list(filter(self._fits_the_file, self._contracts.get(code, ())))
+        related = self._by_symbol.get(folded(code), []) if kind else []
+        if not related:
+            return own
+        right = [contract for contract in own if contract.is_option == (kind == Contract.Kind.OPTION)]
+        served = {contract.market_id for contract in right}
+        current = (contract for contract in related if not contract.retired_on and contract.market_id not in served)
+        found = [*right, *(contract for contract in current if contract.kind == kind)]
+        return found if found or self.job.table.daily_file else own
+
+    def _contract(self, code: str, market_name: str | None, kind: str | None = None) -> Contract:
         market = self.market(market_name)
-        found = [contract for contract in self._contracts.get(code, ()) if market in (None, contract.market)]
+        found = [contract for contract in self._named(code, kind) if market in (None, contract.market)]
         if not found:
             where = f" on {market}" if market else ""
             raise RowRefused(
                 "contract", f"There is no such contract{where}. Add it first, or have unknown rows skipped."
             )
+        if len(found) > 1 and len({contract.market_id for contract in found}) == 1:
+            codes = " or ".join(map(str, found))
+            raise RowRefused("contract", f"This symbol could stand for {codes}. Give the contract's own code.")
         if len(found) > 1:
             markets = " and ".join(contract.market.code for contract in found)
             raise RowRefused("contract", f"{markets} both list this code. Add a market column, or say which it is.")
         return found[0]
 
-    def lists(self, code: str, market_name: str) -> bool:
+    def lists(self, code: str, market_name: str, kind: str | None = None) -> bool:
         """Whether a contract has this code, on the named market if that is one of the desk's."""
-        contracts = self._contracts.get(code.upper(), [])
+        contracts = self._named(code.upper(), kind)
         try:
             market = self.market(market_name or None)
         except RowRefused:
@@ -81,13 +126,17 @@ class Directory:
     def lock_named_contracts(self) -> None:
         """Before any row is checked, so that no approval can come between the check and the write."""
         codes = self.job.table.values("contract")
-        lock_companies(contract.company_id for code in codes for contract in self._contracts.get(code, ()))
+        named = ((*self._contracts.get(code, ()), *self._by_symbol.get(folded(code or ""), ())) for code in codes)
+        lock_companies(contract.company_id for contracts in named for contract in contracts)
 
     def _expiry(self, written: date | Month, market: Market) -> date:
         if isinstance(written, date):
             return written
-        calendar: Calendar = self.calendar(market)
-        return blaming("expiry", calendar.before, written.third_friday + ONE_DAY)
+        calendar: Calendar = self.calendar(market).provisional
+        return blaming("expiry", calendar.before, self.nominal_expiry(written, market) + ONE_DAY)
+
+    def _nominal_expiry(self, month: Month, market: Market) -> date:
+        return blaming("expiry", nominal_expiry, market, self.calendar(market), *month)
 
     def _monthly_expiry(self, month: Month, contract: Contract) -> date:
         return blaming("expiry", monthly_expiry, contract, self.listing(contract), *month)
@@ -121,6 +170,8 @@ class Directory:
                 *(former.isin for former in company.former_identities.all()),
             }:
                 found[key].append(company)
+        for symbol, contracts in self._by_symbol.items() if self.job.table.daily_file else ():
+            found[symbol] = list(dict.fromkeys(contract.company for contract in contracts))
         return found
 
     def companies_called(self, isin: str | None, name: str | None) -> list[Company]:

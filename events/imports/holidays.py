@@ -48,7 +48,7 @@ def check(job: Job) -> list[Write]:
         stored = Holiday.objects.filter(exchange=exchange, day=day).first()
         holiday = stored or Holiday(exchange=exchange, day=day, reopened=is_open)
         # An exchange's own list repeats the days that the calendar has right.
-        if not stored and blaming("date", Calendar(exchange).is_open, day) == is_open:
+        if not stored and blaming("date", Calendar(exchange).provisional.is_open, day) == is_open:
             return job.tally(LEFT, number, lambda: f"{holiday}, as the calendar says")
         columns = {"day": "date", "reopened": "status"}
         changes = saver.save(holiday, {"reopened": is_open, "reason": reason}, number, columns)

@@ -74,7 +74,11 @@ def _tell_of_settlements(
 
 
 def doubt_closes(
-    job: Job, source: Listing, stored: Mapping[date, Decimal], rows: Mapping[date, tuple[Decimal, int]]
+    job: Job,
+    source: Listing,
+    stored: Mapping[date, Decimal],
+    rows: Mapping[date, tuple[Decimal, int]],
+    column: str = "close",
 ) -> None:
     """The newest close and each cum price are held against that day's derivatives, on each market that takes them."""
     news = {day for day, (price, _) in rows.items() if stored.get(day) != price}
@@ -103,7 +107,7 @@ def doubt_closes(
         for finding in failures_on(listing, day, quotes, price):
             if finding.topic is Topic.CUM_PRICE:
                 told.add(day)
-                _tell(job, number, "close", f"{source.company}: {finding.message}", must_confirm=day not in stored)
+                _tell(job, number, column, f"{source.company}: {finding.message}", must_confirm=day not in stored)
 
 
 def _remark_on_move(job: Job, source: Listing, history: Mapping[date, Decimal], day: date) -> None:

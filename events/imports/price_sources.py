@@ -12,6 +12,9 @@ _PLACES = {
     "XLON": "london, lse",
     "XSWX": "six",
     "XNYS": "nyse",
+    "XASX": "asx",
+    "XNSE": "nse",
+    "XBOM": "bse",
 }
 
 EXCHANGE = Column(
@@ -28,7 +31,7 @@ EXCHANGE = Column(
 PRICE_NAME = Column(
     "price_name",
     Holds.TEXT,
-    "Official close, reference close or closing auction",
+    "Official close, reference close, closing auction or VWAP",
     "price type, type de cours, preisart, kursart, koerssoort",
     refine=one_of(
         {
@@ -37,7 +40,8 @@ PRICE_NAME = Column(
             PriceName.CLOSING_AUCTION.value: (
                 "closing auction, auction, schlussauktion, schlussauktionspreis, slotveiling"
             ),
+            PriceName.VWAP.value: "vwap, volume-weighted average price",
         },
-        "official close, reference close or closing auction",
+        "official close, reference close, closing auction or VWAP",
     ),
 )

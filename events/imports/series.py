@@ -10,6 +10,7 @@ from contracts.files import known_columns as known
 from contracts.files.columns import Layout
 from contracts.files.dates import Month
 from contracts.files.errors import RowRefused
+from contracts.reference.expiries import EXPIRY_DAYS
 from contracts.reference.notation import long_date, trimmed
 from contracts.services.series import (
     IF_IT_WAS_MISSED,
@@ -44,11 +45,14 @@ class _Check:
         chain, name = self.finder.locate(*values[:7])
         given, lepo = values[7:11], values[11]
         lot, version, flex, series_id = given
+        listed = chain.match(name, given)
+        if lot is None:  # option symbols and NSE's old daily file give none
+            lot = chain.lots[listed] if listed else chain.usual_lot(name.expiry)
 
         def describe() -> str:
             return f"{chain.describe(name)}, lot {trimmed(lot):f}"
 
-        if chain.match(name, given):
+        if listed:
             self.recognised.add(chain)
             return self.job.tally(LEFT, number, describe)
         if series_id is not None:
@@ -101,8 +105,10 @@ class _Check:
         """Rows that would be listed as new, but look like a slip."""
         table, doubts = self.job.table, self.job.doubts
         for chain, rows in self.new.items():
-            calendar = self.finder.directory.calendar(chain.contract.market)
-            doubts += [table.problem(*slip) for slip in slips(chain, rows, calendar, self._monthly(chain, rows))]
+            market = chain.contract.market
+            calendar = self.finder.directory.calendar(market).provisional
+            found = slips(chain, rows, calendar, self._monthly(chain, rows), EXPIRY_DAYS[market.expiry_days])
+            doubts += [table.problem(*slip) for slip in found]
             self._doubt_the_figures(chain, rows)
             self._doubt_missed(chain, rows)
             stale = [number for new, number in rows.items() if _had_lot(chain, new)]
@@ -114,13 +120,14 @@ class _Check:
                 doubts.append(table.problem(stale[0], "contract", message))
 
     def _monthly(self, chain: Chain, rows: dict[NewSeries, int]) -> set[date]:
-        """The monthly expiries of the rows' months. A third Friday that comes after one gets a remark."""
+        """The monthly expiries of the rows' months. The market's usual day, if it comes after one, gets a remark."""
         expiries, monthly = {new.expiry for new in rows if not new.flex}, set()
         for month in sorted({Month(expiry.year, expiry.month) for expiry in expiries}):
             monthly.add(last_day := self.finder.directory.monthly_expiry(month, chain.contract))
-            if last_day != month.third_friday and month.third_friday in expiries:
+            nominal = self.finder.directory.nominal_expiry(month, chain.contract.market)
+            if last_day != nominal and nominal in expiries:
                 self.job.remarks.append(
-                    f"{chain.contract} is listed to expire on {long_date(month.third_friday)}, "
+                    f"{chain.contract} is listed to expire on {long_date(nominal)}, "
                     f"but its monthly series stop trading on {long_date(last_day)}."
                 )
         return monthly
@@ -130,7 +137,8 @@ class _Check:
         doubted = {doubt.row for doubt in self.job.doubts}
         rows = {new: number for new, number in rows.items() if number not in doubted}
         price = price_around(self.finder.directory.listing(chain.contract), chain.day)
-        for slip in (*strikes_far_from(price, chain, rows), *odd_lots(chain, rows)):
+        by_expiry = self.finder.directory.customs(chain.contract).lots_by_expiry
+        for slip in (*strikes_far_from(price, chain, rows), *odd_lots(chain, rows, may_differ_by_expiry=by_expiry)):
             self.job.doubt_file(self.job.table.problem(*slip))
 
 
@@ -142,6 +150,8 @@ def check(job: Job) -> list[Write]:
     found = _Check(job)
     job.each_row(found.row, *KEYS, "lepo")
     found.doubt()
+    if found.new and not job.table.has("lot_size"):
+        job.remarks.append("The file gives no lots. New series get that of their contract.")
     weigh_evidence(job, FOR_SERIES)
     writes: list[Any] = [
         partial(backdate_listing, contract=chain.contract, series_ids=sorted(keys), listed_on=chain.day, **job.acting)

@@ -1,14 +1,15 @@
 """New series that could be listed, but look like a slip. Each is a row, the column to blame, and why."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator, Mapping
 from datetime import date
 from decimal import Decimal
 
-from dateutil.relativedelta import FR, relativedelta
+from dateutil.relativedelta import relativedelta
 
 from contracts.files.dates import EXCELS_FIRST
 from contracts.queries.calendars import ONE_DAY, Calendar
+from contracts.reference.expiries import THIRD_FRIDAY, ExpiryDays
 from contracts.reference.notation import plain, trimmed
 from contracts.services.series import NewSeries
 
@@ -22,14 +23,18 @@ FAR_FROM_THE_SHARE = 5
 
 
 def slips(
-    chain: Chain, rows: Mapping[NewSeries, int], calendar: Calendar, monthly: Collection[date] = ()
+    chain: Chain,
+    rows: Mapping[NewSeries, int],
+    calendar: Calendar,
+    monthly: Collection[date] = (),
+    days: ExpiryDays = THIRD_FRIDAY,
 ) -> Iterator[tuple[int, str, str]]:
     """`monthly` are the days on which the contract's monthly series end."""
     standard = [name for name in map(Name._make, chain.by_name) if not all(listed.flex for listed in chain.named(name))]
     expiries = {*monthly, *(name.expiry for name in standard)}
     first_rows = {new.expiry: number for new, number in reversed(list(rows.items())) if not new.flex}
     for expiry, number in first_rows.items():
-        if expiry not in expiries and (why := _odd_expiry(expiry, calendar)):
+        if expiry not in expiries and (why := _odd_expiry(expiry, calendar, days)):
             yield number, "expiry", why
     lepos = set(chain.terms.filter(series__lepo=True).values_list("strike", flat=True))
     strikes = [name.strike for name in standard if name.strike and name.strike not in lepos]
@@ -41,15 +46,16 @@ def slips(
             yield number, "strike", why
 
 
-def _odd_expiry(expiry: date, calendar: Calendar) -> str | None:
+def _odd_expiry(expiry: date, calendar: Calendar, days: ExpiryDays) -> str | None:
     if not calendar.is_open(expiry):
         return f"{calendar.name} is closed on this day."
     if expiry.day == 1:
         return EXCELS_FIRST
-    if calendar.before(expiry + relativedelta(weekday=FR) + ONE_DAY) != expiry:
+    usual = days.nominal(expiry.year, expiry.month)
+    if calendar.before(expiry + relativedelta(weekday=usual.weekday()) + ONE_DAY) != expiry:
         return (
-            f"This is a {expiry:%A}, and series expire on Fridays. Excel turns a month such as Jan27 into 27 January. "
-            "Is this the expiry?"
+            f"This is a {expiry:%A}, and series expire on {usual:%A}s. "
+            "Excel turns a month such as Jan27 into 27 January. Is this the expiry?"
         )
     return None
 
@@ -93,23 +99,24 @@ def strikes_far_from(
         yield min(far), "strike", with_count(message, len(far))
 
 
-def odd_lots(chain: Chain, rows: Mapping[NewSeries, int]) -> Iterator[tuple[int, str, str]]:
+def odd_lots(
+    chain: Chain, rows: Mapping[NewSeries, int], *, may_differ_by_expiry: bool = False
+) -> Iterator[tuple[int, str, str]]:
     """Lots that neither the contract's standard nor its other series explain, each at its first row."""
-    by_version: dict[int, set[Decimal]] = defaultdict(set)
-    by_expiry: dict[tuple[date, int], set[Decimal]] = defaultdict(set)
-    for (expiry, _, _), entries in chain.by_name.items():
-        for listed in map(Listed._make, entries):
-            by_version[listed.version].add(listed.lot_size)
-            if not listed.flex:
-                by_expiry[expiry, listed.version].add(listed.lot_size)
+    by_version, by_expiry = _listed_lots(chain)
     former = {entry[0] for entries in chain.former.values() for entry in entries}
     standard = chain.contract.standard_lot
     odd: dict[str, list[int]] = defaultdict(list)
+    own_lots = _lots_of_expiries(chain, rows) if may_differ_by_expiry else {}
     for new, number in rows.items():
         peers, neighbours = by_version[new.version], by_expiry[new.expiry, new.version]
+        own = own_lots.get(new.expiry)
+        is_revised = own and not all(_is_beyond_an_adjustment(new.lot_size, lot) for lot in {standard, *peers})
         if new.lot_size in former and neighbours and new.lot_size not in neighbours and not new.flex:
             why = f"This is a lot from before an adjustment. The other series of this expiry have {_lots(neighbours)}."
-        elif new.lot_size in peers or (new.lot_size == standard and not (new.version and peers)):
+        elif own and new.lot_size not in own:
+            why = f"The other series of this expiry have {_lots(own)}."
+        elif is_revised or new.lot_size in peers or (new.lot_size == standard and not (new.version and peers)):
             continue
         elif peers and not new.lepo:
             why = f"The other series of {chain.contract}{_of_version(new)} have lots of {_lots(peers)}."
@@ -120,6 +127,26 @@ def odd_lots(chain: Chain, rows: Mapping[NewSeries, int]) -> Iterator[tuple[int,
         odd[f"{why} Is {plain(new.lot_size)} right?"].append(number)
     for message, numbers in odd.items():
         yield min(numbers), "lot_size", with_count(message, len(numbers))
+
+
+def _listed_lots(chain: Chain) -> tuple[dict[int, set[Decimal]], dict[tuple[date, int], set[Decimal]]]:
+    """By version, and by expiry and version."""
+    by_version: dict[int, set[Decimal]] = defaultdict(set)
+    by_expiry: dict[tuple[date, int], set[Decimal]] = defaultdict(set)
+    for (expiry, _, _), entries in chain.by_name.items():
+        for listed in map(Listed._make, entries):
+            by_version[listed.version].add(listed.lot_size)
+            if not listed.flex:
+                by_expiry[expiry, listed.version].add(listed.lot_size)
+    return by_version, by_expiry
+
+
+def _lots_of_expiries(chain: Chain, rows: Collection[NewSeries]) -> dict[date, set[Decimal]]:
+    """Those on record, and for a new expiry the one that most of its rows have."""
+    counts: dict[date, Counter[Decimal]] = defaultdict(Counter)
+    for new in rows:
+        counts[new.expiry][new.lot_size] += 1
+    return {day: chain.lots_by_expiry.get(day) or {lots.most_common(1)[0][0]} for day, lots in counts.items()}
 
 
 def _is_beyond_an_adjustment(lot: Decimal, standard: Decimal) -> bool:

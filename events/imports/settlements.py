@@ -8,6 +8,7 @@ from contracts.files import known_columns as known
 from contracts.files.columns import Layout
 from contracts.files.errors import RowRefused, UnreadableFile
 from contracts.files.numbers import in_currency
+from contracts.files.share_symbols import in_contracts
 from contracts.files.sides import calls_beside_puts
 from contracts.reference.notation import trimmed
 from contracts.services.prices import Quote, differs, problem_with, quotes_on, record_settlements
@@ -35,6 +36,8 @@ class _Check:
         if chain not in self.stored:
             self._open(chain)
         key = chain.find(name, naming[7:])
+        if self.job.table.daily_file:
+            open_interest = in_contracts(open_interest, chain.lots[key])
         stored = self.stored[chain].get(key)
         before = stored or UNKNOWN
         # What the file does not know leaves what is stored alone.
@@ -62,6 +65,16 @@ class _Check:
             message = f"This is about {size} the price that it replaces ({trimmed(before, 2):f}). Is it in {currency}?"
             self.job.doubts.append(self.job.table.problem(number, "settlement_price", message))
 
+    def doubt_shares(self) -> None:
+        """Only the exchange's own daily file is known to count shares. A file that was made from it may do so too."""
+        for chain, rows in self.rows_with_news.items():
+            if not self.finder.directory.customs(chain.contract).counts_shares:
+                continue
+            held = {key: count for key in rows if (count := self.quotes[chain][key].open_interest)}
+            if held and all(chain.lots[key] > 1 and count % chain.lots[key] == 0 for key, count in held.items()):
+                message = f"Each figure of {chain.contract} is a multiple of its lot. Are these shares? Give contracts."
+                self.job.doubt_file(self.job.table.problem(rows[next(iter(held))], "open_interest", message))
+
     def _open(self, chain: Chain) -> None:
         calendar = self.finder.directory.calendar(chain.contract.market)
         if reason := blaming("date", calendar.no_close_reason, chain.day, self.job.now):
@@ -88,6 +101,8 @@ def check(job: Job) -> list[Write]:
         raise UnreadableFile(" ".join(filter(None, sentences)), list(job.table.headings))
     found = _Check(job)
     job.each_row(found.row, "settlement_price", "open_interest", *KEYS)
+    if job.table.has("open_interest") and not job.table.daily_file:
+        found.doubt_shares()
     weigh_evidence(job, FOR_PRICES)
     if not job.table.problems:
         doubt_settlements(job, found.stored, found.quotes, found.rows_with_news)

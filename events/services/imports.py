@@ -120,7 +120,8 @@ def _read(file: GivenFile, actor: User, now: datetime, progress: ReportProgress 
     saved = mapping_for(file, actor)
     choices = with_saved(file.choices, saved, file.content) if saved else file.choices
     table = read_table(file.content, kind.layout, choices, progress and (lambda rows: progress("Read", rows)))
-    job = Job(table, actor, now, file.day, file.market, progress, is_file=file.is_file, skip_unknown=file.skip_unknown)
+    job = Job(table, actor, now, file.day, file.market, progress, is_file=file.is_file)
+    job.skip_unknown = file.skip_unknown or table.daily_file is not None
     job.isin = isin_code.compact(file.isin) if file.isin else None
     job.file_name = file.name
     job.doubt_file(*table.doubts)

@@ -77,7 +77,7 @@ def _last_settled(contract: Contract) -> date | None:
 
 
 def _list(request: HttpRequest, company: Company, form: ChainsForm, today: date) -> None:
-    chains = form.chains(today)
+    chains = form.chains(today, timezone.now())
     counts = list_chains(chains=chains, confirmed=form.cleaned_data["confirmed"], **acting(request))
     listed = sum(counts.values())
     known = sum(len(chain.series) for chain in chains) - listed

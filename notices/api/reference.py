@@ -79,6 +79,7 @@ class Contract(s.Serializer):
     standard_lot = Figure(padded=True)
     strike_decimals = s.IntegerField()
     price_decimals = s.IntegerField()
+    tick = Figure(allow_null=True, help_text="Adjusted prices are rounded to a multiple. Null for the rulebook's own.")
     exercise = s.CharField()
     settlement = s.CharField(help_text="`delivery` or `cash`.")
     predecessor = s.IntegerField(source="predecessor_id", allow_null=True)

@@ -8,11 +8,14 @@ from functools import cached_property
 from typing import NamedTuple
 
 from ..request import DIVIDEND_FUTURE, Contract
+from .customs import Customs
 
 ZERO = Decimal(0)
 YEAR = 365
-# No interest rate is given, and later dividends may be unknown. Each may be anything from 0 to this much a year.
-HIGHEST_RATE, HIGHEST_YIELD = Decimal("0.06"), Decimal("0.05")
+# Later dividends may be unknown. They may be anything from 0 to this much a year.
+HIGHEST_YIELD = Decimal("0.05")
+# The checks' limits are shares of the share price, or of this many steps of an option's price if that is more.
+FEWEST_STEPS = 200
 # Without a date, the first expiry is taken to be at most as far away as the second is from it, within these limits.
 NEAREST_EXPIRY_DAYS = (31, 92)
 # An option at the money is worth about this share of its strike times the root of its years, at a volatility of 20%.
@@ -52,6 +55,16 @@ class Evidence:
     adjusted_series: Collection[str] | None = None
     # By series id, how much cash one contract pays or receives for each unit of its settlement price.
     cash_per_point: Mapping[str, Decimal] = field(default_factory=dict)
+    customs: Customs = field(default_factory=Customs)
+
+    @property
+    def leeway(self) -> Decimal:
+        """How far the share price may rightly lie from the one on which the series settled, as a share of it."""
+        return self.possible_move + self.customs.gap_to_close
+
+    def yardstick(self, price: Decimal) -> Decimal:
+        """What noise in options' prices is measured against."""
+        return max(price, self.customs.price_step * FEWEST_STEPS)
 
     @cached_property
     def _start(self) -> date | None:
@@ -90,4 +103,4 @@ class Evidence:
 
     def interest_until(self, expiry: date | None, price: Decimal) -> Decimal:
         """The most interest that this amount may earn until `expiry`."""
-        return price * HIGHEST_RATE * self.years_to(expiry)
+        return price * self.customs.highest_rate * self.years_to(expiry)

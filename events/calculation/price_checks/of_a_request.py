@@ -11,6 +11,7 @@ from ..rounding import Rounding
 from ..series import ContractResult
 from ..terms import Role
 from ..warnings import CalculationWarning, WarningCode
+from .customs import customs_of
 from .evidence import Evidence
 from .findings import Finding, Outcome, about
 from .run import check_prices
@@ -28,6 +29,7 @@ def evidence_in(request: Request, results: Sequence[ContractResult], ratio: Deci
         request.cum_price,
         _PRICE.fraction(dividend),
         cash_per_point=CashPerPoint(lambda: (results, ratio)),
+        customs=customs_of(request.rulebook.name),
     )
 
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 from ..request import Contract, Series
 from .chains import Expiry, price_of
 from .day_before import share_move
-from .evidence import HIGHEST_RATE, HIGHEST_YIELD, ZERO, Evidence
+from .evidence import HIGHEST_YIELD, ZERO, Evidence
 from .findings import Outlier, price_outlier
 from .kinks import kink_in
 from .share_price import Reference
@@ -47,7 +47,7 @@ def option_outliers(
             continue
         if outliers := list(_ExpiryCheck(expiry, share, evidence).outliers()):
             yield from outliers
-        elif kink := kink_in(expiry, share.price):
+        elif kink := kink_in(expiry, evidence.yardstick(share.price)):
             yield kink
 
 
@@ -59,7 +59,7 @@ class _ExpiryCheck:
 
     def __post_init__(self) -> None:
         evidence, day, price = self.evidence, self.expiry.day, self.share.price
-        self.years = evidence.years_to(day)
+        self.years, self.yardstick = evidence.years_to(day), evidence.yardstick(price)
         net_price = price - evidence.next_dividend
         self.lowest_forward = net_price - evidence.dividends_until(day, price) - self.share.margin
         self.highest_forward = price + evidence.interest_until(day, price) + self.share.margin
@@ -68,7 +68,7 @@ class _ExpiryCheck:
 
     def outliers(self) -> Iterator[Outlier]:
         expiry, forward = self.expiry, self.expiry.forward
-        close = self.share.price * CLOSE
+        close = self.yardstick * CLOSE
         for own, others, sign in ((expiry.calls, expiry.puts, 1), (expiry.puts, expiry.calls, -1)):
             for strike, group in own.items():
                 partners = others.get(strike)
@@ -83,13 +83,13 @@ class _ExpiryCheck:
         share = self.share.price + self.share.margin
         if type_ == "C":
             return self.lowest_forward - strike, min(share, max(share - strike, ZERO) + self.time_value)
-        discounted = strike / (1 + HIGHEST_RATE * self.years)
+        discounted = strike / (1 + self.evidence.customs.highest_rate * self.years)
         return discounted - share, min(strike, max(strike - self.lowest_forward, ZERO) + self.time_value)
 
     def _out_of_bounds(self, series: Series, strike: Decimal) -> Outlier | None:
-        price, noise = price_of(series), self.share.price * BOUNDS_NOISE
+        price, noise = price_of(series), self.yardstick * BOUNDS_NOISE
         lowest, highest = self._bounds(series.type, strike)
-        is_far_too_low = price * TIMES < lowest and lowest - price > self.share.price * NOTICEABLY
+        is_far_too_low = price * TIMES < lowest and lowest - price > self.yardstick * NOTICEABLY
         if price < lowest - noise or is_far_too_low:
             return self._as_others_see_it(series, strike) or price_outlier(series, lowest, "it is worth at least")
         if price > highest + noise:
@@ -103,7 +103,7 @@ class _ExpiryCheck:
     def _outvoted(self, series: Series, strike: Decimal) -> Outlier | None:
         """A wrong price makes its neighbours look wrong too, but only to one witness each. So most must object."""
         price, opinions = price_of(series), list(self._opinions(series, strike))
-        noticeable = self.share.price * NOTICEABLY
+        noticeable = self.yardstick * NOTICEABLY
         objections = [opinion for opinion in opinions if abs(price - opinion.nearest_to(price)) > noticeable]
         too_high = [opinion for opinion in objections if price > opinion.highest]
         majority = max(too_high, [opinion for opinion in objections if price < opinion.lowest], key=len)
@@ -116,7 +116,7 @@ class _ExpiryCheck:
         return price_outlier(series, best.nearest_to(price), f"{best.witness} at {'most' if too_high else 'least'}")
 
     def _is_off(self, price: Decimal, expected: Decimal) -> bool:
-        gap = abs(price - expected) / self.share.price
+        gap = abs(price - expected) / self.yardstick
         return gap > FAR or (gap > NOTICEABLY and max(price, expected) > TIMES * min(price, expected))
 
     def _opinions(self, series: Series, strike: Decimal) -> Iterator[Opinion]:
@@ -129,7 +129,7 @@ class _ExpiryCheck:
 
     def _is_plausible(self, series: Series, strike: Decimal) -> bool:
         lowest, highest = self._bounds(series.type, strike)
-        noise = self.share.price * BOUNDS_NOISE
+        noise = self.yardstick * BOUNDS_NOISE
         return lowest - noise <= price_of(series) <= highest + noise
 
     def _of_its_partner(self, series: Series, strike: Decimal) -> Iterator[Opinion]:
@@ -140,7 +140,7 @@ class _ExpiryCheck:
         lowest, highest = self.lowest_forward, self.highest_forward
         if forward:
             # Away from the money, interest on the strike and early exercise bend the parity.
-            bend = abs(strike - forward) * (HIGHEST_RATE + HIGHEST_YIELD) * self.years
+            bend = abs(strike - forward) * (self.evidence.customs.highest_rate + HIGHEST_YIELD) * self.years
             lowest, highest = forward - bend, forward + bend
             if strike < forward:
                 highest += self.evidence.next_dividend

@@ -1,7 +1,8 @@
 """Strikes held against the share price, and lots against the contract's other lots and its history."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator
+from datetime import date
 from decimal import Decimal
 from fractions import Fraction
 from math import gcd, lcm
@@ -76,10 +77,29 @@ def _odd_lots(contract: Contract, evidence: Evidence) -> Iterator[Outlier]:
         adjusted = {series.lot_size for series in contract.series if series.id in history}
         adjusted |= _lots_off_the_grid(contract, usual)
         odd, strays = odd - adjusted, _stray_lots(lots, usual) - adjusted
+    if evidence.customs.lots_by_expiry:
+        yield from _lots_unlike_their_expiry(contract, odd, usual, evidence)
+        return
     for series in contract.series if odd or strays else ():
         if series.lot_size in strays or (series.lot_size in odd and not series.version):
             reason = f"has a lot of {plain(series.lot_size)}, but the usual one is {plain(usual)}"
             yield Outlier(series, reason)
+
+
+def _lots_unlike_their_expiry(
+    contract: Contract, odd: set[Decimal], usual: Decimal, evidence: Evidence
+) -> Iterator[Outlier]:
+    """Where each expiry has its own lot, its options and its future share that. `odd` lots are far from the rest."""
+    by_expiry: dict[date | None, Counter[Decimal]] = defaultdict(Counter)
+    for series in (series for other in evidence.contracts for series in other.series):
+        by_expiry[series.expiry][series.lot_size] += 1
+    for series in contract.series:
+        ((lot, count),) = by_expiry[series.expiry].most_common(1)
+        said = f"has a lot of {plain(series.lot_size)}, but"
+        if series.expiry and count > by_expiry[series.expiry][series.lot_size]:
+            yield Outlier(series, f"{said} its expiry has {plain(lot)}")
+        elif series.lot_size in odd:
+            yield Outlier(series, f"{said} the usual one is {plain(usual)}")
 
 
 def _stray_lots(lots: Counter[Decimal], usual: Decimal) -> set[Decimal]:

@@ -60,14 +60,14 @@ def check_share_price(evidence: Evidence, chains: Chains) -> tuple[Finding | Non
     witnesses = [witness for witness in witnesses if witness.is_decisive][:1] or witnesses
     if price is None:
         return None, _without_a_price(evidence, witnesses)
-    given, own = plain(price, 2), Reference(price, price * evidence.possible_move)
+    given, own = plain(price, 2), Reference(price, price * evidence.leeway)
     if not witnesses:
         message = f"No future, and no call with its put, has a price to hold {given} against."
         return Finding(Topic.CUM_PRICE, Outcome.UNCHECKED, message), own
     if stale := _left_unchanged(price, witnesses, evidence):
         return stale, Reference(witnesses[0].price, witnesses[0].highest - witnesses[0].lowest)
     for witness in witnesses:
-        if witness.accepts(price, evidence.possible_move) and not _is_overruled(witness, witnesses, price, evidence):
+        if witness.accepts(price, evidence.leeway) and not _is_overruled(witness, witnesses, price, evidence):
             return Finding(Topic.CUM_PRICE, Outcome.AGREED, f"The share price is {given}, and {_says(witness)}."), own
     if standing := _at_a_standing_discount(price, witnesses[0], evidence):
         return standing, own
@@ -138,7 +138,7 @@ def _is_overruled(pair: Witness, witnesses: list[Witness], price: Decimal, evide
         pair.future is None
         and abs(pair.price - price) > price * PAIR_NOISE
         and any(pair.accepts(future.price, ZERO) for future in futures)
-        and not any(future.accepts(price, evidence.possible_move) for future in futures)
+        and not any(future.accepts(price, evidence.leeway) for future in futures)
     )
 
 
@@ -188,7 +188,7 @@ def _options(evidence: Evidence, chains: Chains) -> Iterator[Witness]:
     if if_american <= 0:
         return
     may_be_american = contract.exercise != "european"
-    noise = if_european * (CHAIN_NOISE if expiry.forward else PAIR_NOISE)
+    noise = evidence.yardstick(if_european) * (CHAIN_NOISE if expiry.forward else PAIR_NOISE)
     lowest = (if_american if may_be_american else if_european) - evidence.interest_until(expiry.day, if_european)
     # Where a share is hard to borrow, the traded pairs stand below it, and only the untraded ones give its price.
     of_all_pairs = median(pair.forward + dividend for pair in expiry.pairs) if expiry.forward else if_european

@@ -24,8 +24,8 @@ class Expectation(NamedTuple):
 
 def calendar_of(source: Source) -> Calendar:
     if source.market and source.market.calendar == source.calendar:
-        return market_calendar(source.market)
-    return exchange_calendar(source.calendar, USUAL_CLOSE)
+        return market_calendar(source.market).provisional
+    return exchange_calendar(source.calendar, USUAL_CLOSE).provisional
 
 
 def day_written(file: SourceFile) -> date:
