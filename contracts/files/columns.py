@@ -50,6 +50,7 @@ class Column:
     dialects: Mapping[str, Callable[[str], Any]] = field(default_factory=dict, compare=False)
     stand_in: str = ""  # the key of a column that makes this one unnecessary
     may_be_percent: bool = False
+    in_template: bool = True  # not if only some markets have any use for it
 
     def under(self, heading: str) -> "Column":
         """The column as it is read below this heading."""
@@ -144,3 +145,7 @@ class Layout:
     @cached_property
     def by_key(self) -> dict[str, Column]:
         return {column.key: column for column in self.columns}
+
+    @property
+    def template(self) -> list[str]:
+        return [column.key for column in self.columns if column.in_template]

@@ -15,7 +15,7 @@ from ..services.series import MAX_VERSION, NewSeries
 from .fields import DateInput, LongSelect, SeveralField, SeveralFigures
 
 MOST_AT_ONCE = 20_000
-EXPIRIES_HELP = "Dates, or months for their monthly expiries. For example: 2027-03-19 Jun27"
+EXPIRIES_HELP = "Dates or months. For example: 2027-03-19 Jun27"
 
 
 class ContractChoice(forms.ModelChoiceField[Contract]):

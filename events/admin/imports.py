@@ -63,7 +63,7 @@ class ImportAdmin(ReadOnlyAdmin):
 def template(request: HttpRequest, kind: str, form: str) -> HttpResponse:
     if kind not in KINDS or form not in ("csv", "xlsx"):
         raise Http404
-    header = list(KINDS[kind].layout.by_key)
+    header = KINDS[kind].layout.template
     return file_response(
         write_csv(header, []).encode() if form == "csv" else write_xlsx(header, [], kind), f"{kind}.{form}"
     )

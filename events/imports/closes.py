@@ -47,6 +47,7 @@ VWAP = Column(
     Holds.NUMBER,
     "Instead of the close, for a market that takes the volume-weighted average price",
     "volume weighted average price, vwap price, day vwap, daily vwap, eqy weighted avg px",
+    in_template=False,
 )
 _NAMES_THE_CLOSE = re.compile("clos|cls|clot|schluss|slot|last|dernier")
 DAY = replace(known.DAY, vague=f"last date/time, last date, date/time, {known.DAY.vague}")

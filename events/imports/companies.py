@@ -38,7 +38,7 @@ _SETTINGS = (
     ),
     Column("strike_decimals", Holds.COUNT, "For options: 2 if it is left out; needed for pence"),
     Column("price_decimals", Holds.COUNT, "4 if it is left out"),
-    Column("tick", Holds.NUMBER, "Only on a market whose contracts have ticks", "tick size"),
+    Column("tick", Holds.NUMBER, "Only on a market whose contracts have ticks", "tick size", in_template=False),
     Column(
         "exercise",
         Holds.TEXT,

@@ -80,7 +80,7 @@ class Directory:
         for contract in chain.from_iterable(self._contracts.values()):
             if (self.job.table.daily_file or self.customs(contract).one_symbol) and self._fits_the_file(contract):
                 together[contract.company_id, contract.market_id].append(contract)
-        found = defaultdict(list)
+        found: dict[str, list[Contract]] = defaultdict(list)
         for contracts in together.values():
             for symbol in {symbol_of(contract.code) for contract in contracts}:
                 found[symbol] += contracts
@@ -164,11 +164,9 @@ class Directory:
     def _companies(self) -> dict[str, list[Company]]:
         found = defaultdict(list)
         for company in Company.objects.prefetch_related("former_identities"):
-            for key in {
-                company.isin,
-                folded(company.name),
-                *(former.isin for former in company.former_identities.all()),
-            }:
+            # A daily file has symbols where others have names.
+            names = [] if self.job.table.daily_file else [folded(company.name)]
+            for key in {company.isin, *names, *(former.isin for former in company.former_identities.all())}:
                 found[key].append(company)
         for symbol, contracts in self._by_symbol.items() if self.job.table.daily_file else ():
             found[symbol] = list(dict.fromkeys(contract.company for contract in contracts))

@@ -1,7 +1,10 @@
 """Settlement prices and open interest."""
 
+from collections import defaultdict
+from datetime import date
 from decimal import Decimal
 from functools import partial
+from math import gcd
 from typing import Any
 
 from contracts.files import known_columns as known
@@ -22,6 +25,7 @@ LAYOUT = Layout((*COLUMNS, known.SETTLEMENT_PRICE, known.OPEN_INTEREST, *TELLING
 UNKNOWN = Quote()
 # Pence for pounds, or a lost decimal mark, with room for a real correction on top.
 ABOUT_100 = (50, 200)
+NO_COINCIDENCE = 12  # series whose open interest has a common factor
 
 
 class _Check:
@@ -75,6 +79,21 @@ class _Check:
                 message = f"Each figure of {chain.contract} is a multiple of its lot. Are these shares? Give contracts."
                 self.job.doubt_file(self.job.table.problem(rows[next(iter(held))], "open_interest", message))
 
+    def doubt_lots(self) -> None:
+        """A file without lots still shows a larger one: all open interest of an expiry is then a multiple of it."""
+        for chain, rows in self.rows_with_news.items():
+            held: dict[date, dict[int, int]] = defaultdict(dict)
+            for (expiry, _, _), entries in chain.by_name.items():
+                for *_, key in entries:
+                    if key in rows and (count := self.quotes[chain][key].open_interest):
+                        held[expiry][key] = count
+            for counts in held.values():
+                if len(counts) >= NO_COINCIDENCE and (factor := gcd(*counts.values())) > 1:
+                    key = next(iter(counts))
+                    lot = trimmed(chain.lots[key] * factor)
+                    message = f"All open interest in this expiry fits a lot of {lot:f}. Is that its lot?"
+                    self.job.doubt_file(self.job.table.problem(rows[key], "open_interest", message))
+
     def _open(self, chain: Chain) -> None:
         calendar = self.finder.directory.calendar(chain.contract.market)
         if reason := blaming("date", calendar.no_close_reason, chain.day, self.job.now):
@@ -103,6 +122,8 @@ def check(job: Job) -> list[Write]:
     job.each_row(found.row, "settlement_price", "open_interest", *KEYS)
     if job.table.has("open_interest") and not job.table.daily_file:
         found.doubt_shares()
+    if job.table.daily_file and not job.table.has("lot_size"):
+        found.doubt_lots()
     weigh_evidence(job, FOR_PRICES)
     if not job.table.problems:
         doubt_settlements(job, found.stored, found.quotes, found.rows_with_news)

@@ -39,7 +39,7 @@ class Command(BaseCommand):
     def handle(self, *args: Any, **options: Any) -> None:
         name = options["file"]
         if not name:
-            self.stdout.write(write_csv(list(KINDS[options["kind"]].layout.by_key), []), ending="")
+            self.stdout.write(write_csv(KINDS[options["kind"]].layout.template, []), ending="")
             return
         require_migrated()
         acting: dict[str, Any] = {

@@ -65,6 +65,13 @@ def test_the_old_layout_lists_the_standard_lot_and_refuses_open_interest_that_do
         load("settlements", old_layout())
 
 
+def test_open_interest_that_all_fits_a_larger_lot_is_doubted(venues, load):
+    rows = [("STO", "K&V", "2026-12-29", str(800 + 10 * n), "CE", "", 1400 * n, 1400) for n in range(1, 13)]
+    load("series", old_layout(rows))
+    with pytest.raises(Unconfirmed, match="fits a lot of 1400"):
+        load("settlements", old_layout(rows))
+
+
 def test_the_shares_price_is_not_taken_for_that_of_an_option_on_its_last_day(venues, load):
     load("series", udiff())
     venues.at("2026-12-29 20:00")
