@@ -5339,6 +5339,14 @@ components:
           type: integer
         price_decimals:
           type: integer
+        tick:
+          type: string
+          format: decimal
+          pattern: ^-?[0-9]+(\.[0-9]+)?$
+          example: '7.25'
+          nullable: true
+          description: Adjusted prices are rounded to a multiple. Null for the rulebook's
+            own.
         exercise:
           type: string
         settlement:
@@ -5375,6 +5383,7 @@ components:
       - settlement
       - standard_lot
       - strike_decimals
+      - tick
     ContractPage:
       type: object
       properties:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from datetime import timedelta
 
 from contracts.models import Company
 from contracts.queries.calendars import exchange_calendar
@@ -42,7 +43,7 @@ def calendar_problem(market_event: MarketEvent) -> Wait | None:
             return Wait(
                 WaitCode.DATES, f"The calendar now moves the {name} {change}. Confirm it, or change the ex date."
             )
-    if stored.opens_at.date() != current.opens_at.date():
+    if abs(stored.opens_at - current.opens_at) > timedelta(hours=12):
         return Wait(
             WaitCode.DATES,
             f"The calendar now changes the day on which {market_event.market} opens after the cum "

@@ -29,7 +29,7 @@ def _count_series(source: Any) -> int:
 class Calculate(Endpoint):
     largest_body = 40 * MEGABYTE
     # Enough for each series to have a contract of its own, and for both to have every key.
-    json_room = Room(items=5 * MOST_SERIES, values=25 * MOST_SERIES)
+    json_room = Room(items=5 * MOST_SERIES, values=27 * MOST_SERIES)
 
     @documented(
         "calculate",

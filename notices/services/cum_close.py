@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
-from datetime import date, datetime, timedelta
+from datetime import UTC, date, datetime, timedelta
 
 from django.db import transaction
 from django.db.models import CharField, DateTimeField, Exists, ExpressionWrapper, OuterRef, Q, QuerySet, Value
@@ -92,9 +92,9 @@ def _changed_since(moment: datetime, **whose: OuterRef) -> Q:
         at__gte=moment, action__in=("added", "changed", "removed", "priced", "positioned"), **whose
     )
     of_its_days = Q(subject__endswith=named(":", "cum_day")) | Q(subject__endswith=named(":", "settlement_day"))
-    first_day = Cast(
-        TruncDate(ExpressionWrapper(OuterRef("opens_at"), DateTimeField())), CharField()
-    )  # the ex date, unless the market is closed then
+    # The ex date, unless the market is closed then. Four hours after any market's open, it is that day in UTC too.
+    mid_session = ExpressionWrapper(OuterRef("opens_at") + timedelta(hours=4), DateTimeField())
+    first_day = Cast(TruncDate(mid_session, tzinfo=UTC), CharField())
     of_its_ex_date = Q(subject__endswith=named(":", "ex_date")) | Q(subject__endswith=first_day)
     of_its_year = Q(subject__startswith="dividends:", subject__endswith=Left(named(":", "ex_date"), len(":2015")))
     of_itself = Q(subject=named("event:", "event_id")) | Q(subject=named("marketevent:", "pk"))

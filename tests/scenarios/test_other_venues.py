@@ -243,3 +243,20 @@ def test_a_market_is_taken_up_again_with_terms_of_its_own_and_a_later_event_asks
 
     desk.change_for_market(outside, terms=[{"kind": "given_ratio", "ratio": "0.95"}], reason="As the venue set it")
     assert (fresh(outside).state, desk.notice(outside, "first").state) == ("open", "draft")
+
+
+def test_the_form_can_put_a_payout_into_the_deliverable_and_the_api_says_what_is_left_outside(desk, caller):
+    occ = Venue(desk, "occ")
+    typed = {"company": occ.listing.company_id, "announced_on": "2025-03-03", "ex_date": EX_DATE}
+    typed |= {"parts-TOTAL_FORMS": 1, "parts-INITIAL_FORMS": 0, "parts-0-kind": "special_dividend"}
+    typed |= {"parts-0-special_dividend-amount": "9.9202", "parts-0-special_dividend-method": "deliverable"}
+    with time_machine.travel(desk.now, tick=False):
+        assert desk.browser(desk.analyst).post("/admin/events/event/add/", typed).status_code == 302
+        first = desk.submit(desk.notice(occ.listing.market.market_events.get(), "first"))
+        assert "delivers 100 × Corvessa and USD 992.02" in words(first)
+
+        offer = {"isin": "QS000DEMO022", "announced_on": "2025-03-03", "ex_date": "2025-05-13"}
+        terms = [{"kind": "cash_offer", "price": "60"}]
+        (market,) = caller(desk.analyst, can_write=True).post("desk/events/", **offer, terms=terms)["markets"]
+    assert (market["state"], market["notices"]) == ("outside", [])
+    assert "calculated, but not carried out" in market["why_outside"]
