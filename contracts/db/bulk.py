@@ -15,6 +15,7 @@ from .decimals import DIGITS
 
 _VALUES_IN_A_STATEMENT = 400  # older versions of SQLite take at most 999
 _STATEMENTS_IN_A_BATCH = 100
+_ROWS_IN_A_COPY = 20_000
 _STORED = Context(prec=DIGITS)
 _OBJECTS_BETWEEN_COLLECTIONS = 100_000
 
@@ -59,9 +60,15 @@ def as_decimals(column: Sequence[Any], places: int) -> Sequence[Any]:
 def insert_rows(
     model: type[models.Model], columns: Sequence[str], rows: Iterable[Sequence[Any]], key: Sequence[str] = ()
 ) -> None:
-    """Insert rows whose dates are ISO strings. With a `key`, unique among them, a row that exists is updated."""
+    """Insert rows whose dates are ISO strings. With a `key`, unique among them, a row that exists is updated.
+    Leave it out for rows that are known to be new: PostgreSQL then takes them by COPY, several times as fast.
+    """
     quote, width = connection.ops.quote_name, len(columns)
-    start = f"INSERT INTO {quote(model._meta.db_table)} ({', '.join(map(quote, columns))}) VALUES "
+    target = f"{quote(model._meta.db_table)} ({', '.join(map(quote, columns))})"
+    if connection.vendor == "postgresql" and not key:
+        _copy(target, iter(rows))
+        return
+    start = f"INSERT INTO {target} VALUES "
     changes = ", ".join(f"{quote(name)} = excluded.{quote(name)}" for name in columns if name not in key)
     end = f" ON CONFLICT ({', '.join(map(quote, key))}) DO UPDATE SET {changes}" if key else ""
 
@@ -78,3 +85,16 @@ def insert_rows(
                 cursor.executemany(statement(size // width), parts)
             if rest:
                 cursor.execute(statement(rest // width), batch[-rest:])
+
+
+def _copy(target: str, rows: Iterator[Sequence[Any]]) -> None:
+    # Each batch is made first, since the connection can answer no query during a COPY.
+    while batch := list(islice(rows, _ROWS_IN_A_COPY)):
+        connection.validate_no_broken_transaction()
+        with (
+            connection.wrap_database_errors,
+            connection.cursor() as cursor,
+            cursor.copy(f"COPY {target} FROM STDIN") as copy,
+        ):
+            for row in batch:
+                copy.write_row(row)

@@ -1,4 +1,4 @@
-"""Approving and applying 20,000 series, beside the driver's `executemany` of their new terms."""
+"""Approving and applying 20,000 series, beside the driver's COPY or `executemany` of their new terms."""
 
 from tests.benchmarks.either_database import each_database, in_a_process
 from tests.benchmarks.figures import at_most

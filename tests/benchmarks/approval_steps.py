@@ -5,7 +5,7 @@ from functools import partial
 from contracts.models import SeriesTerms
 from contracts.services.prices import Quote, record_settlements
 from tests.benchmarks.chains import SHARE_PRICE, chain
-from tests.benchmarks.either_database import executemany
+from tests.benchmarks.either_database import write_with_the_driver
 from tests.benchmarks.figures import seconds
 from tests.benchmarks.listed_chains import list_chain, new_desk
 from tests.support.desk import day, special
@@ -34,7 +34,7 @@ def measure(count, rounds):
         notice = submitted_final(desk, number, count)
         lines = notice.current.adjustment.lines.values_list("series_id", "strike", "lot_size", "version")
         rows = [(key, SPARE_DAY, str(strike), str(lot), version, True) for key, strike, lot, version in lines]
-        baseline.append(seconds(partial(executemany, SeriesTerms, COLUMNS, rows)))
+        baseline.append(seconds(partial(write_with_the_driver, SeriesTerms, COLUMNS, rows)))
         SeriesTerms.objects.filter(valid_from=SPARE_DAY).delete()
         ours.append(seconds(partial(desk.approve, notice)))
         assert SeriesTerms.objects.filter(valid_from=EX_DATE).count() == (number + 1) * count

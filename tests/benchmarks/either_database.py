@@ -5,7 +5,6 @@ import subprocess
 import sys
 import tempfile
 
-import psycopg
 from django.db import connection, transaction
 
 from tests.support.servers import ROOT, environment, postgresql
@@ -39,12 +38,14 @@ def peak_megabytes(env, *arguments):
     return usage.ru_maxrss * (1 if sys.platform == "darwin" else 1024) / 1e6
 
 
-def executemany(model, columns, rows):
-    """One statement and one commit on the driver's own cursor, with the product's settings for the connection."""
-    marks = ", ".join(["?" if connection.vendor == "sqlite" else "%s"] * len(columns))
+def write_with_the_driver(model, columns, rows):
+    """One statement and one commit, by the driver's quickest way: COPY on PostgreSQL, `executemany` on SQLite."""
+    target = f"{model._meta.db_table} ({', '.join(columns)})"
     with transaction.atomic():
-        # Django's PostgreSQL cursor binds on the client, so the driver's default one is used instead.
-        cursor = (
-            connection.connection.cursor() if connection.vendor == "sqlite" else psycopg.Cursor(connection.connection)
-        )
-        cursor.executemany(f"INSERT INTO {model._meta.db_table} ({', '.join(columns)}) VALUES ({marks})", rows)
+        cursor = connection.connection.cursor()
+        if connection.vendor == "sqlite":
+            cursor.executemany(f"INSERT INTO {target} VALUES ({', '.join('?' * len(columns))})", rows)
+            return
+        with cursor.copy(f"COPY {target} FROM STDIN") as copy:
+            for row in rows:
+                copy.write_row(row)

@@ -10,7 +10,7 @@ from django.utils import timezone
 from contracts.models import Series, Settlement, User
 from events.services.imports import GivenFile, import_file
 from tests.benchmarks.chains import chain
-from tests.benchmarks.either_database import executemany
+from tests.benchmarks.either_database import write_with_the_driver
 from tests.benchmarks.figures import best_of
 from tests.benchmarks.listed_chains import list_chain, new_desk
 
@@ -48,7 +48,7 @@ def measure(file, rounds):
             reader = csv.reader(stream)
             next(reader)
             rows = ((key, day, row[6], row[7]) for key, row in zip(keys, reader, strict=True))
-            executemany(Settlement, ("series_id", "day", "price", "open_interest"), rows)
+            write_with_the_driver(Settlement, ("series_id", "day", "price", "open_interest"), rows)
 
     baseline_time, our_time = best_of(rounds, baseline, ours)
     figures = Settlement.objects.order_by("series_id").values_list("series_id", "price", "open_interest")

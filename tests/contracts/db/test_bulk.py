@@ -3,10 +3,11 @@ from datetime import date, timedelta
 from decimal import Decimal
 
 import pytest
+from django.db import IntegrityError, transaction
 
 from contracts.db.bulk import as_decimals, insert_rows, read_columns, relaxed_gc
 from contracts.db.decimals import fits
-from contracts.models import Settlement
+from contracts.models import Series, Settlement
 
 
 def test_figures_are_read_back_to_the_last_digit(desk):
@@ -29,6 +30,14 @@ def test_any_number_of_rows_is_inserted_and_then_updated(desk, count):
         insert_rows(Settlement, ("series_id", "day", "open_interest"), rows, key=("series_id", "day"))
     stored = Settlement.objects.order_by("day").values_list("open_interest", "day")
     assert list(stored) == list(enumerate(days, 7))
+
+
+def test_a_row_that_exists_is_refused_without_a_key(desk):
+    series = desk.list_one(desk.contract(desk.listing(), "KN6", "future"), "one", "2015-06-19")
+    rows = ((Series.objects.get(pk=series.pk).pk, "2015-01-05") for _ in range(2))
+    with pytest.raises(IntegrityError), transaction.atomic():
+        insert_rows(Settlement, ("series_id", "day"), rows)
+    assert not Settlement.objects.exists()
 
 
 def test_no_rows_give_empty_columns(db):
