@@ -1,7 +1,8 @@
-"""Calculating 100,000 series, beside a bare loop with the same multiplications and roundings."""
+"""Calculating 100,000 series with the price checks, beside a bare loop with the same multiplications and roundings."""
 
 from datetime import date
 from decimal import ROUND_HALF_UP, Decimal
+from functools import cache
 
 from events.calculation.engine import calculate
 from events.calculation.request import Contract, Request, Series
@@ -14,15 +15,25 @@ CENT, WHOLE = Decimal("0.01"), Decimal(1)
 
 
 def bare_loop(series, ratio):
+    """Like the engine, it works out each distinct strike and lot once."""
+
+    @cache
+    def new_strike(strike):
+        return (strike * ratio).quantize(CENT, ROUND_HALF_UP)
+
+    @cache
+    def new_lot(lot):
+        new = (lot / ratio).quantize(WHOLE, ROUND_HALF_UP)
+        return new, new * ratio - lot
+
     found = []
     for row in series:
-        strike = (row.strike * ratio).quantize(CENT, ROUND_HALF_UP)
-        lot = (row.lot_size / ratio).quantize(WHOLE, ROUND_HALF_UP)
-        found.append((strike, lot, (row.settlement_price * (lot * ratio - row.lot_size)).quantize(CENT, ROUND_HALF_UP)))
+        lot, excess = new_lot(row.lot_size)
+        found.append((new_strike(row.strike), lot, (row.settlement_price * excess).quantize(CENT, ROUND_HALF_UP)))
     return found
 
 
-def main():
+def request_for(count, seed=1):
     series = tuple(
         Series(
             str(place),
@@ -31,19 +42,22 @@ def main():
             row.expiry,
             row.type,
             row.version,
-            False,
-            False,
-            row.price,
-            row.open_interest,
+            settlement_price=row.price,
+            open_interest=row.open_interest,
         )
-        for place, row in enumerate(chain(100_000, date(2026, 6, 9)))
+        for place, row in enumerate(chain(count, date(2026, 6, 9), seed))
     )
     terms = (SpecialDividend(amount=Decimal("6.20")),)
-    request = Request(RULEBOOKS["eurex-2025"], "EUR", SHARE_PRICE, terms, (Contract("BIG", "option", series),))
-    result = calculate(request)
-    assert [(line.strike, line.lot_size, line.equalisation) for line in result.contracts[0].lines] == bare_loop(
-        series, result.ratio
-    )
-    ratio = result.ratio
-    del result
-    at_most("Calculate 100,000 series", *best_of(5, lambda: calculate(request), lambda: bare_loop(series, ratio)), 8)
+    return Request(RULEBOOKS["eurex-2025"], "EUR", SHARE_PRICE, terms, (Contract("BIG", "option", series),))
+
+
+def main():
+    request = request_for(100_000)
+    series, result = request.contracts[0].series, calculate(request)
+    ratio, lines = result.ratio, result.contracts[0].lines
+    assert not result.warnings, result.warnings[0].message
+    assert not calculate(request_for(2000)).warnings  # the size that the other benchmarks use
+    assert [(line.strike, line.lot_size, line.equalisation) for line in lines] == bare_loop(series, ratio)
+    del result, lines
+    times = best_of(5, lambda: calculate(request), lambda: bare_loop(series, ratio))
+    at_most("Calculate 100,000 series, with the price checks", *times, 6)
