@@ -6,6 +6,7 @@ from django.core.validators import MaxValueValidator
 from django.db import models
 from django.utils.translation import gettext_lazy as _
 
+from ..db.remembered import remembered
 from ..reference.currencies import currency_choices
 from ..reference.exchanges import EXCHANGES, exchange_choices, home_currency
 from ..reference.expiries import THIRD_FRIDAY, expiry_choices
@@ -144,7 +145,8 @@ class Market(Record):
         return self.currency if exchange == self.calendar or home_currency(exchange) == self.currency else None
 
     def rulebook_on(self, ex_date: date) -> str | None:
-        begun = [edition.rulebook for edition in self.editions.all() if edition.applies_from <= ex_date]
+        editions = remembered(RulebookEdition, self.pk, lambda: list(self.editions.all()))
+        begun = [edition.rulebook for edition in editions if edition.applies_from <= ex_date]
         return begun[-1] if begun else None
 
 

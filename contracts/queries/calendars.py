@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 from datetime import date, datetime, time, timedelta
 
+from ..db.remembered import remembered
 from ..models import Contract, Holiday, Listing, Market
 from ..reference.exchanges import EXCHANGES
 from ..reference.expiries import EXPIRY_DAYS
@@ -88,7 +89,10 @@ class Calendar:
 
 
 def exchange_calendar(exchange: str, latest_close: time | None = None) -> Calendar:
-    days = dict(Holiday.objects.filter(exchange=exchange).values_list("day", "reopened"))
+    def desks_days() -> dict[date, bool]:
+        return dict(Holiday.objects.filter(exchange=exchange).values_list("day", "reopened"))
+
+    days = remembered(Holiday, exchange, desks_days)
     reopened = frozenset(day for day, is_reopened in days.items() if is_reopened)
     return Calendar(exchange, frozenset(days) - reopened, latest_close, reopened)
 

@@ -1,3 +1,4 @@
+from copy import copy
 from typing import Any
 
 from django.core.exceptions import ValidationError
@@ -5,6 +6,7 @@ from django.core.validators import URLValidator
 from django.db import models
 
 from contracts.db.decimals import SHARE_PRICE_DECIMALS, FigureField
+from contracts.db.remembered import remembered
 from contracts.models import Company, Contract, Listing, Market, Record
 from contracts.queries.calendars import ONE_DAY
 from contracts.queries.deliverables import delivering
@@ -323,7 +325,10 @@ class MarketEvent(Terms):
         return self.reason or self.event.reason
 
     def listing(self) -> Listing:
-        return Listing.objects.get(company_id=self.event.company_id, market_id=self.market_id)
+        where = {"company_id": self.event.company_id, "market_id": self.market_id}
+        listing = copy(remembered(Listing, tuple(where.values()), lambda: Listing.objects.get(**where)))
+        listing.market = self.market
+        return listing
 
     def contracts(self) -> models.QuerySet[Contract]:
         """The contracts that deliver the share on the day before the ex date, whatever they deliver today."""

@@ -1,14 +1,16 @@
 """An adjustment's stored figures with the decimals that notices, files and screens all show them in."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
-from functools import lru_cache
-from typing import NamedTuple, cast
+from functools import cache, lru_cache
+from typing import Any, NamedTuple, cast
 
 from django.db.models import QuerySet
 
+from contracts.db.bulk import as_decimals, read_columns
+from contracts.db.decimals import FigureField
 from contracts.reference.notation import trimmed
 
 from ..calculation.engine import Result
@@ -19,10 +21,7 @@ from ..inputs.remainder_classes import moved_contracts
 from ..models import Adjustment, AdjustmentLine
 from ..models.records import ContractSpec
 
-
-@lru_cache(maxsize=4096)
-def _padded(value: Decimal, decimals: int) -> Decimal:
-    return trimmed(value, decimals)
+_padded = lru_cache(maxsize=4096)(trimmed)
 
 
 @dataclass(frozen=True)
@@ -87,25 +86,43 @@ class FormattedLine(NamedTuple):
         return self.lot_size + (self.remainder_lot or 0)
 
 
+_STORED = ("contract_id", *FormattedLine._fields[2 : FormattedLine._fields.index("remainder_code")])
+
+
 def formatted_lines(adjustment: Adjustment, lines: QuerySet[AdjustmentLine] | None = None) -> Iterator[FormattedLine]:
     """All of the adjustment's lines in chain order, or the chosen ones in their own order."""
-    styles = {spec["id"]: Decimals(spec, adjustment.rulebook) for spec in adjustment.inputs["contracts"]}
+    specs = {spec["id"]: spec for spec in adjustment.inputs["contracts"]}
+    styles = {key: Decimals(spec, adjustment.rulebook) for key, spec in specs.items()}
     moves = {moved["id"]: moved["remainder_class"] for moved in moved_contracts(adjustment.summary["contracts"])}
-    keeps_value = adjustment.procedure.keeps_futures_value
-    chosen = adjustment.lines.order_by("id") if lines is None else lines
-    for row in chosen.values_list("contract_id", *FormattedLine._fields[2:-3]):
-        style, flex = styles[row[0]], row[6]
-        old_strike, strike, old_lot, lot, settlement, reference, rest = row[-7:]
-        yield FormattedLine._make(
-            (
-                *(style.contract["code"], style.contract["kind"], *row[1:-7]),
-                *(style.strike(old_strike, flex), style.strike(strike, flex)),
-                *(style.lot(old_lot), style.lot(lot), style.price(settlement), style.price(reference)),
-                *((style.lot(rest), style.contract["remainder_class"]) if rest else (None, None)),
-                moves.get(row[0]) if lot else None,
-                keeps_value,
-            )
-        )
+    stored = _columns(adjustment.lines.order_by("id") if lines is None else lines)
+    contracts = stored.pop("contract_id")
+
+    # A chain repeats its strikes and lots, so each is padded once.
+    strike = cache(lambda key, value, flex: styles[key].strike(value, flex))
+    lot = cache(lambda key, value: styles[key].lot(value))
+    price = cache(lambda key, value: styles[key].price(value))
+    remainders = list(zip(contracts, stored["remainder_lot"], strict=True))
+    columns: dict[str, Iterable[Any]] = {
+        **stored,
+        **{name: [specs[key][name] for key in contracts] for name in ("code", "kind")},
+        **{name: map(strike, contracts, stored[name], stored["flex"]) for name in ("old_strike", "strike")},
+        **{name: map(lot, contracts, stored[name]) for name in ("old_lot_size", "lot_size")},
+        **{name: map(price, contracts, stored[name]) for name in ("settlement_price", "reference_price")},
+        "remainder_lot": [lot(key, rest) if rest else None for key, rest in remainders],
+        "remainder_code": [specs[key]["remainder_class"] if rest else None for key, rest in remainders],
+        "moved_to": [moves.get(key) if new else None for key, new in zip(contracts, stored["lot_size"], strict=True)],
+        "keeps_value": [adjustment.procedure.keeps_futures_value] * len(contracts),
+    }
+    return map(FormattedLine._make, zip(*(columns[name] for name in FormattedLine._fields), strict=True))
+
+
+def _columns(lines: QuerySet[AdjustmentLine]) -> dict[str, Sequence[Any]]:
+    fields = [AdjustmentLine._meta.get_field(name) for name in _STORED]
+    columns = zip(_STORED, fields, read_columns(lines, *_STORED), strict=True)
+    return {
+        name: as_decimals(column, field.decimal_places) if isinstance(field, FigureField) else column
+        for name, field, column in columns
+    }
 
 
 def lines_of(result: Result) -> Iterator[FormattedLine]:

@@ -14,6 +14,7 @@ from contracts.models import Operator
 
 from ..models import Notice
 from ..models.content import Block
+from .full_pages import long_runs, shortened
 from .layout import for_pdf
 from .letters import code_of, missing_letters, with_codes
 from .pdf_strips import write_pdf
@@ -50,11 +51,14 @@ def html_to_pdf(
         [Attachment(string=csv[1], name=csv[0], created=now, modified=now, relationship="Data")] if csv else []
     )
     pieces = [piece for block in blocks for piece in pieces_of(block)]
-    html, logo = _without_boxes(html), _fit_for_pdf(logo)
+    runs = long_runs(pieces)
+    html, logo = _without_boxes(shortened(html, runs)), _fit_for_pdf(logo)
     with one_at_a_time, _collector_paused():
         sheet, fonts = style()
         source = HTML(string=html, base_url=BASE_URL, url_fetcher=fetcher({"logo": logo} if logo else {}))
-        return write_pdf(source, pieces, fonts, stylesheets=[sheet], pdf_variant="pdf/a-3b", attachments=attachments)
+        return write_pdf(
+            source, pieces, fonts, runs, stylesheets=[sheet], pdf_variant="pdf/a-3b", attachments=attachments
+        )
 
 
 def _without_boxes(html: str) -> str:

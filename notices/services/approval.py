@@ -6,6 +6,7 @@ from datetime import datetime
 from django.db import transaction
 
 from contracts.db.bulk import relaxed_gc
+from contracts.db.remembered import remembering
 from contracts.errors import Refusal
 from contracts.models import User
 from contracts.queries.calendars import market_calendar
@@ -62,6 +63,7 @@ def blockers(notice: Notice) -> list[str]:
 
 
 @relaxed_gc()
+@remembering()
 def approve_notice(
     *, notice: Notice, revision: int, acknowledged: Collection[str] = (), actor: User, now: datetime
 ) -> Notice:

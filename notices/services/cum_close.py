@@ -9,6 +9,7 @@ from django.db.models import CharField, DateTimeField, Exists, ExpressionWrapper
 from django.db.models.functions import Cast, Concat, Left, TruncDate
 
 from contracts.db.bulk import relaxed_gc
+from contracts.db.remembered import remembering
 from contracts.db.unions import any_of
 from contracts.models import AuditEntry, User
 from contracts.queries.calendars import market_calendar
@@ -103,6 +104,7 @@ def _changed_since(moment: datetime, **whose: OuterRef) -> Q:
 
 @relaxed_gc()
 @transaction.atomic
+@remembering()
 def advance(*, market_event: MarketEvent, now: datetime) -> None:
     """Once both markets have closed, calculate and submit the final notice, or note what is missing."""
     lock_companies([market_event.company_key])

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from django.db import transaction
 
+from contracts.db.remembered import remembering
 from contracts.errors import InvalidRecord, Refusal
 from contracts.models import User
 from contracts.reference.number_patterns import NUMBER
@@ -41,6 +42,7 @@ class InvalidNumber(Refusal):
 
 
 @transaction.atomic
+@remembering()
 def enter_event(*, event: Event, attachment: AttachedFile | None = None, actor: User, now: datetime) -> Event:
     """Enter or change an event, and draft the notice that each market then needs."""
     save_event(event=event, attachment=attachment, actor=actor, now=now)
@@ -112,6 +114,7 @@ def discard_event(*, event: Event, actor: User, now: datetime) -> None:
 
 
 @transaction.atomic
+@remembering()
 def submit_notice(*, notice: Notice, kept_number: str | None = None, actor: User, now: datetime) -> Notice:
     """A `kept_number` is set first, as by `keep_number`. If the submission is refused, that is undone too."""
     require(actor, "notices.submit_notice", "submit notices")

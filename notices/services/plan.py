@@ -4,6 +4,7 @@ from datetime import datetime
 
 from django.db import transaction
 
+from contracts.db.remembered import remembering
 from contracts.services.access import lock_companies
 from events.models import MarketEvent
 from events.services.application import close_unadjusted, keep_outside_or_open
@@ -17,6 +18,7 @@ Kind, State = Notice.Kind, MarketEvent.State
 
 
 @transaction.atomic
+@remembering()
 def follow_plan(market_event: MarketEvent, now: datetime) -> None:
     """Draft the notices that are called for, and give up the pending ones that no longer are."""
     lock_companies([market_event.company_key])

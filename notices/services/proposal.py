@@ -10,6 +10,7 @@ from functools import cached_property
 from django.conf import settings
 from django.utils import translation
 
+from contracts.db.remembered import remembering
 from contracts.errors import Refusal
 from contracts.models import ClosingPrice
 from contracts.reference.notation import long_date
@@ -83,6 +84,7 @@ def revision_fingerprint(said: Proposal | Revision, followers: Iterable[str]) ->
     return hashlib.sha256(json.dumps(whole, sort_keys=True).encode()).hexdigest()
 
 
+@remembering()
 def propose(notice: Notice, now: datetime) -> Proposal:
     derive_volatilities(market_event=notice.market_event, now=now)
     try:

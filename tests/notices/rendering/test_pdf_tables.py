@@ -10,6 +10,7 @@ from fontTools.ttLib import TTFont
 from pypdf import PdfReader
 
 from notices.document.blocks import columns, table
+from notices.rendering import full_pages
 from notices.rendering.layout import table_for_pdf
 from notices.rendering.pdf import html_to_pdf
 from notices.rendering.pdf_strips import RowsLost
@@ -115,3 +116,14 @@ def test_the_closing_words_take_some_rows_along_to_a_new_page():
 def test_the_foot_of_a_page_keeps_the_operators_name_as_text():
     name = '"A" <b> & \\B'
     assert f"{name} · Notice Draft Page 1 of 1" in pdf_text(pdf_of(long_table(payments(1)), operator=name))
+
+
+@pytest.mark.parametrize(("count", "label"), [(391, "Lot"), (1000, "Lot"), (700, "A label that takes four lines " * 7)])
+def test_repeating_a_full_page_gives_the_pages_that_laying_out_each_would(monkeypatch, count, label):
+    block = table_for_pdf(table(columns(["Series", "Größe"], ["Payment", label.strip()]), payments(count), "Caption"))
+    assert full_pages.long_runs(block["strips"])
+    repeated = pdf_pages(pdf_of(block))
+    monkeypatch.setattr(full_pages, "LEAST_LAID_OUT", count)
+    assert repeated == pdf_pages(pdf_of(block))
+    assert re.findall(r"No(\d+) ", " ".join(repeated)) == [str(place) for place in range(count)]
+    assert all(f"Page {place} of {len(repeated)}" in page for place, page in enumerate(repeated, 1))
