@@ -1,6 +1,5 @@
 """An option contract's priced series, by expiry and strike, and the forward price that each expiry implies."""
 
-from collections import defaultdict
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
@@ -28,24 +27,47 @@ class Pair(NamedTuple):
 
 
 @dataclass
-class Expiry:
-    """The series of one expiry that have a price. Series that share a strike are listed together."""
+class Ladder:
+    """The calls or the puts of one expiry that have a price, in the contract's order."""
 
+    # By strike, the first series, which speaks for that strike, and any later ones that share it.
+    first: dict[Decimal, Series] = field(default_factory=dict)
+    twins: dict[Decimal, list[Series]] = field(default_factory=dict)
+    prices: dict[Decimal, Decimal] = field(default_factory=dict)  # of the first
+
+    @cached_property
+    def strikes(self) -> list[Decimal]:
+        """Lowest first."""
+        return sorted(self.first)
+
+    def at(self, strike: Decimal) -> list[Series]:
+        return [self.first[strike], *self.twins.get(strike, ())]
+
+
+@dataclass
+class Expiry:
     day: date | None
-    calls: dict[Decimal, list[Series]] = field(default_factory=lambda: defaultdict(list))
-    puts: dict[Decimal, list[Series]] = field(default_factory=lambda: defaultdict(list))
+    calls: Ladder = field(default_factory=Ladder)
+    puts: Ladder = field(default_factory=Ladder)
+
+    @cached_property
+    def call_less_put(self) -> dict[Decimal, Decimal]:
+        """By each strike that has both."""
+        puts = self.puts.prices
+        return {strike: call - puts[strike] for strike, call in self.calls.prices.items() if strike in puts}
 
     @cached_property
     def pairs(self) -> list[Pair]:
-        return [
-            Pair(strike, price_of(calls[0]), price_of(self.puts[strike][0]))
-            for strike, calls in self.calls.items()
-            if strike in self.puts
-        ]
+        return list(map(self._pair_at, self.call_less_put))
 
     @cached_property
     def near_the_money(self) -> list[Pair]:
-        return sorted(self.pairs, key=lambda pair: abs(pair.call - pair.put))[:PAIRS_NEAR_THE_MONEY]
+        strikes, distances = list(self.call_less_put), list(map(abs, self.call_less_put.values()))
+        nearest = sorted(range(len(strikes)), key=distances.__getitem__)[:PAIRS_NEAR_THE_MONEY]
+        return [self._pair_at(strikes[place]) for place in nearest]
+
+    def _pair_at(self, strike: Decimal) -> Pair:
+        return Pair(strike, self.calls.prices[strike], self.puts.prices[strike])
 
     @cached_property
     def forward(self) -> Decimal | None:
@@ -77,11 +99,22 @@ def has_price(series: Series) -> bool:
     return series.settlement_price is not None and (bool(series.settlement_price) or series.open_interest != 0)
 
 
+def count_prices(contract: Contract) -> int:
+    return len([series for series in contract.series if series.settlement_price or has_price(series)])
+
+
 def expiries_of(contract: Contract) -> list[Expiry]:
     """Nearest first. A series without a type can be compared with nothing, and is left out."""
     found: dict[date | None, Expiry] = {}
     for series in contract.series:
-        if series.type and series.strike is not None and has_price(series):
-            expiry = found.get(series.expiry) or found.setdefault(series.expiry, Expiry(series.expiry))
-            (expiry.calls if series.type == "C" else expiry.puts)[series.strike].append(series)
+        strike, price = series.strike, series.settlement_price
+        if not series.type or strike is None or price is None or not (price or has_price(series)):
+            continue
+        expiry = found.get(series.expiry) or found.setdefault(series.expiry, Expiry(series.expiry))
+        ladder = expiry.calls if series.type == "C" else expiry.puts
+        if strike in ladder.first:
+            ladder.twins.setdefault(strike, []).append(series)
+        else:
+            ladder.first[strike] = series
+            ladder.prices[strike] = price
     return sorted(found.values(), key=lambda expiry: expiry.day or date.max)

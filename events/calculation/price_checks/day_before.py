@@ -29,12 +29,13 @@ def repeated_prices(contract: Contract, evidence: Evidence) -> Finding | None:
     if before is None or contract.kind == DIVIDEND_FUTURE:
         return None
     prices = before.unadjusted_prices or before.prices
-    compared = [
-        series
-        for series in contract.series
-        if (series.settlement_price or 0) > LOWEST_TELLING_PRICE and prices.get(series.id) is not None
-    ]
-    if not compared or any(series.settlement_price != prices[series.id] for series in compared):
+    compared = []
+    for series in contract.series:
+        if (series.settlement_price or 0) > LOWEST_TELLING_PRICE and (earlier := prices.get(series.id)) is not None:
+            if series.settlement_price != earlier:
+                return None
+            compared.append(series)
+    if not compared:
         return None
     price, close = evidence.share_price, before.close
     move = abs(price - close) if price and close else Decimal(0)
@@ -56,22 +57,23 @@ def check_open_interest(contract: Contract, evidence: Evidence) -> Finding:
     known = [series for series in contract.series if series.open_interest is not None]
     if not known:
         return _finding(Outcome.UNCHECKED, f"No open interest is given for {contract.code}.")
-    total = sum(series.open_interest or 0 for series in known)
+    total = sum([series.open_interest or 0 for series in known])
     earlier = _earlier_interest(known, evidence)
     held = {series.id: evidence.positions.get(series.id, 0) for series in known} if evidence.positions else {}
-    if short := [series for series in known if held.get(series.id, 0) > (series.open_interest or 0)]:
+    short = [series for series in known if held[series.id] > (series.open_interest or 0)] if held else []
+    if short:
         outliers = [
             Outlier(series, f"has an open interest of {series.open_interest}, but members hold {held[series.id]}")
             for series in short
         ]
-        missing = {series: held[series.id] - (series.open_interest or 0) for series in short}
+        missing = [(series, held[series.id] - (series.open_interest or 0)) for series in short]
         return _finding(Outcome.FAILED, f"{listed(contract, outliers)} {_value_of(missing, evidence)}", outliers)
     agreed = []
     if earlier and evidence.day_before:
-        now, then = sum(series.open_interest or 0 for series in earlier), sum(earlier.values())
+        now, then = sum(series.open_interest or 0 for series, _ in earlier), sum(count for _, count in earlier)
         on_that_day = f"{grouped(then)} on {long_date(evidence.day_before.day)}"
         if _is_a_leap(now, then):
-            outliers = [Outlier(series, f"had {count}") for series, count in earlier.items() if count or now > then]
+            outliers = [Outlier(series, f"had {count}") for series, count in earlier if count or now > then]
             message = f"The open interest of {contract.code} is {grouped(now)}, but was {on_that_day}."
             return _finding(Outcome.FAILED, f"{message} {_value_of(earlier, evidence)}", outliers)
         agreed.append(f"it was {on_that_day}")
@@ -85,9 +87,9 @@ def check_open_interest(contract: Contract, evidence: Evidence) -> Finding:
     return _finding(Outcome.AGREED, f"{contract.code} has {grouped(total)}, and {' and '.join(agreed)}.")
 
 
-def _earlier_interest(known: list[Series], evidence: Evidence) -> dict[Series, int]:
+def _earlier_interest(known: list[Series], evidence: Evidence) -> list[tuple[Series, int]]:
     before = evidence.day_before.open_interest if evidence.day_before else {}
-    return {series: count for series in known if (count := before.get(series.id)) is not None}
+    return [(series, count) for series in known if (count := before.get(series.id)) is not None] if before else []
 
 
 def _is_a_leap(now: int, then: int) -> bool:
@@ -96,12 +98,9 @@ def _is_a_leap(now: int, then: int) -> bool:
     return then >= TELLING_INTEREST and max(now, then) >= INTEREST_TIMES * min(now, then)
 
 
-def _value_of(contracts: dict[Series, int], evidence: Evidence) -> str:
+def _value_of(contracts: list[tuple[Series, int]], evidence: Evidence) -> str:
     value = sum(
-        (
-            count * series.lot_size * (series.strike or series.settlement_price or 0)
-            for series, count in contracts.items()
-        ),
+        (count * series.lot_size * (series.strike or series.settlement_price or 0) for series, count in contracts),
         Decimal(0),
     )
     return f"Positions with a contract value of {money(value, evidence.currency)} are at stake." if value else ""

@@ -4,8 +4,9 @@ from collections.abc import Iterator, Mapping
 from decimal import Decimal
 from heapq import nlargest
 from itertools import pairwise
+from operator import sub
 
-from .chains import Expiry, Pair, price_of
+from .chains import Expiry, Pair
 from .evidence import ZERO
 from .findings import Outlier, price_outlier
 
@@ -19,6 +20,8 @@ CLEAR_KINK, TIMES = Decimal("0.025"), 3
 
 def kink_in(expiry: Expiry, share_price: Decimal) -> Outlier | None:
     """Parity finds the pair. Of its call and put, the one whose mending removes an arbitrage is the slip."""
+    if _is_level(expiry, share_price * KINK):
+        return None
     pairs = sorted(expiry.pairs)
     if (odd := _odd_pair(pairs, share_price * KINK)) is None:
         return None
@@ -26,15 +29,22 @@ def kink_in(expiry: Expiry, share_price: Decimal) -> Outlier | None:
     suspects = []
     for own, sign, partner in ((expiry.calls, 1, "put"), (expiry.puts, -1, "call")):
         # With the strikes of calls negated, both types rise in price from left to right.
-        prices = {-sign * pair.strike: price_of(own[pair.strike][0]) for pair in pairs}
+        prices = {-sign * pair.strike: own.prices[pair.strike] for pair in pairs}
         price = prices[-sign * strike]
         mended = max(price - sign * gap, ZERO)
         gain = _arbitrage(prices) - _arbitrage({**prices, -sign * strike: mended})
         is_clear = abs(gap) > share_price * CLEAR_KINK or max(price, mended) > TIMES * min(price, mended)
         if is_clear and 2 * gain > abs(gap):
             witness = f"its {partner} and the neighbouring strikes imply about"
-            suspects.append((gain, price_outlier(own[strike][0], mended, witness)))
+            suspects.append((gain, price_outlier(own.first[strike], mended, witness)))
     return max(suspects, key=lambda suspect: suspect[0])[1] if suspects else None
+
+
+def _is_level(expiry: Expiry, least: Decimal) -> bool:
+    """The quick answer for most expiries: no pair's gap is wider than the widest step from one forward to the next."""
+    call_less_put = expiry.call_less_put
+    forwards = [call_less_put[strike] + strike for strike in expiry.calls.strikes if strike in call_less_put]
+    return max(map(abs, map(sub, forwards, forwards[1:])), default=ZERO) < least
 
 
 def _odd_pair(pairs: list[Pair], least: Decimal) -> tuple[Decimal, Decimal] | None:

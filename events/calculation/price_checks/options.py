@@ -13,6 +13,7 @@ from .day_before import share_move
 from .evidence import HIGHEST_YIELD, ZERO, Evidence
 from .findings import Outlier, price_outlier
 from .kinks import kink_in
+from .screening import REACH, Bounds, doubtful_strikes
 from .share_price import Reference
 
 # These are shares of the share price. A price fails if it is FAR from what others imply, or if it is NOTICEABLY off
@@ -65,31 +66,53 @@ class _ExpiryCheck:
         self.highest_forward = price + evidence.interest_until(day, price) + self.share.margin
         spare = SPARE_YEARS if evidence.day else SPARE_YEARS_WITHOUT_A_DAY
         self.time_value = price * HIGHEST_TIME_VALUE * (self.years + spare).sqrt()
+        self.noticeable, self.noise = self.yardstick * NOTICEABLY, self.yardstick * BOUNDS_NOISE
+        self.call_bounds, self.put_bounds = self._call_bounds(), self._put_bounds()
 
     def outliers(self) -> Iterator[Outlier]:
         expiry, forward = self.expiry, self.expiry.forward
         close = self.yardstick * CLOSE
-        for own, others, sign in ((expiry.calls, expiry.puts, 1), (expiry.puts, expiry.calls, -1)):
-            for strike, group in own.items():
-                partners = others.get(strike)
-                parity = price_of(partners[0]) + sign * (forward - strike) if forward and partners else None
-                for series in group:
+        sides = (expiry.calls, self.call_bounds, expiry.puts, 1), (expiry.puts, self.put_bounds, expiry.calls, -1)
+        for own, bounds, others, sign in sides:
+            doubtful = doubtful_strikes(own, bounds, self.noticeable, is_call=sign == 1)
+            for strike in filter(doubtful.__contains__, own.first) if doubtful else ():
+                partner = others.prices.get(strike)
+                parity = partner + sign * (forward - strike) if forward and partner is not None else None
+                for series in own.at(strike):
                     if parity is not None and abs(price_of(series) - parity) <= close:
                         continue
                     if outlier := self._out_of_bounds(series, strike) or self._outvoted(series, strike):
                         yield outlier
 
+    def _call_bounds(self) -> Bounds:
+        strikes, share = self.expiry.calls.strikes, self.share.price + self.share.margin
+        forward, time_value = self.lowest_forward, self.time_value
+        highest = [share - strike + time_value if strike < share else time_value for strike in strikes]
+        return Bounds([forward - strike for strike in strikes], [most if most < share else share for most in highest])
+
+    def _put_bounds(self) -> Bounds:
+        strikes, share = self.expiry.puts.strikes, self.share.price + self.share.margin
+        forward, time_value = self.lowest_forward, self.time_value
+        growth = 1 + self.evidence.customs.highest_rate * self.years
+        highest = [strike - forward + time_value if strike > forward else time_value for strike in strikes]
+        return Bounds(
+            [strike / growth - share for strike in strikes],
+            [most if most < strike else strike for most, strike in zip(highest, strikes, strict=True)],
+        )
+
+    @cached_property
+    def _bounds_by_strike(self) -> list[dict[Decimal, tuple[Decimal, Decimal]]]:
+        sides = (self.expiry.calls, self.call_bounds), (self.expiry.puts, self.put_bounds)
+        return [dict(zip(own.strikes, zip(*bounds, strict=True), strict=True)) for own, bounds in sides]
+
     def _bounds(self, type_: str | None, strike: Decimal) -> tuple[Decimal, Decimal]:
-        share = self.share.price + self.share.margin
-        if type_ == "C":
-            return self.lowest_forward - strike, min(share, max(share - strike, ZERO) + self.time_value)
-        discounted = strike / (1 + self.evidence.customs.highest_rate * self.years)
-        return discounted - share, min(strike, max(strike - self.lowest_forward, ZERO) + self.time_value)
+        calls, puts = self._bounds_by_strike
+        return (calls if type_ == "C" else puts)[strike]
 
     def _out_of_bounds(self, series: Series, strike: Decimal) -> Outlier | None:
-        price, noise = price_of(series), self.yardstick * BOUNDS_NOISE
+        price, noise = price_of(series), self.noise
         lowest, highest = self._bounds(series.type, strike)
-        is_far_too_low = price * TIMES < lowest and lowest - price > self.yardstick * NOTICEABLY
+        is_far_too_low = price * TIMES < lowest and lowest - price > self.noticeable
         if price < lowest - noise or is_far_too_low:
             return self._as_others_see_it(series, strike) or price_outlier(series, lowest, "it is worth at least")
         if price > highest + noise:
@@ -103,8 +126,9 @@ class _ExpiryCheck:
     def _outvoted(self, series: Series, strike: Decimal) -> Outlier | None:
         """A wrong price makes its neighbours look wrong too, but only to one witness each. So most must object."""
         price, opinions = price_of(series), list(self._opinions(series, strike))
-        noticeable = self.yardstick * NOTICEABLY
-        objections = [opinion for opinion in opinions if abs(price - opinion.nearest_to(price)) > noticeable]
+        objections = [opinion for opinion in opinions if abs(price - opinion.nearest_to(price)) > self.noticeable]
+        if 2 * len(objections) <= len(opinions):
+            return None
         too_high = [opinion for opinion in objections if price > opinion.highest]
         majority = max(too_high, [opinion for opinion in objections if price < opinion.lowest], key=len)
         is_serious = any(self._is_off(price, opinion.nearest_to(price)) for opinion in majority)
@@ -129,13 +153,12 @@ class _ExpiryCheck:
 
     def _is_plausible(self, series: Series, strike: Decimal) -> bool:
         lowest, highest = self._bounds(series.type, strike)
-        noise = self.yardstick * BOUNDS_NOISE
-        return lowest - noise <= price_of(series) <= highest + noise
+        return lowest - self.noise <= price_of(series) <= highest + self.noise
 
     def _of_its_partner(self, series: Series, strike: Decimal) -> Iterator[Opinion]:
         is_call, forward = series.type == "C", self.expiry.forward
-        partners = (self.expiry.puts if is_call else self.expiry.calls).get(strike)
-        if not partners or not self._is_plausible(partners[0], strike):
+        partner = (self.expiry.puts if is_call else self.expiry.calls).first.get(strike)
+        if not partner or not self._is_plausible(partner, strike):
             return
         lowest, highest = self.lowest_forward, self.highest_forward
         if forward:
@@ -144,7 +167,7 @@ class _ExpiryCheck:
             lowest, highest = forward - bend, forward + bend
             if strike < forward:
                 highest += self.evidence.next_dividend
-        other = price_of(partners[0])
+        other = price_of(partner)
         ends = (
             (other + lowest - strike, other + highest - strike)
             if is_call
@@ -152,18 +175,15 @@ class _ExpiryCheck:
         )
         yield Opinion(f"its {'put' if is_call else 'call'} implies about", max(ends[0], ZERO), max(ends[1], ZERO))
 
-    @cached_property
-    def _strikes(self) -> dict[str | None, list[Decimal]]:
-        return {"C": sorted(self.expiry.calls), "P": sorted(self.expiry.puts)}
-
     def _of_its_neighbours(self, series: Series, strike: Decimal) -> Iterator[Opinion]:
         """A call falls in price as its strike rises, and a put rises, but neither by more than the strike does."""
-        own, strikes = self.expiry.calls if series.type == "C" else self.expiry.puts, self._strikes[series.type]
+        own = self.expiry.calls if series.type == "C" else self.expiry.puts
+        strikes = own.strikes
         place = bisect_left(strikes, strike)
-        for side in (strikes[max(place - 2, 0) : place][::-1], strikes[place + 1 : place + 3]):
+        for side in (strikes[max(place - REACH, 0) : place][::-1], strikes[place + 1 : place + 1 + REACH]):
             # At the end of a chain, two neighbours on the one side stand in for one on each.
             for other in side if place in (0, len(strikes) - 1) else side[:1]:
-                if self._is_plausible(own[other][0], other):
+                if self._is_plausible(own.first[other], other):
                     step = (other - strike) if series.type == "C" else (strike - other)
-                    ends = sorted((price_of(own[other][0]), price_of(own[other][0]) + step))
+                    ends = sorted((own.prices[other], own.prices[other] + step))
                     yield Opinion("the neighbouring strikes allow", max(ends[0], ZERO), ends[1])

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from decimal import ROUND_HALF_UP, Context, localcontext
 
 from ..request import FUTURE, OPTION, Contract
-from .chains import Expiry, expiries_of, has_price
+from .chains import Expiry, count_prices, expiries_of
 from .day_before import check_open_interest, repeated_prices
 from .evidence import Evidence
 from .findings import Finding, Outcome, Outlier, Topic, wrong_prices
@@ -55,7 +55,7 @@ def _hint(contract: Contract, expiries: list[Expiry], outliers: Sequence[Outlier
     if any(expiry.looks_swapped for expiry in expiries):
         return "Calls and puts seem to be swapped."
     too_high = [row for row, _, expected in outliers if expected and (row.settlement_price or 0) > expected]
-    if len(too_high) > 1 and 2 * len(too_high) > sum(map(has_price, contract.series)):
+    if len(too_high) > 1 and 2 * len(too_high) > count_prices(contract):
         return f"Are the prices in {evidence.currency}?"
     return ""
 
@@ -63,13 +63,13 @@ def _hint(contract: Contract, expiries: list[Expiry], outliers: Sequence[Outlier
 def _nothing_found(
     contract: Contract, expiries: list[Expiry], reference: Reference | None, evidence: Evidence
 ) -> Finding:
-    count = sum(map(has_price, contract.series))
+    count = count_prices(contract)
     if not count:
         return Finding(Topic.SETTLEMENT_PRICES, Outcome.UNCHECKED, f"No series of {contract.code} has a price.")
     before = evidence.day_before
     witnesses = {
         "the share price": reference is not None and contract.weight is None,
-        "their calls or puts": any(expiry.forward or (reference and expiry.pairs) for expiry in expiries),
+        "their calls or puts": any(expiry.forward or (reference and expiry.call_less_put) for expiry in expiries),
         "their neighbours": count > 1 and (reference is not None or contract.kind == FUTURE),
         "the day before": before is not None and any(before.prices.get(series.id) for series in contract.series),
     }

@@ -48,6 +48,8 @@ def check_series_terms(contract: Contract, share_price: Decimal | None, evidence
 
 
 def _odd_strikes(contract: Contract, strikes: list[Decimal], price: Decimal) -> Iterator[Outlier]:
+    if not strikes or (price / STRIKE_TIMES <= strikes[0] and strikes[-1] <= price * STRIKE_TIMES):
+        return
     highest, lowest = price, price
     for strike in (strike for strike in strikes if strike > price):
         if strike <= max(price * STRIKE_TIMES, highest * GAP_TIMES):
@@ -62,7 +64,7 @@ def _odd_strikes(contract: Contract, strikes: list[Decimal], price: Decimal) -> 
 
 
 def _odd_lots(contract: Contract, evidence: Evidence) -> Iterator[Outlier]:
-    lots = Counter(series.lot_size for series in contract.series)
+    lots = Counter([series.lot_size for series in contract.series])
     if not lots:
         return
     history = evidence.adjusted_series
@@ -74,9 +76,11 @@ def _odd_lots(contract: Contract, evidence: Evidence) -> Iterator[Outlier]:
     if history is None:
         odd = {lot for lot in odd if lots[lot] <= FEW_SERIES and lots[lot] < lots[usual]}
     elif set(lots) != {usual}:
-        adjusted = {series.lot_size for series in contract.series if series.id in history}
-        adjusted |= _lots_off_the_grid(contract, usual)
-        odd, strays = odd - adjusted, _stray_lots(lots, usual) - adjusted
+        strays = _stray_lots(lots, usual)
+        if odd or strays:
+            adjusted = {series.lot_size for series in contract.series if series.id in history}
+            adjusted |= _lots_off_the_grid(contract, usual)
+            odd, strays = odd - adjusted, strays - adjusted
     if evidence.customs.lots_by_expiry:
         yield from _lots_unlike_their_expiry(contract, odd, usual, evidence)
         return
@@ -93,13 +97,13 @@ def _lots_unlike_their_expiry(
     by_expiry: dict[date | None, Counter[Decimal]] = defaultdict(Counter)
     for series in (series for other in evidence.contracts for series in other.series):
         by_expiry[series.expiry][series.lot_size] += 1
+    commonest = {expiry: lots.most_common(1)[0] for expiry, lots in by_expiry.items()}
     for series in contract.series:
-        ((lot, count),) = by_expiry[series.expiry].most_common(1)
-        said = f"has a lot of {plain(series.lot_size)}, but"
+        lot, count = commonest[series.expiry]
         if series.expiry and count > by_expiry[series.expiry][series.lot_size]:
-            yield Outlier(series, f"{said} its expiry has {plain(lot)}")
+            yield Outlier(series, f"has a lot of {plain(series.lot_size)}, but its expiry has {plain(lot)}")
         elif series.lot_size in odd:
-            yield Outlier(series, f"{said} the usual one is {plain(usual)}")
+            yield Outlier(series, f"has a lot of {plain(series.lot_size)}, but the usual one is {plain(usual)}")
 
 
 def _stray_lots(lots: Counter[Decimal], usual: Decimal) -> set[Decimal]:
@@ -110,9 +114,10 @@ def _stray_lots(lots: Counter[Decimal], usual: Decimal) -> set[Decimal]:
 
 def _lots_off_the_grid(contract: Contract, usual: Decimal) -> set[Decimal]:
     """A strike between the steps of the usual ones shows an adjustment, even one from before the desk's records."""
-    strikes = [(series.lot_size, Fraction(series.strike)) for series in contract.series if series.strike]
-    grid = {strike for lot, strike in strikes if lot == usual} - {Fraction(LOWEST_STRIKE)}
+    terms = {(series.lot_size, series.strike) for series in contract.series if series.strike}
+    grid = [strike.as_integer_ratio() for lot, strike in terms if lot == usual and strike != LOWEST_STRIKE]
     if len(grid) < 2:
         return set()
-    step = Fraction(gcd(*(strike.numerator for strike in grid)), lcm(*(strike.denominator for strike in grid)))
-    return {lot for lot, strike in strikes if strike % step}
+    numerators, denominators = zip(*grid, strict=True)
+    step = Fraction(gcd(*numerators), lcm(*denominators))
+    return {lot for lot, strike in terms if lot != usual and Fraction(strike) % step}

@@ -9,7 +9,7 @@ from typing import NamedTuple
 from contracts.reference.notation import long_date, plain
 
 from ..request import FUTURE, Contract, Series
-from .chains import ENOUGH_PAIRS, Expiry, has_price, price_of
+from .chains import ENOUGH_PAIRS, Expiry, count_prices, price_of
 from .evidence import ZERO, Evidence
 from .findings import Finding, Outcome, Outlier, Topic, about
 
@@ -155,7 +155,7 @@ def _are_themselves_wrong(witnesses: list[Witness], price: Decimal, evidence: Ev
     if close := evidence.last_close:
         nearest = min(abs(witness.price - close) for witness in witnesses)
         return abs(price - close) <= close * MOVE_SINCE_LAST_CLOSE < nearest
-    priced = sum(has_price(series) for contract in evidence.contracts for series in contract.series)
+    priced = sum(map(count_prices, evidence.contracts))
     return priced <= 2 and not price / 2 < witnesses[0].price < price * 2 and len(witnesses) == priced
 
 
@@ -177,7 +177,7 @@ def _options(evidence: Evidence, chains: Chains) -> Iterator[Witness]:
     """The nearest expiry whose pairs agree, or failing that the nearest with a pair or two."""
     expiries = [(contract, expiry) for contract, own in chains if contract.weight is None for expiry in own]
     usable = [entry for entry in expiries if entry[1].forward]
-    usable = usable or [entry for entry in expiries if 0 < len(entry[1].pairs) < ENOUGH_PAIRS]
+    usable = usable or [entry for entry in expiries if 0 < len(entry[1].call_less_put) < ENOUGH_PAIRS]
     if not usable:
         return
     contract, expiry = min(usable, key=lambda entry: entry[1].day or date.max)
@@ -197,7 +197,7 @@ def _options(evidence: Evidence, chains: Chains) -> Iterator[Witness]:
         highest = max(highest, _exercise_value(expiry, if_european))
     name = f"the calls and puts of {_named(contract, expiry.day)} imply"
     price = if_american if may_be_american else if_european
-    spreads = (((expiry.calls[pair.strike][0], 1), (expiry.puts[pair.strike][0], -1)) for pair in pairs)
+    spreads = (((expiry.calls.first[pair.strike], 1), (expiry.puts.first[pair.strike], -1)) for pair in pairs)
     moves = [move for spread in spreads if (move := _move(spread, evidence)) is not None]
     move = median(moves) if 2 * len(moves) > len(pairs) else None
     yield Witness(name, price, lowest - noise, highest + noise, is_decisive=expiry.forward is not None, move=move)
