@@ -21,6 +21,7 @@ from config.settings import DATA_DIR, DATABASES, INSTALLED_APPS  # noqa: E402
 
 if not ON_POSTGRESQL:
     DATABASES["default"]["TEST"] = {"NAME": str(DATA_DIR / "test.sqlite3")}  # a file, so that threads can race
+DATABASES["default"]["CONN_MAX_AGE"] = 0  # or a live server's threads would keep the test database from being dropped
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
 WHITENOISE_AUTOREFRESH = True
 INSTALLED_APPS += single_sign_on.APPS  # for their tables. Single sign-on stays off until a test sets SSO

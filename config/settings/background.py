@@ -19,6 +19,7 @@ CELERY_WORKER_PREFETCH_MULTIPLIER = 1  # so that no message waits behind a long 
 CELERY_TASK_REJECT_ON_WORKER_LOST = False
 CELERY_TASK_SOFT_TIME_LIMIT = TASK_SECONDS  # set it alike everywhere: a message may carry its sender's
 CELERY_TASK_TIME_LIMIT = TASK_SECONDS + 30
+CELERY_DB_REUSE_MAX = 10**9  # Celery would close the connection around each task. CONN_MAX_AGE decides instead
 CELERY_TASK_IGNORE_RESULT = True
 CELERY_TASK_PUBLISH_RETRY = False  # a lost message is made good by the next sweep
 

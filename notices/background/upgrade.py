@@ -6,7 +6,7 @@ from typing import Any
 from celery.contrib.django.task import DjangoTask
 from celery.exceptions import Ignore
 from celery.signals import worker_ready
-from django.db import connection
+from django.db import close_old_connections, connection
 
 from contracts.db.schema import NotMigrated, needs_migrate
 
@@ -15,9 +15,22 @@ logger = logging.getLogger(__name__)
 
 class MigratedTask(DjangoTask):
     def before_start(self, task_id: str, args: Any, kwargs: Any) -> None:
+        self._close_old_connections()
         if needs_migrate():
             logger.error("%s was not run. %s", self.name, NotMigrated())
             raise Ignore
+
+    def on_failure(self, *details: Any) -> None:
+        if not self.request.is_eager:
+            connection.close()  # and with it any lock that the task still holds
+
+    def after_return(self, *details: Any) -> None:
+        self._close_old_connections()
+
+    def _close_old_connections(self) -> None:
+        """As Django does around a request."""
+        if not self.request.is_eager:
+            close_old_connections()
 
 
 @worker_ready.connect

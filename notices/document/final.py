@@ -149,6 +149,8 @@ def _dividends(brief: Brief, adjustment: Adjustment) -> Iterator[Block | None]:
 
 def _at_zero(brief: Brief, adjustment: Adjustment) -> Iterator[Block]:
     settlements = {decision.series_id: decision for decision in zero_settlements(brief.market_event, adjustment)}
+    if not settlements:
+        return
     for line in formatted_lines(adjustment, adjustment.lines.filter(series_id__in=settlements).order_by("id")):
         settlement = settlements[line.series_id]
         if settlement.amount is None:

@@ -6,7 +6,7 @@ import tempfile
 
 from tests.support.servers import ROOT, environment
 
-BENCHMARKS = ("calculation", "fair_value", "final_notice", "approval", "importing", "pages", "evening")
+BENCHMARKS = ("calculation", "fair_value", "final_notice", "approval", "importing", "pages", "price_to_pdf", "evening")
 
 
 def run(name):

@@ -37,7 +37,9 @@ SETTINGS = {"EXDATE_SWEEP_SECONDS": "30", "EXDATE_LOG_LEVEL": "INFO", "EXDATE_SE
 class BusyEvening:
     """It is set up once, and each run has a copy of that database."""
 
-    def __init__(self, server, events, series, members):
+    def __init__(self, server, events, series, members, *, priced=True):
+        """Without `priced`, each event still lacks its cum price."""
+        self.priced = priced
         self.server, self.events, self.series = server, events, series
         desk = self.desk = Desk()
         self.evening = Evening(desk)
@@ -73,7 +75,8 @@ class BusyEvening:
         for place, firm in enumerate(holders):
             held = dict.fromkeys(((key, "house") for key in keys[:SERIES_HELD]), Holding(1 - place % 2, place % 2))
             record_positions(member=firm, holdings=held, **where)
-        desk.cum_price(event, SHARE_PRICE)
+        if self.priced:
+            desk.cum_price(event, SHARE_PRICE)
 
     def run(self, workers, meanwhile=lambda url: nullcontext()):
         with (

@@ -4,6 +4,7 @@ from django.core.management import call_command
 from django.core.management.base import BaseCommand, CommandError
 from django.utils import timezone
 
+from contracts.db.bulk import relaxed_gc
 from contracts.models import Operator
 from notices.demo.loader import DatabaseInUse, load_demo
 from notices.demo.logins import login_lines
@@ -13,6 +14,7 @@ from notices.demo.refusal import refuse_in_production
 class Command(BaseCommand):
     help = "Migrate, and load the demo into an empty database. Safe to repeat."
 
+    @relaxed_gc()
     def handle(self, *args: Any, **options: Any) -> None:
         refuse_in_production()
         call_command("migrate", verbosity=0)
