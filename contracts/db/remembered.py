@@ -14,7 +14,7 @@ _by_table: ContextVar[dict[str, dict[Hashable, Any]] | None] = ContextVar("remem
 
 @contextmanager
 def remembering() -> Iterator[None]:
-    """Inside this, `remembered` reads each thing once. Use it within a transaction, or around one.
+    """Inside this, `remembered` reads each thing once. It suits one short piece of work.
 
     A write to a table forgets what was read from it. A lock or a rollback forgets all, as any row may differ then.
     """

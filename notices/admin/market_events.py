@@ -130,18 +130,23 @@ def prices(request: HttpRequest, pk: int) -> HttpResponse:
     need(request, "contracts.add_closingprice")
     market_event, data = get_object_or_404(MarketEvent, pk=pk), request.POST or None
     listing, day = market_event.listing(), market_event.settlement_day
+    price_form = CumPriceForm(data, close_on(listing, market_event.cum_day))
+    is_price_alone = data is not None and "series" not in data
+    if is_price_alone and price_form.is_valid() and _save_prices(request, market_event, price_form, None):
+        return back(request, "admin:events_event_change", market_event.event_id)
+
     stored = {key: quote for contract in market_event.contracts() for key, quote in quotes_on(contract, day).items()}
     doubts = failed(checks_now(market_event, timezone.now()))
     doubted = {int(key) for check in doubts for key in check["series"]}
     shown = _page_of_series(request, market_event, stored, doubted)
-    price_form = CumPriceForm(data, close_on(listing, market_event.cum_day))
-    quotes_form = QuotesForm(data if "series" in request.POST else None, shown.object_list, stored)
+    quotes_form = QuotesForm(None if is_price_alone else data, shown.object_list, stored)
     if (
-        price_form.is_valid()
+        quotes_form.is_bound
+        and price_form.is_valid()
         and not quotes_form.errors
         and _save_prices(request, market_event, price_form, quotes_form)
     ):
-        if quotes_form.is_bound and shown.has_other_pages():
+        if shown.has_other_pages():
             return redirect(request.get_full_path())
         return back(request, "admin:events_event_change", market_event.event_id)
     return page(
@@ -175,8 +180,10 @@ def _page_of_series(
     return shown
 
 
-def _save_prices(request: HttpRequest, market_event: MarketEvent, price: CumPriceForm, quotes: QuotesForm) -> bool:
-    changes = quotes.changes() if quotes.is_bound else {}
+def _save_prices(
+    request: HttpRequest, market_event: MarketEvent, price: CumPriceForm, quotes: QuotesForm | None
+) -> bool:
+    changes = {} if quotes is None else quotes.changes()
     listing, day = market_event.listing(), market_event.settlement_day
     by_contract: dict[Contract, dict[int, Quote]] = defaultdict(dict)
     for terms, quote in changes.items():
@@ -202,6 +209,6 @@ def _save_prices(request: HttpRequest, market_event: MarketEvent, price: CumPric
     if price.is_typed:
         subjects.append(ClosingPrice(**listing.source, day=market_event.cum_day).subject)
     warn_of(request, what_rests_on(listing.company_id, subjects))
-    if not quotes.is_bound:  # it came from the desk home, which has no panel of checks
+    if quotes is None:  # it came from the desk home, which has no panel of checks
         warn_of(request, (check["message"] for check in failed(checks_now(market_event, timezone.now()))))
     return True

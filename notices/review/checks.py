@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from django.urls import reverse
 
+from contracts.db.remembered import remembering
 from events.calculation.price_checks.findings import Finding, Outcome, Topic
 from events.calculation.warnings import WarningCode
 from events.checks.all_checks import check_adjustment, check_announcement
@@ -88,6 +89,7 @@ def as_warnings(checks: Iterable[Check]) -> list[LinkedWarning]:
     return [{"code": check["code"], "message": check["message"], "link": check["link"]} for check in failed(checks)]
 
 
+@remembering()
 def checks_now(market_event: MarketEvent, now: datetime) -> list[Check]:
     """What the next review would show, for the analyst who is entering the inputs."""
     if market_event.is_called_off or market_event.state not in (MarketEvent.State.OPEN, MarketEvent.State.APPLIED):

@@ -8,20 +8,23 @@ import os
 import re
 import tempfile
 import time
+from itertools import pairwise
 from pathlib import Path
 
 import django
 import requests
 from django.conf import settings
+from django.db import connection
 from django.utils import timezone
 
 from tests.benchmarks.chains import SHARE_PRICE
-from tests.benchmarks.figures import at_most, seconds
+from tests.benchmarks.figures import at_most, report, seconds
 from tests.faults.mail_server import MailServer
 from tests.faults.stack import Stack, own_database
 from tests.support.servers import wait_until
 
 SERIES, MEMBERS, WARM_UP, ROUNDS, PAUSE = 2_000, 10, 3, 5, 0.015
+STEPS = ("entering the price", "calculating", "approving", "publishing", "downloading")
 
 
 def main():
@@ -36,8 +39,11 @@ def main():
             stack.programs = (stack.worker, stack.renderer, stack.web)  # no beat, so that no round meets a sweep
             stack.start()
             rounds = [one_round(evening, stack.url, event) for event in evening.evening.events.order_by("pk")]
-    ours, baseline = map(min, zip(*rounds[WARM_UP:], strict=True))
+    all_steps, renderings = zip(*rounds[WARM_UP:], strict=True)
+    steps, baseline = min(all_steps, key=sum), min(renderings)
+    ours = sum(steps)
     at_most(f"From the last price to a member's PDF, {SERIES:,} series", ours, baseline, 3)
+    report("Its steps", ", ".join(f"{name} {took:.2f} s" for name, took in zip(STEPS, steps, strict=True)))
 
 
 def one_round(evening, url, event):
@@ -52,20 +58,34 @@ def one_round(evening, url, event):
         prices = f"{url}/admin/events/marketevent/{event.pk}/prices/"
         form = dict(re.findall(r'<input type="hidden" name="(\w+)" value="([^"]*)"', analyst.get(prices).text))
         form.pop("series", None)
-        submitted = event.notices.filter(kind="final", state="submitted").select_related("revision")
-        published = event.notices.filter(kind="final", state="published")
 
-        start = time.perf_counter()
+        marks = [time.perf_counter()]
         assert analyst.post(prices, {**form, "price": SHARE_PRICE}, allow_redirects=False).status_code == 302
-        notice = wait_until(submitted.first, "the final notice is submitted", pause=PAUSE)
+        marks.append(time.perf_counter())
+        notice = final_notice(event, "submitted")
+        marks.append(time.perf_counter())
         answer = evening.evening.approve(notice, url)
         assert answer.status_code == 200, answer.text
-        wait_until(published.exists, "it is published", pause=PAUSE)
+        marks.append(time.perf_counter())
+        notice = final_notice(event, "published")
+        marks.append(time.perf_counter())
         pdf = member.get(f"{url}/api/v1/notices/{notice.pk}/pdf/")
-        took = time.perf_counter() - start
+        marks.append(time.perf_counter())
 
     assert pdf.content == bytes(notice.documents.get(kind="pdf").content)
     wait_until(lambda: not notice.deliveries.exclude(next_attempt_at=None).exists(), "the mail has gone")
     time.sleep(0.5)  # for the workers' last look at the event
-    notice = published.get()
-    return took, seconds(relaxed_gc()(lambda: notice_pdf(notice, series_csv(notice), timezone.now())))
+    steps = [end - start for start, end in pairwise(marks)]
+    return steps, seconds(relaxed_gc()(lambda: notice_pdf(notice, series_csv(notice), timezone.now())))
+
+
+def final_notice(event, state):
+    """Once it has that state. Plain SQL, so that the asking takes little from the two cores."""
+
+    def is_there():
+        with connection.cursor() as cursor:
+            where = "market_event_id = %s AND kind = 'final' AND state = %s"
+            return cursor.execute(f"SELECT 1 FROM notices_notice WHERE {where}", [event.pk, state]).fetchone()
+
+    wait_until(is_there, f"the final notice is {state}", pause=PAUSE)
+    return event.notices.select_related("revision").get(kind="final")
