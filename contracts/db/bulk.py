@@ -8,6 +8,7 @@ from functools import cache
 from itertools import chain, islice
 from typing import Any
 
+from django.core.exceptions import EmptyResultSet
 from django.db import connection, models
 from django.db.models import ExpressionWrapper, F
 
@@ -38,7 +39,21 @@ def read_columns(queryset: models.QuerySet[Any], *names: str) -> list[Sequence[A
     """These fields as the driver gives them, a sequence for each. Pass those of figures through `as_decimals`."""
     # Under a field of no type, Django does not convert every value in turn.
     rows = queryset.values_list(*(ExpressionWrapper(F(name), models.Field()) for name in names))
-    return columns_of(rows.iterator() if connection.vendor == "sqlite" else rows, len(names))
+    return columns_of(rows.iterator() if connection.vendor == "sqlite" else _with_figures_as_text(rows), len(names))
+
+
+def _with_figures_as_text(rows: models.QuerySet[Any, Any]) -> list[Sequence[Any]]:
+    """Equal figures are then found by their text, which takes a tenth of the time that a Decimal's hash does."""
+    from psycopg.types.string import TextLoader  # late, to spare SQLite the import
+
+    try:
+        sql, parameters = rows.query.sql_with_params()
+    except EmptyResultSet:
+        return []
+    with connection.cursor() as cursor:
+        cursor.adapters.register_loader("numeric", TextLoader)
+        cursor.execute(sql, parameters)
+        return cursor.fetchall()
 
 
 def columns_of(rows: Iterable[Sequence[Any]], width: int) -> list[Sequence[Any]]:
@@ -49,11 +64,12 @@ def columns_of(rows: Iterable[Sequence[Any]], width: int) -> list[Sequence[Any]]
 
 def as_decimals(column: Sequence[Any], places: int) -> Sequence[Any]:
     """What the ORM gives for a figure with so many decimal places. Equal values become one object."""
-    if connection.vendor != "sqlite":
-        shared: dict[Any, Any] = {}
-        return list(map(shared.setdefault, column, column))
-    step, exact = Decimal(f"1e-{places}"), _STORED.create_decimal_from_float
-    known = {value: _STORED.quantize(exact(value), step) for value in set(column) - {None}}
+    distinct = set(column) - {None}
+    if connection.vendor == "sqlite":
+        step, exact = Decimal(f"1e-{places}"), _STORED.create_decimal_from_float
+        known = {value: _STORED.quantize(exact(value), step) for value in distinct}
+    else:
+        known = dict(zip(distinct, map(Decimal, distinct), strict=True))
     return list(map(known.get, column))
 
 

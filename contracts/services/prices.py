@@ -7,12 +7,13 @@ from typing import NamedTuple
 
 from django.db import transaction
 
-from ..db.bulk import as_decimals, insert_rows, read_columns
+from ..db.bulk import insert_rows
 from ..db.decimals import CONTRACT_PRICE_DECIMALS, SHARE_PRICE_DECIMALS, fits
 from ..errors import Refusal
 from ..models import ClosingPrice, Contract, Listing, Settlement, User
 from ..models.prices import close_subject, settlement_subject
 from ..queries.calendars import exchange_calendar, market_calendar
+from ..queries.chains import settlements_on
 from ..reference.notation import long_date, trimmed
 from . import audit
 from .access import announce_change, lock_companies, require
@@ -96,9 +97,8 @@ def differs(quote: Quote, stored: Quote | None) -> bool:
 
 
 def quotes_on(contract: Contract, day: date) -> dict[int, Quote]:
-    stored = Settlement.objects.filter(series__contract=contract, day=day)
-    keys, prices, interests = read_columns(stored, "series_id", "price", "open_interest")
-    return dict(zip(keys, map(Quote, as_decimals(prices, CONTRACT_PRICE_DECIMALS), interests), strict=True))
+    keys, prices, interests = settlements_on([contract.pk], day)
+    return dict(zip(keys, map(Quote, prices, interests), strict=True))
 
 
 @transaction.atomic
@@ -119,10 +119,19 @@ def record_settlements(
     for quote in changed.values():
         if problem := problem_with(quote):
             raise InvalidPrice(problem[1])
-    written = day.isoformat()
-    after = {key: (None if price is None else str(price), interest) for key, (price, interest) in changed.items()}
-    rows = ((key, written, price, interest) for key, (price, interest) in after.items())
-    insert_rows(Settlement, ("series_id", "day", *Quote._fields), rows, key=("series_id", "day"))
+    store_settlements(contract, day, changed, stored, actor, now)
+    return len(changed)
+
+
+def store_settlements(
+    contract: Contract, day: date, changed: Mapping[int, Quote], stored: Mapping[int, Quote], actor: User, now: datetime
+) -> None:
+    """For a caller that holds the company's lock, has read what is `stored` under it, and has checked the rest."""
+    written, key = day.isoformat(), ("series_id", "day")
+    after = {series: (None if price is None else str(price), held) for series, (price, held) in changed.items()}
+    before = {series: stored[series] for series in changed if series in stored} if stored else {}
+    rows = [(series, written, price, held) for series, (price, held) in after.items()]
+    insert_rows(Settlement, (*key, *Quote._fields), rows, key=key if before else ())
     audit.record(
         actor=actor,
         now=now,
@@ -130,8 +139,7 @@ def record_settlements(
         subject=settlement_subject(contract.pk, day),
         summary=f"Entered prices or open interest for {len(changed)} series of {contract} on {long_date(day)}",
         company_id=contract.company_id,
-        before={key: stored[key] for key in changed if key in stored},
+        before=before,
         after=after,
     )
     announce_change([contract.company_id])
-    return len(changed)

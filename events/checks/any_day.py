@@ -5,9 +5,7 @@ from datetime import date
 from decimal import Decimal
 
 from contracts import models
-from contracts.db.bulk import as_decimals, read_columns
-from contracts.db.decimals import TERMS_DECIMALS
-from contracts.queries.calendars import ONE_DAY
+from contracts.queries.chains import ChainTerms, terms_on
 from contracts.queries.deliverables import deliverables_on
 from contracts.services.prices import Quote
 
@@ -25,16 +23,25 @@ UNLISTED_DIVIDENDS = Decimal("0.06")
 
 
 def failures_on(
-    listing: models.Listing, day: date, quotes: Mapping[models.Contract, Mapping[int, Quote]], close: Decimal | None
+    listing: models.Listing,
+    day: date,
+    quotes: Mapping[models.Contract, Mapping[int, Quote]],
+    close: Decimal | None,
+    terms: Mapping[models.Contract, ChainTerms] | None = None,
 ) -> list[Finding]:
-    """The checks that these quotes, by contract and series id, would fail beside this close of the share."""
+    """The checks that these quotes, by contract and series id, would fail beside this close of the share.
+
+    `terms` are the contracts' on that day, if the caller has read them already.
+    """
+    terms = terms or {contract: terms_on(contract.pk, day) for contract in quotes}
     payments = _next_payments(listing, day)
     evidence = Evidence(
-        list(_contracts(quotes, day)),
+        list(_contracts(quotes, terms, day)),
         listing.currency,
         close,
         PRICE.fraction(payments.ordinary) if payments else Decimal(0),
         unlisted_dividends=Decimal(0) if payments else UNLISTED_DIVIDENDS,
+        adjusted_series={str(key) for own in terms.values() for key in own.adjusted},
     )
     evidence = with_stored_evidence(evidence, listing, day, [contract.pk for contract in quotes], payments)
     return [finding for finding in check_prices(evidence) if finding.outcome is Outcome.FAILED]
@@ -51,21 +58,18 @@ def _next_payments(listing: models.Listing, day: date) -> EventPayments | None:
         return None
 
 
-def _contracts(quotes: Mapping[models.Contract, Mapping[int, Quote]], day: date) -> Iterable[Contract]:
+def _contracts(
+    quotes: Mapping[models.Contract, Mapping[int, Quote]], terms: Mapping[models.Contract, ChainTerms], day: date
+) -> Iterable[Contract]:
     delivered = deliverables_on(quotes, day)
     for contract, own in quotes.items():
         # A series that moves to a new code is withdrawn on its ex date, and that day's price is still its own.
-        unexpired = models.SeriesTerms.objects.filter(series__contract=contract, series__expiry__gte=day)
-        terms = unexpired.alive(day - ONE_DAY).on(day)
-        keys, lots, strikes, *traits = read_columns(
-            terms.order_by("series_id"),
-            *("series_id", "lot_size", "strike", "series__expiry", "series__type", "version", "series__lepo"),
-        )
-        rows = zip(keys, as_decimals(lots, TERMS_DECIMALS), as_decimals(strikes, TERMS_DECIMALS), *traits, strict=True)
+        keys, expiries, types, strikes, lots, versions, _, lepos, *_ = terms[contract]
+        rows = zip(keys, lots, strikes, expiries, types, versions, lepos, map(own.get, keys), strict=True)
         series = tuple(
-            Series(str(key), lot, strike, expiry, type_ or None, version, lepo, False, *own[key])
-            for key, lot, strike, expiry, type_, version, lepo in rows
-            if key in own
+            Series(str(key), lot, strike, expiry, type_ or None, version, lepo, False, quote[0], quote[1])
+            for key, lot, strike, expiry, type_, version, lepo, quote in rows
+            if quote is not None
         )
         # Any weight marks a basket, whose series are not priced on the share alone.
         weight = Decimal(1) if delivered[contract.pk].is_basket else None

@@ -1,17 +1,17 @@
 """What the database knows that a day's prices can be held against."""
 
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from datetime import date, timedelta
 from decimal import Decimal
 from fractions import Fraction
 
-from django.db.models import Max, QuerySet, Sum
+from django.db.models import Max, Sum
 
-from contracts.db.bulk import as_decimals, read_columns
-from contracts.db.decimals import CONTRACT_PRICE_DECIMALS
 from contracts.models import ClosingPrice, Listing, Position, SeriesTerms, Settlement
 from contracts.models.markets import PriceName
+from contracts.queries.calendars import ONE_DAY
+from contracts.queries.chains import of_contracts, settlements_on
 from contracts.reference.notation import trimmed
 
 from ..calculation.price_checks.customs import VWAP_GAP, Customs, customs_of
@@ -39,16 +39,17 @@ def with_stored_evidence(
         for ex_date, amount in calendar_of(listing)
         if ex_date > day and not (payments and payments.covers(ex_date, amount))
     ]
-    adjusted = SeriesTerms.objects.filter(series__contract__in=contract_ids, series__expiry__gte=day, adjusted=True)
+    recent = ClosingPrice.objects.filter(**listing.source, day__range=(day - RECENT, day))
+    closes, events = dict(recent.values_list("day", "price")), _recent_events(listing, day)
     return replace(
         evidence,
         day=day,
         customs=_customs(listing, day),
         later_dividends=later,
-        last_close=_last_close(listing, day, has_own_price=evidence.share_price is not None),
-        day_before=_day_before(listing, day, contract_ids),
+        last_close=_last_close(closes, events, day, has_own_price=evidence.share_price is not None),
+        day_before=_day_before(closes, events, day, contract_ids),
         positions=_positions(day, contract_ids),
-        adjusted_series=set(map(str, adjusted.values_list("series_id", flat=True))) if _has_odd_lots(evidence) else (),
+        adjusted_series=_adjusted_series(evidence, day, contract_ids),
     )
 
 
@@ -58,16 +59,24 @@ def _customs(listing: Listing, day: date) -> Customs:
     return customs_of(listing.market.rulebook_on(day + timedelta(days=1)))._replace(gap_to_close=gap)
 
 
-def _has_odd_lots(evidence: Evidence) -> bool:
+def _adjusted_series(evidence: Evidence, day: date, contract_ids: Collection[int]) -> Collection[str]:
+    if evidence.adjusted_series is not None:
+        return evidence.adjusted_series
     contracts: Sequence[Contract] = evidence.contracts
-    return any({series.lot_size for series in contract.series} - {contract.standard_lot} for contract in contracts)
+    if not any({series.lot_size for series in contract.series} - {contract.standard_lot} for contract in contracts):
+        return ()
+    adjusted = SeriesTerms.objects.filter(of_contracts(contract_ids), series__expiry__gte=day, adjusted=True)
+    return set(map(str, adjusted.values_list("series_id", flat=True)))
 
 
-def events_between(listing: Listing, after: date, until: date) -> QuerySet[MarketEvent]:
+def _recent_events(listing: Listing, day: date) -> list[tuple[date, MarketEvent]]:
+    """Each with the day on which it went ex, oldest first."""
     events = MarketEvent.objects.filter(event__company=listing.company_id, market=listing.market_id)
-    return events.filter(
-        event__ex_date__gt=after, event__ex_date__lte=until, event__withdrawal="", ruled_ordinary=False
+    events = events.filter(
+        event__ex_date__gt=day - RECENT, event__ex_date__lte=day, event__withdrawal="", ruled_ordinary=False
     )
+    dated = events.order_by("ex_date").values_list("event__ex_date", "pk")
+    return [(ex_date, MarketEvent.objects.get(pk=key)) for ex_date, key in dated if ex_date]
 
 
 def net_of_event(price: Decimal, request: Request, ratio: Decimal) -> Decimal:
@@ -78,13 +87,14 @@ def net_of_event(price: Decimal, request: Request, ratio: Decimal) -> Decimal:
     return PRICE.fraction((net - paid_out(request, Role.PAYOUT)) / basis_of(request).shares_per_old)
 
 
-def _last_close(listing: Listing, day: date, *, has_own_price: bool) -> Decimal | None:
-    closes = ClosingPrice.objects.filter(**listing.source, day__range=(day - RECENT, day))
-    close = (closes.exclude(day=day) if has_own_price else closes).order_by("day").last()
-    if close is None:
+def _last_close(
+    closes: Mapping[date, Decimal], events: Sequence[tuple[date, MarketEvent]], day: date, *, has_own_price: bool
+) -> Decimal | None:
+    last = max(closes.keys() - {day} if has_own_price else closes, default=None)
+    if last is None:
         return None
-    price = close.price
-    for market_event in events_between(listing, close.day, day).order_by("ex_date"):
+    price = closes[last]
+    for market_event in (market_event for ex_date, market_event in events if ex_date > last):
         if (applied := _applied_by_ratio(market_event)) is None:
             return None
         price = net_of_event(price, request_of(applied.inputs), applied.ratio)
@@ -96,22 +106,25 @@ def _applied_by_ratio(market_event: MarketEvent) -> Adjustment | None:
     return applied if applied and applied.has_ratio else None
 
 
-def _day_before(listing: Listing, day: date, contract_ids: Collection[int]) -> DayBefore | None:
+def _day_before(
+    closes: Mapping[date, Decimal], events: Sequence[tuple[date, MarketEvent]], day: date, contract_ids: Collection[int]
+) -> DayBefore | None:
     """Across an adjustment by ratio, its figures are adjusted too. Across any other event there is no comparison."""
-    own = Settlement.objects.filter(series__contract__in=contract_ids)
-    earlier = own.filter(day__gte=day - RECENT, day__lt=day).aggregate(last=Max("day"))["last"]
-    if earlier is None:
-        return None
-    keys, stored, interests = read_columns(own.filter(day=earlier), "series_id", "price", "open_interest")
-    ids, prices = list(map(str, keys)), as_decimals(stored, CONTRACT_PRICE_DECIMALS)
-    close = ClosingPrice.objects.filter(**listing.source, day=earlier).values_list("price", flat=True).first()
+    earlier = day - ONE_DAY
+    keys, prices, interests = settlements_on(contract_ids, earlier)
+    if not keys:
+        recent = Settlement.objects.filter(of_contracts(contract_ids), day__gte=day - RECENT, day__lt=day)
+        if (earlier := recent.aggregate(last=Max("day"))["last"]) is None:
+            return None
+        keys, prices, interests = settlements_on(contract_ids, earlier)
+    ids, close = list(map(str, keys)), closes.get(earlier)
     before = DayBefore(
         earlier,
         close and trimmed(close, 2),
         dict(zip(ids, prices, strict=True)),
         dict(zip(ids, interests, strict=True)),
     )
-    for market_event in events_between(listing, earlier, day).order_by("ex_date"):
+    for market_event in (market_event for ex_date, market_event in events if ex_date > earlier):
         if (applied := _applied_by_ratio(market_event)) is None:
             return None
         request, ratio = request_of(applied.inputs), applied.ratio

@@ -1,9 +1,10 @@
 """Finding the series that a row names, by the terms that it had on the file's day."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from datetime import date
 from decimal import Decimal
 from functools import cache, cached_property, partial
+from itertools import compress
 from typing import Any, NamedTuple
 
 from contracts.db.bulk import as_decimals, read_columns
@@ -15,6 +16,7 @@ from contracts.files.errors import BadValue, Lacking, RowRefused
 from contracts.files.numbers import in_currency
 from contracts.models import Contract, SeriesTerms
 from contracts.models.series import TermsQuerySet
+from contracts.queries.chains import terms_on
 from contracts.reference.notation import long_date, trimmed
 
 from .directory import Directory
@@ -60,8 +62,12 @@ def _index(terms: TermsQuerySet) -> Index:
         terms, "series__expiry", "series__type", "strike", "lot_size", "version", "series__flex", "series_id"
     )
     names = zip(expiries, types, as_decimals(strikes, TERMS_DECIMALS), strict=True)
+    return _by_name(zip(names, zip(as_decimals(lots, TERMS_DECIMALS), *rest, strict=True), strict=True))
+
+
+def _by_name(entries: Iterable[tuple[tuple[Any, ...], tuple[Any, ...]]]) -> Index:
     index: Index = {}
-    for name, listed in zip(names, zip(as_decimals(lots, TERMS_DECIMALS), *rest, strict=True), strict=True):
+    for name, listed in entries:
         index[name] = (*index[name], listed) if name in index else (listed,)
     return index
 
@@ -72,8 +78,18 @@ class Chain:
     def __init__(self, contract: Contract, day: date, currency: str) -> None:
         self.contract, self.day, self.currency = contract, day, currency
         self.is_option = contract.is_option
-        self.terms = SeriesTerms.objects.filter(series__contract=contract).alive(day)
-        self.by_name = _index(self.terms.on(day))
+        self.listed = terms_on(contract.pk, day)
+
+    @cached_property
+    def terms(self) -> TermsQuerySet:
+        return SeriesTerms.objects.filter(series__contract=self.contract).alive(self.day)
+
+    @cached_property
+    def by_name(self) -> Index:
+        own = self.listed
+        names = zip(own.expiries, own.types, own.strikes, strict=True)
+        entries = zip(names, zip(own.lots, own.versions, own.flexes, own.keys, strict=True), strict=True)
+        return _by_name(compress(entries, [withdrawn_on != self.day for withdrawn_on in own.withdrawals]))
 
     @cached_property
     def expiries(self) -> set[date]:

@@ -206,6 +206,6 @@ class Directory:
     @cached_property
     def listings(self) -> dict[int, list[Listing]]:
         by_company = defaultdict(list)
-        for listing in Listing.objects.select_related("company", "market").order_by("pk"):
+        for listing in Listing.objects.select_related("company").prefetch_related("market__editions").order_by("pk"):
             by_company[listing.company_id].append(listing)
         return by_company

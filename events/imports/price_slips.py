@@ -1,6 +1,6 @@
 """A file's prices and open interest, held against each other and against what is stored."""
 
-from collections import defaultdict
+from collections import ChainMap, defaultdict
 from collections.abc import Collection, Mapping
 from datetime import date
 from decimal import Decimal
@@ -15,6 +15,7 @@ from ..checks.any_day import failures_on
 from ..checks.price_tolerance import ratios_of, unconfirmed_move, unusual_move
 from ..models import MarketEvent
 from .chain import Chain
+from .directory import Directory
 from .job import Job
 
 _COLUMNS = {
@@ -42,7 +43,8 @@ def doubt_settlements(
     job: Job,
     stored: Mapping[Chain, Mapping[int, Quote]],
     given: Mapping[Chain, Mapping[int, Quote]],
-    rows: Mapping[Chain, Mapping[int, int]],
+    rows: Mapping[Chain, dict[int, int]],
+    directory: Directory,
 ) -> None:
     """`rows` has, by series id, the number of each row that brings a new figure."""
     by_share: dict[tuple[int, int, date], list[Chain]] = defaultdict(list)
@@ -50,15 +52,16 @@ def doubt_settlements(
         if rows[chain]:
             by_share[chain.contract.company_id, chain.contract.market_id, chain.day].append(chain)
     for (company_id, _, day), chains in by_share.items():
-        listing = chains[0].contract.listing()
+        listing = directory.listing(chains[0].contract)
         was_priced = any(stored[chain] for chain in chains)
         subjects = [settlement_subject(chain.contract.pk, day) for chain in chains]
         # Mending an input of a published notice needs no confirmation: its correction is reviewed anyway.
         is_mending = remark_on_dependants(job, company_id, subjects) and was_priced
         quotes = {chain.contract: {**stored[chain], **given[chain]} for chain in chains}
-        numbers = {key: number for chain in chains for key, number in rows[chain].items()}
+        numbers = ChainMap(*(rows[chain] for chain in chains))
+        terms = {chain.contract: chain.listed for chain in chains}
         close = close_on(listing, day)
-        for finding in failures_on(listing, day, quotes, close.price if close else None):
+        for finding in failures_on(listing, day, quotes, close.price if close else None, terms):
             if (column := _COLUMNS.get(finding.topic)) and job.table.has(column):
                 _tell_of_settlements(job, finding, column, numbers, was_priced, is_mending)
 

@@ -14,7 +14,7 @@ from contracts.files.numbers import in_currency
 from contracts.files.share_symbols import in_contracts
 from contracts.files.sides import calls_beside_puts
 from contracts.reference.notation import trimmed
-from contracts.services.prices import Quote, differs, problem_with, quotes_on, record_settlements
+from contracts.services.prices import Quote, differs, problem_with, quotes_on, store_settlements
 
 from .chain import ANCHORS, COLUMNS, KEYS, TELLING_APART, Chain, Name, SeriesFinder
 from .evidence.rules import FOR_PRICES, weigh_evidence
@@ -94,6 +94,11 @@ class _Check:
                     message = f"All open interest in this expiry fits a lot of {lot:f}. Is that its lot?"
                     self.job.doubt_file(self.job.table.problem(rows[key], "open_interest", message))
 
+    def store(self, chain: Chain) -> None:
+        quotes = self.quotes[chain]
+        changed = {key: quotes[key] for key in self.rows_with_news[chain]}
+        store_settlements(chain.contract, chain.day, changed, self.stored[chain], **self.job.acting)
+
     def _open(self, chain: Chain) -> None:
         calendar = self.finder.directory.calendar(chain.contract.market)
         if reason := blaming("date", calendar.no_close_reason, chain.day, self.job.now):
@@ -126,11 +131,8 @@ def check(job: Job) -> list[Write]:
         found.doubt_lots()
     weigh_evidence(job, FOR_PRICES)
     if not job.table.problems:
-        doubt_settlements(job, found.stored, found.quotes, found.rows_with_news)
-    return [
-        partial(record_settlements, contract=chain.contract, day=chain.day, quotes=quotes, **job.acting)
-        for chain, quotes in found.quotes.items()
-    ]
+        doubt_settlements(job, found.stored, found.quotes, found.rows_with_news, found.finder.directory)
+    return [partial(found.store, chain) for chain, rows in found.rows_with_news.items() if rows]
 
 
 KIND = Kind("settlements", "Settlement prices and open interest", "contracts.add_settlement", LAYOUT, check)

@@ -1,0 +1,62 @@
+"""Whole chains at once: a contract's series with their terms on a day, and their settlement prices."""
+
+from collections.abc import Collection, Sequence
+from datetime import date
+from decimal import Decimal
+from typing import NamedTuple
+
+from django.db.models import F
+
+from ..db.bulk import as_decimals, read_columns
+from ..db.decimals import CONTRACT_PRICE_DECIMALS, TERMS_DECIMALS
+from ..db.unions import ByIndex
+from ..models import Series, SeriesTerms, Settlement
+from .calendars import ONE_DAY
+
+
+class ChainTerms(NamedTuple):
+    """A column for each trait, in the order of the series' ids. Those that are withdrawn on the day are among them."""
+
+    keys: Sequence[int]
+    expiries: Sequence[date]
+    types: Sequence[str]
+    strikes: Sequence[Decimal | None]
+    lots: Sequence[Decimal]
+    versions: Sequence[int]
+    flexes: Sequence[bool]
+    lepos: Sequence[bool]
+    withdrawals: Sequence[date | None]
+    adjusted: Collection[int]  # the ids of those that an event adjusts, on whatever day
+
+
+class Settlements(NamedTuple):
+    keys: Sequence[int]
+    prices: Sequence[Decimal | None]
+    open_interest: Sequence[int | None]
+
+
+def of_contracts(contract_ids: Collection[int]) -> ByIndex:
+    """A filter for the terms, prices or positions of these contracts' series."""
+    return ByIndex(F("series_id"), Series.objects.filter(contract__in=contract_ids).values("pk"))
+
+
+def terms_on(contract_id: int, day: date) -> ChainTerms:
+    history = SeriesTerms.objects.filter(of_contracts([contract_id]), series__expiry__gte=day).alive(day - ONE_DAY)
+    starts, by_events, keys, *traits = read_columns(
+        history.order_by("series_id", "valid_from"),
+        *("valid_from", "adjusted", "series_id", "series__expiry", "series__type", "strike", "lot_size", "version"),
+        *("series__flex", "series__lepo", "series__withdrawn_on"),
+    )
+    adjusted = {key for key, is_adjusted in zip(keys, by_events, strict=True) if is_adjusted}
+    latest = {key: place for place, key in enumerate(keys) if starts[place] <= day}
+    if len(latest) < len(keys):
+        traits = [[column[place] for place in latest.values()] for column in traits]
+    expiries, types, strikes, lots, versions, flexes, lepos, withdrawals = traits
+    strikes, lots = as_decimals(strikes, TERMS_DECIMALS), as_decimals(lots, TERMS_DECIMALS)
+    return ChainTerms(list(latest), expiries, types, strikes, lots, versions, flexes, lepos, withdrawals, adjusted)
+
+
+def settlements_on(contract_ids: Collection[int], day: date) -> Settlements:
+    stored = Settlement.objects.filter(of_contracts(contract_ids), day=day)
+    keys, prices, interests = read_columns(stored, "series_id", "price", "open_interest")
+    return Settlements(keys, as_decimals(prices, CONTRACT_PRICE_DECIMALS), interests)
