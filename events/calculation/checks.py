@@ -1,9 +1,10 @@
 """The checks on an event's terms, and on what they do to each contract."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from decimal import Decimal
 from fractions import Fraction
+from typing import NamedTuple
 
 from contracts.reference.notation import plain
 
@@ -20,6 +21,17 @@ USUAL_SHARE_OF_PRICE = (Fraction(1, 1000), Fraction(1, 2))
 USUAL_RATE = Decimal("0.15")
 LEPO_STRIKE = Decimal("0.01")
 NAMED_AT_MOST = 8
+
+
+class Terms(NamedTuple):
+    strike: Decimal | None
+    lot_size: Decimal
+    version: int
+
+
+class Change(NamedTuple):
+    old: Terms
+    new: Terms
 
 
 def check_terms(request: Request, working: Working) -> Iterator[CalculationWarning]:
@@ -64,20 +76,22 @@ def _check_offer(request: Request) -> Iterator[CalculationWarning]:
 def check_contract(result: ContractResult, request: Request) -> Iterator[CalculationWarning]:
     rules, lines, is_option = request.rulebook, result.lines, result.contract.kind == OPTION
     treats_lepos = rules.lepo_rule or request.method in (Method.LOT_FIRST, Method.RIGHTS_STYLE)
+    # A long chain has few distinct changes. Its lines are searched only if one of those is wrong.
+    changes = _distinct_changes(lines)
     found = {}
     if result.outcome == ENDED:
         found[WarningCode.MISSING_PRICE, "lacks the last settlement price that its cash is measured from"] = [
             line for line in lines if not is_option and line.close_out is None and line.old.open_interest != 0
         ]
-    elif treats_lepos and is_option and result.outcome == NEW_TERMS:
+    elif treats_lepos and is_option and result.outcome == NEW_TERMS and _has_lepo_strike(changes):
         found[WarningCode.POSSIBLE_LEPO, "has a strike of 0.01 that is not marked as a LEPO"] = [
             line for line in lines if line.old.strike == LEPO_STRIKE and not line.old.lepo
         ]
     if result.changes_terms:
-        found[WarningCode.ROUNDS_TO_ZERO, "has a strike or lot that rounds to 0"] = [
-            line for line in lines if line.strike == 0 or not line.lot_size
-        ]
-        found[WarningCode.STRIKE_COLLISION, "has series that differed and now share their terms"] = _collisions(lines)
+        if any(_is_zero(change.new) for change in changes):
+            found[WarningCode.ROUNDS_TO_ZERO, "has a strike or lot that rounds to 0"] = list(filter(_is_zero, lines))
+        colliding = _collisions(lines, changes)
+        found[WarningCode.STRIKE_COLLISION, "has series that differed and now share their terms"] = colliding
         if rules.equalisation or not is_option:
             figure = "equalisation" if is_option else "reference price"
             found[WarningCode.MISSING_PRICE, f"lacks a settlement price that the {figure} needs"] = [
@@ -89,16 +103,26 @@ def check_contract(result: ContractResult, request: Request) -> Iterator[Calcula
             yield CalculationWarning(code, message, tuple(line.old.id for line in affected))
 
 
-def _collisions(lines: Sequence[Line]) -> list[Line]:
-    # Only terms that several old terms turn into can collide, and most chains have none.
-    sources = defaultdict(list)
-    changes = {
-        (old.strike, old.lot_size, old.version, strike, lot, version)
-        for old, strike, lot, version, _, _, _, _, _, _ in lines
+def _distinct_changes(lines: Sequence[Line]) -> list[Change]:
+    figures = {
+        (old.strike, old.lot_size, old.version, line.strike, line.lot_size, line.version)
+        for line in lines
+        for old in (line.old,)
     }
-    for change in changes:
-        sources[change[3:]].append(change[:3])
-    shared = {terms for terms, olds in sources.items() if len(olds) > 1}
+    return [Change(Terms(*row[:3]), Terms(*row[3:])) for row in figures]
+
+
+def _has_lepo_strike(changes: Sequence[Change]) -> bool:
+    return any(change.old.strike == LEPO_STRIKE for change in changes)
+
+
+def _is_zero(terms: Terms | Line) -> bool:
+    return terms.strike == 0 or not terms.lot_size
+
+
+def _collisions(lines: Sequence[Line], changes: Sequence[Change]) -> list[Line]:
+    # Only terms that several old terms turn into can collide, and most chains have none.
+    shared = {terms for terms, sources in Counter(change.new for change in changes).items() if sources > 1}
     groups = defaultdict(list)
     for line in lines if shared else ():
         if line[1:4] in shared:

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from decimal import Decimal, localcontext
+from decimal import ROUND_HALF_UP, Decimal, localcontext
 from fractions import Fraction
 from functools import cache
 from typing import NamedTuple
@@ -169,12 +169,13 @@ def _adjust_futures(contract: Contract, ratio: Decimal, request: Request) -> lis
 def _adjust_options(contract: Contract, ratio: Decimal, request: Request) -> list[Line]:
     rules = request.rulebook
     round_lot, round_payment = Rounding(rules.option_lot_decimals), Rounding(rules.equalisation_decimals)
+    round_strike, round_flex_strike = price_rounding(contract, request), price_rounding(contract, request, flex=True)
     step = int(rules.raises_version)
 
     # A chain has few distinct strikes and fewer lots, so each is worked out once.
     @cache
-    def new_strike(strike: Decimal, flex: bool) -> Decimal:
-        return price_rounding(contract, request, flex)(strike * ratio)
+    def new_strike(strike: Decimal) -> Decimal:
+        return round_strike(strike * ratio)
 
     @cache
     def new_lot(lot: Decimal) -> tuple[Decimal, Decimal]:
@@ -182,20 +183,22 @@ def _adjust_options(contract: Contract, ratio: Decimal, request: Request) -> lis
         new = round_lot.fraction(Fraction(lot) / Fraction(ratio))
         return new, new * ratio - lot
 
-    lines = []
+    # This loop is most of the time that a large chain takes, so it rounds and builds each line without a call.
+    cent, nothing = round_payment.step, round_payment(Decimal(0))
+    lines, equalises = [], rules.equalisation
     for old in contract.series:
         assert old.strike is not None
-        price = old.settlement_price if rules.equalisation else None
+        price = old.settlement_price if equalises else None
         if old.lepo and rules.lepo_rule:
             factor = lepo_factor(old.strike, ratio, request.cum_price)
             strike, lot = old.strike, round_lot.fraction(Fraction(old.lot_size) / factor)
             gained = Fraction(lot) * factor - Fraction(old.lot_size)
             payment = None if price is None else round_payment.fraction(Fraction(price) * gained)
         else:
-            strike = new_strike(old.strike, old.flex)
+            strike = round_flex_strike(old.strike * ratio) if old.flex else new_strike(old.strike)
             lot, excess = new_lot(old.lot_size)
-            payment = None if price is None else round_payment(price * excess)
-        lines.append(Line(old, strike, lot, old.version + step, None, payment))
+            payment = None if price is None else (price * excess).quantize(cent, ROUND_HALF_UP) or nothing
+        lines.append(tuple.__new__(Line, (old, strike, lot, old.version + step, None, payment, 1, None, None, None)))
     return lines
 
 

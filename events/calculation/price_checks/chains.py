@@ -40,6 +40,9 @@ class Ladder:
         """Lowest first."""
         return sorted(self.first)
 
+    def prices_by_strike(self) -> list[Decimal]:
+        return list(map(self.prices.__getitem__, self.strikes))
+
     def at(self, strike: Decimal) -> list[Series]:
         return [self.first[strike], *self.twins.get(strike, ())]
 

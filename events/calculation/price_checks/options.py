@@ -4,7 +4,6 @@ from bisect import bisect_left
 from collections.abc import Iterator
 from dataclasses import dataclass
 from decimal import Decimal
-from functools import cached_property
 from typing import NamedTuple
 
 from ..request import Contract, Series
@@ -13,7 +12,7 @@ from .day_before import share_move
 from .evidence import HIGHEST_YIELD, ZERO, Evidence
 from .findings import Outlier, price_outlier
 from .kinks import kink_in
-from .screening import REACH, Bounds, doubtful_strikes
+from .screening import REACH, Screen
 from .share_price import Reference
 
 # These are shares of the share price. A price fails if it is FAR from what others imply, or if it is NOTICEABLY off
@@ -67,14 +66,17 @@ class _ExpiryCheck:
         spare = SPARE_YEARS if evidence.day else SPARE_YEARS_WITHOUT_A_DAY
         self.time_value = price * HIGHEST_TIME_VALUE * (self.years + spare).sqrt()
         self.noticeable, self.noise = self.yardstick * NOTICEABLY, self.yardstick * BOUNDS_NOISE
-        self.call_bounds, self.put_bounds = self._call_bounds(), self._put_bounds()
+        self.highest_price = price + self.share.margin
+        self.growth = 1 + evidence.customs.highest_rate * self.years
 
     def outliers(self) -> Iterator[Outlier]:
         expiry, forward = self.expiry, self.expiry.forward
         close = self.yardstick * CLOSE
-        sides = (expiry.calls, self.call_bounds, expiry.puts, 1), (expiry.puts, self.put_bounds, expiry.calls, -1)
-        for own, bounds, others, sign in sides:
-            doubtful = doubtful_strikes(own, bounds, self.noticeable, is_call=sign == 1)
+        screen = Screen(self.lowest_forward, self.highest_price, self.growth, self.time_value, self.noticeable)
+        for own, doubtful, others, sign in (
+            (expiry.calls, screen.doubtful_calls(expiry.calls), expiry.puts, 1),
+            (expiry.puts, screen.doubtful_puts(expiry.puts), expiry.calls, -1),
+        ):
             for strike in filter(doubtful.__contains__, own.first) if doubtful else ():
                 partner = others.prices.get(strike)
                 parity = partner + sign * (forward - strike) if forward and partner is not None else None
@@ -84,30 +86,12 @@ class _ExpiryCheck:
                     if outlier := self._out_of_bounds(series, strike) or self._outvoted(series, strike):
                         yield outlier
 
-    def _call_bounds(self) -> Bounds:
-        strikes, share = self.expiry.calls.strikes, self.share.price + self.share.margin
-        forward, time_value = self.lowest_forward, self.time_value
-        highest = [share - strike + time_value if strike < share else time_value for strike in strikes]
-        return Bounds([forward - strike for strike in strikes], [most if most < share else share for most in highest])
-
-    def _put_bounds(self) -> Bounds:
-        strikes, share = self.expiry.puts.strikes, self.share.price + self.share.margin
-        forward, time_value = self.lowest_forward, self.time_value
-        growth = 1 + self.evidence.customs.highest_rate * self.years
-        highest = [strike - forward + time_value if strike > forward else time_value for strike in strikes]
-        return Bounds(
-            [strike / growth - share for strike in strikes],
-            [most if most < strike else strike for most, strike in zip(highest, strikes, strict=True)],
-        )
-
-    @cached_property
-    def _bounds_by_strike(self) -> list[dict[Decimal, tuple[Decimal, Decimal]]]:
-        sides = (self.expiry.calls, self.call_bounds), (self.expiry.puts, self.put_bounds)
-        return [dict(zip(own.strikes, zip(*bounds, strict=True), strict=True)) for own, bounds in sides]
-
     def _bounds(self, type_: str | None, strike: Decimal) -> tuple[Decimal, Decimal]:
-        calls, puts = self._bounds_by_strike
-        return (calls if type_ == "C" else puts)[strike]
+        """The screen must clear no price outside these."""
+        share = self.highest_price
+        if type_ == "C":
+            return self.lowest_forward - strike, min(share, max(share - strike, ZERO) + self.time_value)
+        return strike / self.growth - share, min(strike, max(strike - self.lowest_forward, ZERO) + self.time_value)
 
     def _out_of_bounds(self, series: Series, strike: Decimal) -> Outlier | None:
         price, noise = price_of(series), self.noise
