@@ -1,16 +1,45 @@
 """The `exdate` command, which is also `manage.py`."""
 
 import codecs
+import gc
 import io
 import os
 import sys
 
+_SETTINGS = "config.settings"
+# Modules and series make many objects and no garbage, so looking for it as often as usual is lost time.
+_OBJECTS_BETWEEN_COLLECTIONS = 100_000
 _PLAIN_MARKS = str.maketrans({"“": '"', "”": '"', "‘": "'", "’": "'", "–": "-", "−": "-", "×": "x", "…": "..."})
 
 
 def main() -> None:
-    os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")
+    os.environ.setdefault("DJANGO_SETTINGS_MODULE", _SETTINGS)
     _write_to_any_terminal()
+    if sys.argv[1:2] == ["calculate"] and _has_the_usual_settings():
+        _calculate_without_the_apps()
+    else:
+        _run_in_django()
+
+
+def _has_the_usual_settings() -> bool:
+    is_overridden = any(argument.startswith(("--settings", "--pythonpath")) for argument in sys.argv)
+    return os.environ["DJANGO_SETTINGS_MODULE"] == _SETTINGS and not is_overridden
+
+
+def _calculate_without_the_apps() -> None:
+    """`calculate` needs no model, page or task, and loading them would take most of a small request's time."""
+    gc.set_threshold(_OBJECTS_BETWEEN_COLLECTIONS)
+    from django.apps import apps
+    from django.conf import settings
+
+    _ = settings.INSTALLED_APPS  # reads the environment, and refuses a wrong one as every command does
+    apps.populate([])  # Django translates nothing until its list of apps is ready
+    from events.management.commands.calculate import Command
+
+    Command().run_from_argv(sys.argv)
+
+
+def _run_in_django() -> None:
     from django.core.management import execute_from_command_line
     from django.db import DatabaseError
 

@@ -1,10 +1,14 @@
 from typing import Any
 
+import django_stubs_ext
 from django.apps import AppConfig
 from django.core.management import call_command
 from django.db.models.signals import post_migrate, pre_migrate
 
 from .db import triggers
+
+# Lets annotations subscript Django's classes. Django imports this module before any app's models.
+django_stubs_ext.monkeypatch()
 
 
 class ContractsConfig(AppConfig):

@@ -3,6 +3,8 @@ from django.contrib.admin.apps import AdminConfig
 from django.core import checks
 from django.db.models.signals import post_migrate
 
+import config.celery  # noqa: F401  # makes the app that tasks are sent through
+
 
 class NoticesConfig(AppConfig):
     name = "notices"

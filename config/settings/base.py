@@ -2,14 +2,12 @@
 
 from pathlib import Path
 
-import django_stubs_ext
 import environ
 
 from config.data_dir import default_data_dir, make_data_dir
 from config.environment import declared, single_sign_on
 from config.environment.variable import check_all
 
-django_stubs_ext.monkeypatch()
 env = environ.Env()
 check_all(declared.ALL)
 

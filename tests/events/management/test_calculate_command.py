@@ -89,4 +89,11 @@ def test_it_opens_no_database_and_imports_no_heavy_library_but_numpy_for_fair_va
     assert json.loads(done.stdout)["contracts"][0]["series"]
     assert "events" in imported
     assert imported & {"weasyprint", "pandas", "exchange_calendars", "numpy"} == needed
+    assert not imported & {"notices", "celery", "allauth", "rest_framework"}
     assert not list(tmp_path.glob("*.sqlite3"))
+
+
+def test_a_wrong_setting_stops_it_like_any_command(tmp_path):
+    done = manage(tmp_path, "calculate", "-", stdin=json.dumps(NATIXIS), EXDATE_SWEEP_SECONDS="often")
+    assert (done.returncode, done.stdout) == (1, "")
+    assert "EXDATE_SWEEP_SECONDS" in done.stderr
