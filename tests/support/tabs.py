@@ -32,6 +32,11 @@ class _Fields(HTMLParser):
         self._area = None
 
 
+def filled_in(html):
+    """What a form would send as it stands."""
+    return _Fields(html).values
+
+
 class Tab:
     def __init__(self, browser, address):
         self.browser, self.address = browser, address
@@ -39,7 +44,7 @@ class Tab:
 
     def _show(self, response):
         assert response.status_code == 200
-        self.fields, self.text = _Fields(response.content.decode()).values, page_text(response)
+        self.fields, self.text = filled_in(response.content.decode()), page_text(response)
 
     def save(self, **typed):
         """Whether it was saved. If not, the tab shows the answer."""
