@@ -25,8 +25,8 @@ REDIS = Variable(
     "REDIS_URL",
     addresses.redis,
     "",
-    "Leave the tasks to [workers and beat](#processes). `rediss://` checks the server's certificate and name: add "
-    "`?ssl_ca_certs=FILE` for your own authority, or `?ssl_cert_reqs=none` for no check. Sentinel is refused",
+    "Leave the tasks to [workers and beat](operations.md#processes). `rediss://` checks the server's certificate and "
+    "name: add `?ssl_ca_certs=FILE` for your own authority, or `?ssl_cert_reqs=none` for no check. Sentinel is refused",
     "none",
     is_secret=True,
 )
@@ -34,7 +34,7 @@ PRODUCTION = Variable[bool | None](
     "EXDATE_PRODUCTION",
     plain.switch,
     None,
-    "`true` or `false`. See [Security](#security)",
+    "`true` or `false`. See [Security](operations.md#security)",
     "on if `DATABASE_URL` and `REDIS_URL` are both set",
 )
 SECRET_KEY = Variable(
@@ -93,7 +93,7 @@ PROXIES = Variable(
     "EXDATE_PROXIES",
     plain.whole_number("a number of proxies", 0, 100),
     0,
-    "How many proxies stand in front of Exdate. See [Behind a proxy](#behind-a-proxy)",
+    "How many proxies stand in front of Exdate. See [Behind a proxy](operations.md#behind-a-proxy)",
 )
 MAIL_SERVER = Variable[dict[str, Any] | None](
     "EMAIL_URL",

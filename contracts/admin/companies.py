@@ -129,10 +129,8 @@ def series_links(contract: Contract) -> str:
     if not contract.pk:
         return ""
     return format_html(
-        '<a href="{0}?contract={2}">Show</a> · <a href="{1}?contract={2}">List new</a> · '
-        '<a href="{3}">In the portal</a>',
+        '<a href="{}?contract={}">Show</a> · <a href="{}">In the portal</a>',
         reverse("admin:contracts_series_changelist"),
-        reverse("admin:contracts_series_add"),
         contract.pk,
         reverse("contract", args=[contract.pk]),
     )

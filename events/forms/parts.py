@@ -63,7 +63,7 @@ def _other_fields(kind: type[Part], companies: list[tuple[str, str]]) -> dict[st
     methods = [("", "As the rulebook proposes"), (Method.RATIO.value, "Ratio"), (Method.FAIR_VALUE.value, "Fair value")]
     is_offer = issubclass(kind, ShareExchange)
     if not is_offer:
-        methods = [("", "Off the strikes"), (Method.DELIVERABLE.value, "Into the deliverable")]
+        methods = [("", "Take it off the strikes"), (Method.DELIVERABLE.value, "Add it to the deliverable")]
     other = "Bidder" if is_offer else "Company spun off"
     return {
         "isin": forms.ChoiceField(label=other, choices=lambda: companies, widget=LongSelect),
@@ -71,7 +71,7 @@ def _other_fields(kind: type[Part], companies: list[tuple[str, str]]) -> dict[st
             label="Paid per", choices=[("old_share", "old share"), ("new_share", "new share")], initial="old_share"
         ),
         "currency": forms.ChoiceField(label="Currency", choices=[("", "the share's"), *currency_choices()]),
-        "method": forms.ChoiceField(label="Method" if is_offer else "Where a market offers both", choices=methods),
+        "method": forms.ChoiceField(label="Method" if is_offer else "Under OCC's rules", choices=methods),
         "rate": FigureInput(
             label="Interest rate, for a fair value" if is_offer else "Interest rate",
             help_text="0.025 is 2.5% a year.",

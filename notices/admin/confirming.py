@@ -30,5 +30,5 @@ def confirm(request: HttpRequest, pk: int) -> HttpResponse:
         confirm_changes(
             entry_ids={key_of(key) or 0 for key in request.POST.get("changes", "").split()}, **acting(request)
         )
-        messages.success(request, "The changes are confirmed. They no longer bar those who made them.")
+        messages.success(request, "The changes are confirmed. Those who made them can now approve.")
     return back(request, "admin:index")

@@ -7,6 +7,7 @@ from ..models import Mail
 
 @admin.register(Mail)
 class MailAdmin(ReadOnlyAdmin):
+    counted_as = "message,messages"
     list_display = ["subject", "to", "created_at", "state", "attempts", "sent_at"]
     list_filter = [("sent_at", admin.EmptyFieldListFilter), "trouble"]
     search_fields = ["subject", "to", "=notice__number"]

@@ -31,6 +31,9 @@ class MemberAdmin(RecordAdmin):
     def get_urls(self) -> list[Any]:
         return [*routes(self, {"logins": logins}, {"access": access}), *super().get_urls()]
 
+    def get_list_display(self, request: HttpRequest) -> list[Any]:
+        return [name for name in self.list_display if name != "users" or request.user.has_perm(PERMISSION)]
+
     def users(self, member: Member) -> str:
         return format_html(
             '<a href="{}">Invite or deactivate</a>', reverse("admin:contracts_member_logins", args=[member.pk])

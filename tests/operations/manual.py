@@ -1,4 +1,4 @@
-"""The commands of docs/operations.md, so that the tests run what an operator would type."""
+"""The commands of the operator's pages, so that the tests run what an operator would type."""
 
 import re
 import subprocess
@@ -10,7 +10,7 @@ def page(name):
     return (ROOT / "docs" / name).read_text()
 
 
-TEXT = page("operations.md")
+TEXT = "".join(page(f"{name}.md") for name in ("operations", "systemd", "verify", "backup", "settings"))
 
 
 def files(name):

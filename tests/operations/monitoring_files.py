@@ -14,7 +14,7 @@ from tests.operations import manual
 from tests.operations.test_metrics import BEARER, TOKEN
 from tests.support import queue
 
-FILES = {**manual.files("operations.md"), **manual.files("monitoring.md")}
+FILES = {**manual.files("systemd.md"), **manual.files("monitoring.md")}
 RULES = {
     rule["alert"]: rule for group in yaml.safe_load(FILES["exdate.rules.yml"])["groups"] for rule in group["rules"]
 }
@@ -90,7 +90,7 @@ def test_each_alert_fires_on_its_own_fault_only_and_not_on_a_blip(run, tmp_path)
 
 
 def test_systemd_has_no_remark_on_the_units_that_the_manual_enables(run):
-    units = manual.commands("With systemd")[-1].partition("enable --now")[2].split()
+    units = manual.commands("Running under systemd")[-1].partition("enable --now")[2].split()
     assert len(units) == 4
     # It only warns of an unknown key, so it must say nothing at all.
     assert run("systemd-analyze", "verify", *(f"./{unit}.service" for unit in units)) == ""

@@ -29,7 +29,7 @@ def test_no_setting_is_read_without_being_declared():
 def test_the_units_start_the_processes_that_the_manual_lists():
     started = {
         line.replace("%i", queue).replace("%%", "%")
-        for unit in manual.files("operations.md").values()
+        for unit in manual.files("systemd.md").values()
         for line in re.findall("^ExecStart=/opt/exdate/bin/(.*)", unit, re.MULTILINE)
         for queue in settings.CELERY_TASK_QUEUES.keys() - {"mail"}  # which only `serve` has
     }

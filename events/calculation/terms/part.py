@@ -74,10 +74,6 @@ class Method(StrEnum):
         """Whether the series carry on with new strikes or lots."""
         return self.has_ratio or self in (Method.DIVISOR, Method.SUBTRACTION)
 
-    @property
-    def changes_deliverable(self) -> bool:
-        return self in (Method.BASKET, Method.DELIVERABLE)
-
 
 @dataclass(frozen=True)
 class Basis:
