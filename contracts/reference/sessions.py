@@ -1,10 +1,11 @@
 """An exchange's trading sessions, as its published calendar gives them."""
 
+import threading
 from calendar import SATURDAY
 from collections import Counter
 from datetime import UTC, date, datetime, timedelta
 from functools import cache
-from typing import NamedTuple
+from typing import Any, NamedTuple
 from zoneinfo import ZoneInfo
 
 from ..errors import Refusal
@@ -13,6 +14,7 @@ from .exchanges import EXCHANGES
 YEARS = range(1990, 2100)
 # India's two exchanges have the same holidays and hours, and the library has only one of them.
 _SAME_DAYS_AS = {"XNSE": "XBOM"}
+_one_at_a_time = threading.Lock()  # those years are a setting of pandas as a whole
 
 
 class NoCalendar(Refusal):
@@ -35,17 +37,14 @@ class Sessions(NamedTuple):
 
 @cache
 def sessions_of(exchange: str, year: int) -> Sessions:
-    # Imported late because it brings in pandas. Its default range ends a year from today, so bounds are given.
-    import exchange_calendars
-
     unknown = NoCalendar(f"There is no calendar of {EXCHANGES[exchange]} for the year {year}. Check the date.")
     if year not in YEARS:
         raise unknown
     name = _SAME_DAYS_AS.get(exchange, exchange)
     try:
-        calendar = exchange_calendars.get_calendar(name, start=f"{year}-01-01", end=f"{year}-12-31")
+        calendar = _published_calendar(name, year)
     except ValueError:
-        last_day = exchange_calendars.get_calendar(name, start="2020-01-01", end="2020-12-31").bound_max()
+        last_day = _published_calendar(name, 2020).bound_max()
         if last_day is None or year <= last_day.year:
             raise unknown from None
         return _weekdays(year, like=sessions_of(exchange, last_day.year))
@@ -54,6 +53,22 @@ def sessions_of(exchange: str, year: int) -> Sessions:
         for day, opens, closes in calendar.schedule[["open", "close"]].itertuples()
     }
     return Sessions(ZoneInfo(str(calendar.tz)), hours)
+
+
+def _published_calendar(name: str, year: int) -> Any:
+    """Left to itself, pandas works out each holiday from 1970 to 2200, which takes most of the time."""
+    # Imported late because pandas takes long to load.
+    import exchange_calendars
+    from pandas import Timestamp
+    from pandas.tseries.holiday import AbstractHolidayCalendar as Holidays
+
+    with _one_at_a_time:
+        usual = Holidays.start_date, Holidays.end_date
+        Holidays.start_date, Holidays.end_date = Timestamp(year - 1, 1, 1), Timestamp(year + 1, 12, 31)
+        try:
+            return exchange_calendars.get_calendar(name, start=f"{year}-01-01", end=f"{year}-12-31")
+        finally:
+            Holidays.start_date, Holidays.end_date = usual
 
 
 def _weekdays(year: int, like: Sessions) -> Sessions:
