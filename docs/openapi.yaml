@@ -2917,6 +2917,33 @@ paths:
               schema:
                 $ref: '#/components/schemas/Errors'
           description: ''
+  /api/v1/desk/import-tasks/{id}/:
+    get:
+      operationId: desk_import_task
+      summary: How far your import in the background is, or how it ended
+      parameters:
+      - in: path
+        name: id
+        schema:
+          type: integer
+        required: true
+      tags:
+      - desk
+      security:
+      - token: []
+      responses:
+        '200':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/BackgroundImport'
+          description: ''
+        default:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Errors'
+          description: ''
   /api/v1/desk/imports/{kind}/:
     post:
       operationId: desk_import
@@ -2955,6 +2982,48 @@ paths:
             application/json:
               schema:
                 $ref: '#/components/schemas/Imported'
+          description: ''
+        default:
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/Errors'
+          description: ''
+  /api/v1/desk/imports/{kind}/background/:
+    post:
+      operationId: desk_import_in_background
+      summary: Have a worker import a file, without waiting for it
+      parameters:
+      - in: path
+        name: kind
+        schema:
+          type: string
+          enum:
+          - closes
+          - companies
+          - dividends
+          - holidays
+          - positions
+          - rates
+          - series
+          - settlements
+        required: true
+      tags:
+      - desk
+      requestBody:
+        content:
+          multipart/form-data:
+            schema:
+              $ref: '#/components/schemas/ImportFileRequest'
+        required: true
+      security:
+      - token: []
+      responses:
+        '202':
+          content:
+            application/json:
+              schema:
+                $ref: '#/components/schemas/BackgroundImport'
           description: ''
         default:
           content:
@@ -5051,6 +5120,40 @@ components:
           description: Up to 10 MB.
       required:
       - attachment
+    BackgroundImport:
+      type: object
+      properties:
+        id:
+          type: integer
+        url:
+          type: string
+          format: uri
+          description: Ask here until `state` is no longer `pending`.
+        state:
+          type: string
+          description: '`pending`, `done` or `refused`.'
+        progress:
+          allOf:
+          - $ref: '#/components/schemas/ImportProgress'
+          nullable: true
+          description: Null unless a worker is at it.
+        result:
+          allOf:
+          - $ref: '#/components/schemas/Imported'
+          nullable: true
+          description: Once it is `done`.
+        errors:
+          type: array
+          items:
+            $ref: '#/components/schemas/ErrorItem'
+          description: Why it was `refused`.
+      required:
+      - errors
+      - id
+      - progress
+      - result
+      - state
+      - url
     Basket:
       type: object
       properties:
@@ -6161,6 +6264,22 @@ components:
           maxLength: 100
       required:
       - file
+    ImportProgress:
+      type: object
+      properties:
+        stage:
+          type: string
+          description: For people to read. Each stage goes through the rows anew.
+        done:
+          type: integer
+        total:
+          type: integer
+          nullable: true
+          description: Null while the file is being read.
+      required:
+      - done
+      - stage
+      - total
     ImportRowsRequest:
       type: object
       description: An unknown name is an error, since a misspelt filter would otherwise

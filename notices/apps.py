@@ -14,7 +14,13 @@ class NoticesConfig(AppConfig):
         from allauth.mfa import signals as mfa
 
         from config.environment.misspelt import misspelt_names
-        from contracts.services.signals import dependants_wanted, doubts_wanted, inputs_changed, instruction_changed
+        from contracts.services.signals import (
+            dependants_wanted,
+            doubts_wanted,
+            import_queued,
+            inputs_changed,
+            instruction_changed,
+        )
 
         from .accounts import lockout, permissions, second_factor
         from .accounts.sso import links
@@ -27,6 +33,7 @@ class NoticesConfig(AppConfig):
         post_migrate.connect(permissions.after_migrate, sender=self)
         post_migrate.connect(historic_cash.after_migrate, sender=self)
         inputs_changed.connect(dispatch.on_inputs_changed)
+        import_queued.connect(dispatch.on_import_queued)
         instruction_changed.connect(news.on_instruction_changed)
         dependants_wanted.connect(remarks.notices_resting_on)
         doubts_wanted.connect(remarks.checks_failing)

@@ -18,6 +18,7 @@ from config.logs import about
 from config.mail import FINAL_DOT_SECONDS
 from contracts.models import Contract
 from events.models import Instruction, MarketEvent
+from events.services.import_tasks import pending_tasks, run_import_task
 from events.services.instructions import retire_if_spent, running_off
 
 from .background import dispatch, heartbeat
@@ -47,6 +48,8 @@ def sweep(company_ids: list[int] | None = None) -> None:
         outbox.send_soon(outbox.due(now))
         news.call_soon(set(sending.due(now).values_list("webhook_id", flat=True)))
         sources.queue_looks(now)
+        for key in _keys(pending_tasks()):
+            dispatch.enqueue_on_commit("run_import", key, expires=settings.SWEEP_SECONDS)
     for key in _keys(cum_close.needing_a_look(now, company_ids)):
         dispatch.enqueue_on_commit("advance", key)
     for key in _keys(running_off() if company_ids is None else running_off().filter(company_id__in=company_ids)):
@@ -121,6 +124,15 @@ def _ended_by(contract: Contract) -> MarketEvent | None:
 def _retiring(contract: Contract) -> str:
     """One event can end several contracts, and the success of one must not hide the failure of another."""
     return f"{RETIRE} {contract.code}"
+
+
+@shared_task
+def run_import(task_id: int) -> None:
+    """If it breaks off, the task stays pending, and the sweep has it tried again."""
+    with advisory_lock(LockedJob.IMPORT, task_id) as is_ours:
+        if is_ours:
+            with about(import_task=task_id):
+                run_import_task(task_id=task_id, now=timezone.now())
 
 
 @shared_task

@@ -5,6 +5,7 @@ import io
 import zipfile
 import zlib
 from collections.abc import Callable
+from contextlib import suppress
 from functools import partial
 from typing import IO, NamedTuple
 
@@ -38,6 +39,17 @@ def files_in(content: bytes, most: int = MAX_ARCHIVE_ENTRIES) -> list[Packed] | 
         return None if archive is None else _files_of(archive, most)
     except _FAULTS:
         raise UnreadableFile(_DAMAGED) from None
+
+
+def stated_size(content: bytes) -> int:
+    """What an archive or a workbook says that it unpacks to, without unpacking it. Any other file is its own size."""
+    size = 0
+    if content.startswith(_GZIP):
+        size = int.from_bytes(content[-4:], "little")
+    elif content.startswith(_ZIP) and content.count(_ZIP_ENTRY) <= _ENTRIES_LISTED:
+        with suppress(*_FAULTS):
+            size = sum(entry.file_size for entry in zipfile.ZipFile(io.BytesIO(content)).infolist())
+    return max(size, len(content))
 
 
 def _zip_archive(content: bytes) -> zipfile.ZipFile | None:

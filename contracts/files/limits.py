@@ -1,6 +1,7 @@
 """How large a file may be. docs/files.md states these."""
 
 MAX_BYTES = 50 * 1024 * 1024
+LARGE_BYTES = 2 * 1024 * 1024  # unpacked. From here on, the desk leaves a file to a worker
 MAX_ROWS = 500_000
 MAX_COLUMNS = 256
 MAX_UNPACKED_BYTES = 300 * 1024 * 1024

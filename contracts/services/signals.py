@@ -2,7 +2,8 @@ from django.dispatch import Signal
 
 # Sent after a commit, with `company_ids` (None for all). Only a hint to look now: the sweep finds the same work.
 inputs_changed = Signal()
-
+# Sent with `task_id` inside the transaction that queues a file for a worker. It too is only a hint.
+import_queued = Signal()
 
 # Asks the higher apps what depends on a company's inputs. It is sent with `company_id` and the audit `subjects`, and
 # each receiver returns sentences for the desk.

@@ -1,7 +1,6 @@
 """Uploading a file, its preview, and the record of past imports."""
 
 from collections.abc import Callable
-from datetime import timedelta
 from typing import Any
 from urllib.parse import urlencode
 
@@ -13,17 +12,20 @@ from django.utils.html import format_html_join
 
 from contracts.admin.base import ReadOnlyAdmin, acting, need, page
 from contracts.errors import Refusal
-from contracts.files.errors import Ambiguous, BadRows, Problem, UnreadableFile
+from contracts.files.errors import Problem
 from contracts.files.responses import file_response
 from contracts.files.writing import write_csv, write_xlsx
-from contracts.models import Import, SourceFile, Upload
+from contracts.models import Import, SavedMapping, SourceFile, Upload
+from contracts.progress.board import posted
 
 from ..forms.imports import AboutTheFile, ReadingForm, UploadForm
 from ..imports import KINDS
 from ..imports.job import ADDED, CHANGED, LEFT, Job
-from ..services.imports import GivenFile, import_file, mapping_for, outline, preview_import
+from ..imports.outcome import Outcome
+from ..models import ImportTask
+from ..services.import_tasks import forget_previews, keep_upload, queue_import, reading_of, tasks_on, unseen_tasks
+from ..services.imports import GivenFile, import_file, outcome_of_preview
 
-KEPT_FOR = timedelta(days=1)
 PROBLEMS_ON_THE_PAGE = 200
 
 
@@ -41,6 +43,7 @@ class ImportAdmin(ReadOnlyAdmin):
         view = self.admin_site.admin_view
         return [
             path("upload/<int:pk>/", view(preview), name="contracts_import_preview"),
+            path("task/<int:pk>/", view(task_page), name="contracts_import_task"),
             path("template/<slug:kind>.<slug:form>", view(template), name="contracts_import_template"),
             *super().get_urls(),
         ]
@@ -49,10 +52,12 @@ class ImportAdmin(ReadOnlyAdmin):
         need(request, "contracts.add_import")
         form = UploadForm(request.POST or None, request.FILES or None, initial=request.GET.dict())
         if not form.is_valid():
-            return page(request, "desk/import.html", "Import a file", form=form, kinds=KINDS.values())
-        (owner, now), file = acting(request).values(), form.cleaned_data["file"]
-        Upload.objects.filter(at__lt=now - KEPT_FOR).delete()
-        upload = Upload.objects.create(owner=owner, at=now, name=file.name, content=file.read())
+            tasks = unseen_tasks(acting(request)["actor"])
+            return page(
+                request, "desk/import.html", "Import a file", form=form, kinds=KINDS.values(), import_tasks=tasks
+            )
+        file = form.cleaned_data["file"]
+        upload = keep_upload(name=file.name, content=file.read(), **acting(request))
         query = urlencode({name: request.POST.get(name, "") for name in AboutTheFile.base_fields})
         return redirect(f"{reverse('admin:contracts_import_preview', args=[upload.pk])}?{query}")
 
@@ -85,22 +90,31 @@ def preview_page(
     request: HttpRequest, upload: Upload | SourceFile, run_import: Callable[..., Job], template: str, **more: Any
 ) -> HttpResponse:
     """The settings travel in the address, so the import that is posted reads the file just as the preview did."""
-    form = ReadingForm(request.GET)
+    form, actor = ReadingForm(request.GET), acting(request)["actor"]
+    if under_way := tasks_on(upload, actor).filter(stores=True, state=ImportTask.State.PENDING).first():
+        return redirect("admin:contracts_import_task", under_way.pk)
     if "kind" in request.POST:
-        posted = ReadingForm(request.POST)
-        if "again" in request.POST or not posted.says_the_same_as(form):
+        sent = ReadingForm(request.POST)
+        if "again" in request.POST or not sent.says_the_same_as(form):
             if "again" not in request.POST:
                 messages.warning(
                     request, "Nothing was imported, as you changed the settings. Look at this new preview."
                 )
-            return redirect(f"{request.path}?{posted.as_query()}")
-        form = posted
+            forget_previews(kept=upload, actor=actor)
+            return redirect(f"{request.path}?{sent.as_query()}")
+        form = sent
     context: dict[str, Any] = {}
     if form.is_valid():
         file = form.given(upload)
-        if request.method == "POST" and _import(request, file, run_import):
+        if file.is_large and actor.has_perm(KINDS[file.kind].permission):
+            task = _task_for(request, upload, file, f"{request.path}?{form.as_query()}")
+            if task.is_pending:
+                return redirect("admin:contracts_import_task", task.pk)
+            context = {**_preview(request, file, Outcome.unpacked(task.outcome)), "checked_at": task.ended_at}
+        elif request.method == "POST" and _import(request, file, run_import):
             return redirect("admin:index")
-        context = _preview(request, file)
+        else:
+            context = _preview(request, file, outcome_of_preview(file=file, **acting(request)))
         if "errors" in request.GET:
             return file_response(
                 write_csv(Problem._fields, context.get("problems", [])).encode("utf-8-sig"), "errors.csv"
@@ -121,56 +135,86 @@ def preview_page(
     )
 
 
+def _task_for(request: HttpRequest, upload: Upload | SourceFile, file: GivenFile, address: str) -> ImportTask:
+    """The import that is posted, or else the preview with these settings, which is made only once."""
+    given = {"kept": upload, "file": file, "address": address, **acting(request)}
+    if request.method == "POST":
+        return queue_import(stores=True, **_decision(request), **given)
+    previews = tasks_on(upload, given["actor"]).filter(stores=False, reading=reading_of(file))
+    return previews.last() or queue_import(stores=False, **given)
+
+
+def task_page(request: HttpRequest, pk: int) -> HttpResponse:
+    """Shows a large file's progress, and then leads to where a small file would have at once."""
+    need(request, "contracts.add_import")
+    own = ImportTask.objects.filter(pk=pk, owner=acting(request)["actor"]).exclude(address="")
+    if (task := own.first()) is None:
+        messages.info(request, "That preview or import has been replaced by a later one, or is more than a day old.")
+        return redirect("admin:contracts_import_add")
+    if task.is_pending:
+        # Any message is kept for the page that follows, as this one is gone in a moment.
+        shown = {"task": task, "headway": posted(task.work), "messages": ()}
+        response = page(request, "desk/import_task.html", str(task), **shown)
+        response.status_code, response["Refresh"] = 202, "2"
+        return response
+    own.update(is_seen=True)
+    is_imported = task.stores and _tell(request, task.name, Outcome.unpacked(task.outcome))
+    is_kept = task.upload_id or task.source_file_id
+    return redirect(task.address if is_kept and not is_imported else "admin:index")
+
+
+def _decision(request: HttpRequest) -> dict[str, Any]:
+    return {"confirmed": "confirmed" in request.POST, "previewed": request.POST.get("outline", "")}
+
+
 def _import(request: HttpRequest, file: GivenFile, run_import: Callable[..., Job]) -> bool:
     try:
-        job = run_import(
-            file=file,
-            confirmed="confirmed" in request.POST,
-            previewed=request.POST.get("outline", ""),
-            **acting(request),
-        )
+        outcome = Outcome.of_job(run_import(file=file, **_decision(request), **acting(request)), file.sha256, "")
     except Refusal as refusal:
-        cause = "The file now has errors." if isinstance(refusal, BadRows) else str(refusal).partition("\n")[0]
+        outcome = Outcome.of_refusal(refusal, file.sha256)
+    return _tell(request, file.name, outcome)
+
+
+def _tell(request: HttpRequest, name: str, outcome: Outcome) -> bool:
+    """Whether the file was imported."""
+    if outcome.refusal:
+        cause = "The file now has errors." if outcome.problems else outcome.refusal.partition("\n")[0]
         messages.error(request, f"Nothing was imported. {cause}")
         return False
-    messages.success(request, " ".join([f"Imported {file.name}: {job.summary}.", *job.remarks]))
+    messages.success(request, " ".join([f"Imported {name}: {outcome.summary}.", *outcome.remarks]))
     return True
 
 
-def _preview(request: HttpRequest, file: GivenFile) -> dict[str, Any]:
+def _preview(request: HttpRequest, file: GivenFile, outcome: Outcome) -> dict[str, Any]:
     shared = {
         "keys": list(KINDS[file.kind].layout.by_key),
-        "repeat": Import.objects.filter(sha256=file.sha256, kind=file.kind).first(),
-        "saved": mapping_for(file, acting(request)["actor"]),
+        "repeat": Import.objects.filter(sha256=outcome.sha256, kind=file.kind).first(),
+        "saved": SavedMapping.objects.filter(pk=outcome.saved_mapping or 0).first(),
     }
-    try:
-        job = preview_import(file=file, **acting(request))
-    except Ambiguous as question:
+    if outcome.refusal:
         answers = []
-        for value, label in question.choices.items():
+        for value, label in outcome.choices.items():
             query = request.GET.copy()
-            query[question.option] = value
+            query[outcome.option] = value
             answers.append((label, query.urlencode()))
-        return {**shared, "refusal": question, "answers": answers, "headings": dict.fromkeys(file.choices.mapping)}
-    except Refusal as refusal:
-        headings = refusal.headings if isinstance(refusal, UnreadableFile) else ()
         return {
             **shared,
-            "refusal": refusal,
-            "headings": dict.fromkeys(headings or file.choices.mapping),
-            "must_map": bool(headings),
+            "refusal": outcome.refusal,
+            "answers": answers,
+            "headings": outcome.headings or dict.fromkeys(file.choices.mapping),
+            "must_map": bool(outcome.headings),
         }
-    outcomes = (("To be added", ADDED), ("To be changed", CHANGED), ("Left as they are", LEFT))
+    labels = {ADDED: "To be added", CHANGED: "To be changed", LEFT: "Left as they are"}
     return {
         **shared,
-        "day": job.day,
-        "market": job.market,
-        "notes": job.table.notes,
-        "headings": job.table.headings,
-        "problems": sorted(job.table.problems),
-        "doubts": sorted(job.doubts),
-        "remarks": job.remarks,
-        "skipped": job.skipped,
-        "outcomes": [(label, job.counts[outcome], job.examples[outcome]) for label, outcome in outcomes],
-        "outline": outline(job),
+        "day": file.day,
+        "market": file.market,
+        "notes": outcome.notes,
+        "headings": outcome.headings,
+        "problems": outcome.problems,
+        "doubts": sorted(outcome.doubts),
+        "remarks": outcome.remarks,
+        "skipped": outcome.skipped,
+        "outcomes": [(label, outcome.counts[what], outcome.examples[what]) for what, label in labels.items()],
+        "outline": outcome.outline,
     }

@@ -1,25 +1,49 @@
 """One file on its way in: what it is checked against, and the tally of what it does."""
 
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass, field
 from datetime import date, datetime
-from typing import Any
+from typing import Any, TypeVar
 
 from contracts.errors import Refusal
 from contracts.files.columns import Layout
 from contracts.files.errors import NoDay, Problem, RowRefused
 from contracts.files.table import Table
 from contracts.models import Import, Market, SavedMapping, User
+from contracts.progress.reporting import report
 from contracts.reference.notation import long_date
 
 from .evidence.subjects import Subject
 
 ADDED, CHANGED, LEFT = "added", "changed", "left"
+Step = TypeVar("Step")
 EXAMPLES = 15
-PROGRESS_EVERY = 50_000
+PROGRESS_EVERY = 50_000  # rows between two lines in a log
+_REPORT_EVERY = 1000
 
+# Is given a stage, and the number of rows that have been through it.
 ReportProgress = Callable[[str, int], None]
+_STAGES = {
+    "Read": "Reading the rows",
+    "Checked": "Checking the rows",
+    "Compared": "Checking the prices",
+    "Stored": "Storing the rows",
+}
+
+
+def reporting_rows() -> ReportProgress:
+    """Passes an import's progress on to whoever is watching. The rows that were read are what each stage has to do."""
+    read = 0
+
+    def pass_on(stage: str, rows: int) -> None:
+        nonlocal read
+        if stage == "Read":
+            read = rows
+        if stage in _STAGES:
+            report(_STAGES[stage], rows, None if stage == "Read" else read)
+
+    return pass_on
 
 
 @dataclass
@@ -70,8 +94,17 @@ class Job:
                 handle(*row)
             except RowRefused as refusal:
                 self.table.note_refusal(row[0], refusal)
-            if self.progress and not done % PROGRESS_EVERY:
+            if self.progress and not done % _REPORT_EVERY:
                 self.progress("Checked", done)
+
+    def in_turn(self, stage: str, steps: Collection[Step]) -> Iterator[Step]:
+        """The steps of a stage, each of which is reported as an equal share of the rows."""
+        for done, step in enumerate(steps):
+            if self.progress:
+                self.progress(stage, len(self.table) * done // len(steps))
+            yield step
+        if self.progress and steps:
+            self.progress(stage, len(self.table))
 
     def tally(self, outcome: str, row: int, describe: Callable[..., str], *arguments: Any) -> None:
         self.counts[outcome] += 1

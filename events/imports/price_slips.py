@@ -51,7 +51,7 @@ def doubt_settlements(
     for chain in given:
         if rows[chain]:
             by_share[chain.contract.company_id, chain.contract.market_id, chain.day].append(chain)
-    for (company_id, _, day), chains in by_share.items():
+    for (company_id, _, day), chains in job.in_turn("Compared", by_share.items()):
         listing = directory.listing(chains[0].contract)
         was_priced = any(stored[chain] for chain in chains)
         subjects = [settlement_subject(chain.contract.pk, day) for chain in chains]

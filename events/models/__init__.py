@@ -5,6 +5,7 @@ from .announcements import Announcement, InboxItem
 from .attachments import Attachment
 from .decisions import DerivedVolatilities, Succession, VolatilityOverride, ZeroSettlement
 from .events import Event, MarketEvent, Terms
+from .import_tasks import ImportTask
 from .instructions import Instruction
 
 __all__ = [
@@ -14,6 +15,7 @@ __all__ = [
     "Attachment",
     "DerivedVolatilities",
     "Event",
+    "ImportTask",
     "InboxItem",
     "Instruction",
     "MarketEvent",

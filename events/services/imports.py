@@ -11,6 +11,8 @@ from stdnum import isin as isin_code
 from contracts.db.bulk import relaxed_gc
 from contracts.db.statistics import analyse_grown_tables
 from contracts.errors import Refusal
+from contracts.files import limits
+from contracts.files.archives import stated_size
 from contracts.files.errors import BadRows, Problem, UnreadableFile
 from contracts.files.table import Choices, read_table
 from contracts.models import Import, Market, SavedMapping, User
@@ -20,6 +22,7 @@ from contracts.services.access import require
 
 from ..imports import KINDS
 from ..imports.job import ADDED, CHANGED, LEFT, Job, Kind, ReportProgress
+from ..imports.outcome import Outcome
 from ..imports.saved_mappings import MappingUnconfirmed, saved_for, with_saved
 from ..imports.sources.days import DATED_KINDS, last_day
 from .mappings import save_mapping
@@ -56,6 +59,10 @@ class GivenFile:
     saves_choices: bool = True  # whether `choices` are kept for later files of its layout
 
     @property
+    def is_large(self) -> bool:
+        return stated_size(self.content) >= limits.LARGE_BYTES
+
+    @property
     def sha256(self) -> str:
         return hashlib.sha256(self.content).hexdigest()
 
@@ -76,6 +83,18 @@ def preview_import(*, file: GivenFile, actor: User, now: datetime, progress: Rep
     return job
 
 
+def outcome_of_preview(
+    *, file: GivenFile, actor: User, now: datetime, progress: ReportProgress | None = None
+) -> Outcome:
+    """As `preview_import`, but a refusal is an outcome too."""
+    try:
+        job = preview_import(file=file, actor=actor, now=now, progress=progress)
+    except Refusal as refusal:
+        saved = mapping_for(file, actor)
+        return replace(Outcome.of_refusal(refusal, file.sha256), saved_mapping=saved.pk if saved else None)
+    return Outcome.of_job(job, file.sha256, outline(job))
+
+
 @relaxed_gc()
 def import_file(
     *,
@@ -83,12 +102,13 @@ def import_file(
     confirmed: bool = False,
     previewed: str | None = None,
     vet: Callable[[Job], None] | None = None,
+    then: Callable[[Job], None] | None = None,
     actor: User,
     now: datetime,
     progress: ReportProgress | None = None,
 ) -> Job:
     """`previewed` is the `outline` of the preview that the user saw, if they saw one. `vet` sees the checked
-    file before anything is stored, and may refuse it.
+    file before anything is stored, and may refuse it. `then` is the last step of the import's transaction.
     """
     job = _read(file, actor, now, progress)
     with transaction.atomic():
@@ -106,10 +126,12 @@ def import_file(
             transaction.on_commit(analyse_grown_tables, robust=True)
         if progress:
             progress("Storing", len(job.table))
-        for write in writes:
+        for write in job.in_turn("Stored", writes):
             write()
         _save_choices(file, job)
         _put_on_record(file, job)
+        if then:
+            then(job)
     return job
 
 

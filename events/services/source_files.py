@@ -1,6 +1,7 @@
 """What becomes of a fetched file: it is imported under its source's name, or waits for an analyst."""
 
 import logging
+from collections.abc import Callable
 from dataclasses import replace
 from datetime import datetime
 
@@ -15,7 +16,7 @@ from contracts.models import Source, SourceFile, User
 from contracts.services import audit
 from contracts.services.access import require
 
-from ..imports.job import Job
+from ..imports.job import Job, ReportProgress
 from ..imports.saved_mappings import MappingUnconfirmed
 from ..imports.sources.days import DATED_KINDS, day_in_the_name, day_written, last_day
 from ..imports.sources.doubts import reasons_to_wait
@@ -60,14 +61,24 @@ def take_in_files(*, source: Source, now: datetime) -> None:
 
 @transaction.atomic
 def import_waiting_file(
-    *, waiting: SourceFile, file: GivenFile, confirmed: bool, previewed: str | None, actor: User, now: datetime
+    *,
+    waiting: SourceFile,
+    file: GivenFile,
+    confirmed: bool,
+    previewed: str | None,
+    then: Callable[[Job], None] | None = None,
+    actor: User,
+    now: datetime,
+    progress: ReportProgress | None = None,
 ) -> Job:
     """`file` is the waiting one, with what the analyst has said about it. The import is the analyst's."""
     waiting = _still_waiting(waiting, actor)
     assert file.sha256 == waiting.sha256
     if file.kind != waiting.kind:
         raise Refusal(f"This source's files hold {waiting.kind}. To read it as another kind, download and upload it.")
-    job = import_file(file=file, confirmed=confirmed, previewed=previewed, actor=actor, now=now)
+    job = import_file(
+        file=file, confirmed=confirmed, previewed=previewed, then=then, actor=actor, now=now, progress=progress
+    )
     _note_reading(waiting, job)
     waiting.is_dated_by_name = False
     waiting.record = job.record

@@ -3,11 +3,14 @@
 from collections.abc import Iterable
 from datetime import datetime
 from decimal import Decimal
+from functools import partial
 
 from django.db import transaction
 
 from contracts.errors import InvalidRecord
 from contracts.models import Series, User
+from contracts.progress.board import posting
+from contracts.progress.reporting import report
 from contracts.services.access import lock_companies, require
 from contracts.services.records import delete_record, save_record
 
@@ -18,6 +21,11 @@ from ..inputs.gathering import NoRulebook, bare_request
 from ..inputs.volatilities import history_of
 from ..models import DerivedVolatilities, MarketEvent, VolatilityOverride
 from .application import record_outcome
+
+
+def deriving(market_event: MarketEvent) -> str:
+    """The name under which the progress of `derive_volatilities` is posted."""
+    return f"volatilities:{market_event.pk}"
 
 
 def derive_volatilities(*, market_event: MarketEvent, now: datetime) -> None:
@@ -35,7 +43,9 @@ def derive_volatilities(*, market_event: MarketEvent, now: datetime) -> None:
     fingerprint = history.fingerprint
     if stored.filter(fingerprint=fingerprint).exists():
         return
-    derived = derive(history.places, history.prices, history.setting, history.given)
+    with posting(deriving(market_event)):
+        progress = partial(report, "Deriving volatilities", total=len(history.prices))
+        derived = derive(history.places, history.prices, history.setting, history.given, progress)
     figures = {key: (f"{figure.volatility:f}", figure.own_days, figure.days) for key, figure in derived.items()}
     stored.update_or_create(market_event=market_event, defaults={"fingerprint": fingerprint, "figures": figures})
     summary = (

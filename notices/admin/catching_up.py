@@ -8,13 +8,16 @@ from django.http import HttpRequest
 
 from contracts.admin.base import acting
 from contracts.models import AuditEntry
+from events.calculation.terms import Method
 from events.checks.missed_series import may_have_missed_series
+from events.inputs.gathering import affected_terms
 from events.models import MarketEvent
 
 from ..services.cum_close import advance
 
 JUST_NOW = timedelta(minutes=1)
 AT_MOST = 3  # events; a file for a whole market is left to the workers
+MANY_SERIES = 200  # for a fair value
 logger = logging.getLogger(__name__)
 
 
@@ -33,6 +36,12 @@ def catch_up(request: HttpRequest) -> None:
     waiting = MarketEvent.objects.filter(touched, failures={})
     for market_event in waiting.select_related("event").order_by("ex_date", "pk")[:AT_MOST]:
         try:
-            advance(market_event=market_event, now=now)
+            if not _takes_long(market_event):
+                advance(market_event=market_event, now=now)
         except Exception:  # the worker meets the same fault, and reports it to the desk
             logger.exception("Could not bring market event %s up to date", market_event.pk)
+
+
+def _takes_long(market_event: MarketEvent) -> bool:
+    """The page then shows how far the worker is with the volatilities, instead of waiting for them."""
+    return market_event.method is Method.FAIR_VALUE and affected_terms(market_event).count() > MANY_SERIES

@@ -18,6 +18,8 @@ from contracts.admin.base import ReadOnlyAdmin, acting, add_refusal, need, page,
 from contracts.admin.form_guard import guarded
 from contracts.errors import Refusal
 from contracts.models import Listing
+from contracts.progress.board import posted
+from contracts.progress.reporting import Headway
 from contracts.services.remarks import what_rests_on
 from events.calculation.terms import Method
 from events.checks.readiness import missing_volatilities
@@ -34,6 +36,7 @@ from events.results.read_back import read_back
 from events.results.summary import summarise_contracts
 from events.results.wording import action_name
 from events.services.events import record_condition_met
+from events.services.volatilities import deriving
 
 from ..rendering.attachments import attachment_download
 from ..review.checks import Panel, checks_now, panel_of
@@ -65,6 +68,14 @@ class MarketView:
     @cached_property
     def method(self) -> Method:
         return self.market_event.method
+
+    @property
+    def work(self) -> str:
+        return deriving(self.market_event)
+
+    @property
+    def headway(self) -> Headway | None:
+        return posted(self.work)
 
     @cached_property
     def preview(self) -> tuple[Indication, list[ContractSummary]]:

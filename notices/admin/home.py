@@ -1,3 +1,4 @@
+import re
 from datetime import timedelta
 from urllib.parse import urlencode
 
@@ -9,9 +10,11 @@ from django.utils import timezone
 from contracts.admin.base import acting, page
 from contracts.db.unions import any_of
 from contracts.models import AuditEntry, Market
+from contracts.progress.board import posted
 from contracts.reference.roles import ANALYST, APPROVER
 from events.imports.sources.status import all_sources, troubles
 from events.models import Instruction, MarketEvent
+from events.services.import_tasks import unseen_tasks
 
 from ..delivery.troubles import mail_troubles
 from ..models import Notice, Restatement, Webhook
@@ -30,8 +33,11 @@ def last_change() -> int:
 
 
 def pulse(request: HttpRequest) -> HttpResponse:
-    """Polled by open pages, which reload when something has happened."""
-    return JsonResponse({"last": last_change()})
+    """Polled by open pages, which reload when something has happened. They may ask how far some `work` is."""
+    asked = [work for work in request.GET.getlist("work") if re.fullmatch(r"volatilities:[0-9]+", work)][:20]
+    under_way = {work: headway for work in asked if (headway := posted(work))}
+    progress = {work: {**headway._asdict(), "sentence": headway.sentence} for work, headway in under_way.items()}
+    return JsonResponse({"last": last_change(), **({"work": progress} if asked else {})})
 
 
 def home(request: HttpRequest) -> HttpResponse:
@@ -70,6 +76,7 @@ def home(request: HttpRequest) -> HttpResponse:
         "Desk",
         now=now,
         pulse=seen,
+        import_tasks=unseen_tasks(user),
         approvals=[row for row in queue if not row.obstacle],
         not_mine=[row for row in queue if row.obstacle],
         deadlocks=deadlocks(waiting, restatements),

@@ -10,11 +10,13 @@ from django.shortcuts import get_object_or_404, redirect
 from contracts.admin.base import acting, add_refusal, need, page
 from contracts.admin.form_guard import guarded
 from contracts.errors import Refusal
+from contracts.progress.board import posted
 from events.calculation.request import OPTION
 from events.forms.offers import UnconditionalForm, VolatilityFilter, VolatilityForm
 from events.inputs.gathering import affected_terms
 from events.inputs.volatilities import volatilities_of
 from events.models import Event, MarketEvent
+from events.services.volatilities import deriving
 
 from ..services.changes import declare_unconditional, set_volatilities
 from .edited import the_event, the_market_event
@@ -53,7 +55,7 @@ def volatilities(request: HttpRequest, pk: int) -> HttpResponse:
         else:
             messages.success(request, f"Saved for {len(form.cleaned_data['series'])} series.")
             return redirect(request.get_full_path())
-    known = volatilities_of(market_event)
+    headway, known = posted(deriving(market_event)), volatilities_of(market_event)
     terms = affected_terms(market_event).filter(series__contract__kind=OPTION).in_chain_order()
     wanted = VolatilityFilter(request.GET, terms)
     shown: Any = Paginator(wanted.series_ids(known), SERIES_ON_A_PAGE).get_page(request.GET.get("page"))
@@ -68,5 +70,7 @@ def volatilities(request: HttpRequest, pk: int) -> HttpResponse:
         page=shown,
         rows=[(row, known.get(row.series_id)) for row in rows],
         ticked=set(request.POST.getlist("series")),
-        pulse=None if known else seen,
+        pulse=seen,
+        work=deriving(market_event),
+        headway=headway,
     )

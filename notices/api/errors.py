@@ -12,9 +12,10 @@ from rest_framework import exceptions, serializers
 from rest_framework.response import Response
 
 from contracts.errors import InvalidRecord, NotAllowed, Refusal
-from contracts.files.errors import Ambiguous, BadRows, Problem, UnreadableFile
+from contracts.files.errors import BadRows, Problem, UnreadableFile
 from contracts.services.versions import ChangedMeanwhile
 from events.calculation.errors import InvalidInput
+from events.imports.outcome import Outcome
 from events.services.imports import Unconfirmed
 
 from ..services.approval import FourEyes, NoReason, StaleRevision, Unacknowledged
@@ -82,21 +83,30 @@ def _translate(raised: Exception) -> tuple[int, list[Error]]:
     if isinstance(raised, BadRows):
         return 400, [_in_file(problem) for problem in raised.problems[:MOST_ERRORS]]
     if isinstance(raised, UnreadableFile):
-        return 400, [error(raised.option if isinstance(raised, Ambiguous) else "file", _code(raised), str(raised))]
+        return 400, errors_of(Outcome.of_refusal(raised, ""))
     if isinstance(raised, Refusal):
         status = (
             403 if isinstance(raised, NotAllowed | FourEyes) else 412 if isinstance(raised, ChangedMeanwhile) else 409
         )
-        return status, [error(_BLAMES.get(type(raised)), _code(raised), str(raised))]
+        return status, [error(_BLAMES.get(type(raised)), _code(type(raised).__name__), str(raised))]
     return 400, [error(None, "invalid", "The request is malformed.")] if isinstance(raised, SuspiciousOperation) else []
+
+
+def errors_of(outcome: Outcome) -> list[Error]:
+    """Why a file was refused, as a request that had waited for it would have been told."""
+    if outcome.problems or not outcome.refusal:
+        return [_in_file(problem) for problem in outcome.problems[:MOST_ERRORS]]
+    blames = {refusal.__name__: field for refusal, field in _BLAMES.items()}
+    field = (outcome.option or "file") if outcome.is_unreadable else blames.get(outcome.refusal_name)
+    return [error(field, _code(outcome.refusal_name), outcome.refusal)]
 
 
 def _in_file(problem: Problem) -> Error:
     return error("file", "invalid", str(problem))
 
 
-def _code(refusal: Refusal) -> str:
-    return re.sub(r"(?<!^)(?=[A-Z])", "_", type(refusal).__name__).lower()
+def _code(class_name: str) -> str:
+    return re.sub(r"(?<!^)(?=[A-Z])", "_", class_name).lower()
 
 
 def _flatten(details: Any, path: str) -> Iterator[Error]:

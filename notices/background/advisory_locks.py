@@ -13,6 +13,7 @@ class LockedJob(IntEnum):
     PUBLISH = 3
     FETCH = 4
     MAIL = 5
+    IMPORT = 6
 
 
 @contextmanager

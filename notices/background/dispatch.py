@@ -34,3 +34,7 @@ def send(task: str, *args: Any, expires: int | None = None) -> None:
 
 def on_inputs_changed(*, company_ids: list[int] | None, **_: Any) -> None:
     enqueue_on_commit("sweep", company_ids)
+
+
+def on_import_queued(*, task_id: int, **_: Any) -> None:
+    enqueue_on_commit("run_import", task_id)

@@ -7,6 +7,7 @@ from django.db import transaction
 
 from contracts.errors import Refusal
 from contracts.models import AuditEntry, Company, Market, Member, Operator, User
+from contracts.progress.reporting import tracked
 from contracts.reference.roles import ANALYST, APPROVER
 from contracts.services.records import save_record
 from contracts.services.users import create_first_administrator, save_user
@@ -59,10 +60,9 @@ def load_demo(*, now: datetime) -> None:
         )
     desk = _found_the_exchange()
     replay_past_events(desk)
-    stage_events_without_ratio(desk, now)
-    stage_event_on_two_venues(desk, now)
-    stage_current_events(desk, now)
-    fill_the_inbox(desk, now)
+    scenes = (stage_events_without_ratio, stage_event_on_two_venues, stage_current_events, fill_the_inbox)
+    for stage in tracked("Staging current events", scenes):
+        stage(desk, now)
 
 
 def _found_the_exchange() -> Desk:

@@ -11,6 +11,7 @@ from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
+from contracts.progress.reporting import tracked
 from contracts.services.prices import Quote
 from contracts.services.series import NewSeries
 from events.models import Event, MarketEvent
@@ -23,9 +24,8 @@ from .desk import MINUTE, Desk
 def replay_past_events(desk: Desk) -> None:
     """All steps in the order of their times, so that numbers and the audit trail run as they would have."""
     stories = [_Story(desk, facts) for facts in json.loads(Path(__file__).with_name("past_events.json").read_bytes())]
-    for now, step in sorted(
-        (step for story in stories for step in story.steps()), key=lambda timed_step: timed_step[0]
-    ):
+    steps = sorted((step for story in stories for step in story.steps()), key=lambda timed_step: timed_step[0])
+    for now, step in tracked("Replaying past events", steps):
         step(now)
 
 

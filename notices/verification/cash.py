@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from decimal import Decimal
 
 from contracts.models import AuditEntry, Member
+from contracts.progress.reporting import tracked
 from contracts.queries.calendars import market_calendar
 from events.models import Instruction, MarketEvent
 
@@ -22,7 +23,9 @@ def wrong_cash() -> Iterator[str]:
     lacking = Notice.objects.issued().with_figures().filter(cash_issues=None).values_list("number", flat=True)
     yield from first_few("Cash", (f"notice {number} has none. Run `migrate`." for number in lacking))
     with_cash = MarketEvent.objects.filter(pk__in=CashIssue.objects.values("market_event"))
-    for market_event in with_cash.select_related("event__company", "market").order_by("pk"):
+    for market_event in tracked(
+        "Checking the cash", list(with_cash.select_related("event__company", "market").order_by("pk"))
+    ):
         yield from first_few(f"Cash of {market_event}", _problems_with(market_event))
 
 

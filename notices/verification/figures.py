@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
+from contracts.progress.reporting import tracked
 from events.calculation.engine import Result, calculate
 from events.calculation.result_format import write_working
 from events.calculation.series import Line
@@ -18,7 +19,7 @@ _FIGURES = ("adjusted", *Line._fields[1:])
 
 def wrong_figures() -> Iterator[str]:
     with_figures = Notice.objects.issued().filter(revision__adjustment__isnull=False).order_by("pk")
-    for number, key in list(with_figures.values_list("number", "revision__adjustment")):
+    for number, key in tracked("Calculating again", list(with_figures.values_list("number", "revision__adjustment"))):
         yield from first_few(f"Notice {number}", _problems_with(Adjustment.objects.get(pk=key)))
 
 

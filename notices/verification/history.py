@@ -7,6 +7,7 @@ from typing import Any
 from django.db.models import Exists, OuterRef
 
 from contracts.models import Series, SeriesTerms
+from contracts.progress.reporting import tracked
 from contracts.queries.calendars import ONE_DAY
 from contracts.reference.notation import long_date
 from events.inputs.gathering import affected_terms
@@ -22,7 +23,8 @@ _TERMS = ("strike", "lot_size", "version")
 
 def breaks_in_history() -> Iterator[str]:
     yield from _not_as_approved()
-    for market_event in MarketEvent.objects.exclude(applied=None).select_related("event__company", "market"):
+    applied = MarketEvent.objects.exclude(applied=None).select_related("event__company", "market")
+    for market_event in tracked("Following the series", list(applied)):
         assert market_event.applied is not None
         yield from first_few(str(market_event), _loose_ends(market_event, market_event.applied))
         yield from first_few(str(market_event), _wrong_remainders(market_event, market_event.applied))

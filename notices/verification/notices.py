@@ -6,6 +6,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from contracts.models import AuditEntry
+from contracts.progress.reporting import tracked
 from contracts.reference.number_patterns import number_from
 
 from ..models import CashEntry, Counter, Document, Notice
@@ -18,7 +19,8 @@ _ORDER_OF_PUBLICATION = "published"
 
 def altered_notices() -> Iterator[str]:
     related = ("revision__adjustment", "revision__replaces")
-    for notice in Notice.objects.issued().select_related(*related).order_by("pk").iterator(chunk_size=20):
+    issued = Notice.objects.issued().select_related(*related).order_by("pk")
+    for notice in tracked("Checking the notices", issued.iterator(chunk_size=20), issued.count()):
         revision = notice.current
         followers = notice.followers.issued().order_by("market_event__ex_date")
         if (

@@ -4,9 +4,12 @@ import pytest
 
 from contracts.errors import InvalidRecord
 from contracts.models import Contract, Dividend
+from contracts.progress.board import posting
+from contracts.progress.reporting import report
 from contracts.reference.roles import ANALYST, APPROVER
 from contracts.services.series import InvalidSeries
 from events.inputs.volatilities import volatilities_of
+from events.services.volatilities import deriving
 from notices.services.approval import FourEyes
 from notices.services.changes import correct_adjustment, set_volatilities, withdraw_event
 from notices.services.proposal import NotReady
@@ -263,3 +266,13 @@ def test_a_change_of_name_and_isin_changes_no_figure_and_cancels_no_order(desk):
     assert "auf Old SA: Neu AG, ISIN FR0000120685. Die Kontraktdaten bleiben" in words(final)
     assert (desk.terms("C40"), companies()["OL1"], final.current.warnings) == ("40.00 x 100 v0", "Neu AG", [])
     assert desk.instructions(market_event) == {f"2026-06-09 {code} change_underlying" for code in ("OL1", "OL6")}
+
+
+def test_the_pages_show_how_far_the_volatilities_are(desk, offer):
+    browser, work = desk.browser(desk.analyst), deriving(offer)
+    pages = (f"/admin/events/event/{offer.event_id}/change/", f"/admin/events/marketevent/{offer.pk}/volatilities/")
+    with posting(work):
+        report("Deriving volatilities", 2000, 20_000)
+        for page in pages:
+            assert "Deriving volatilities: 2,000 of 20,000 prices" in page_text(browser.get(page))
+        assert browser.get("/admin/pulse/", {"work": work}).json()["work"][work]["done"] == 2000

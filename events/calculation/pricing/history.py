@@ -2,7 +2,7 @@
 
 from bisect import bisect_left
 from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from datetime import date
 from decimal import Decimal
 from statistics import fmean
@@ -12,6 +12,7 @@ from ..rounding import Rounding
 from .model import Observation, Setting, implied_volatilities
 
 VOLATILITY = Rounding(4)
+PRICES_AT_ONCE = 2000
 
 
 class Place(NamedTuple):
@@ -35,13 +36,23 @@ class Derived(NamedTuple):
 
 
 def derive(
-    places: Mapping[int, Place], prices: Sequence[Price], setting: Setting, given: Mapping[int, Decimal] | None = None
+    places: Mapping[int, Place],
+    prices: Sequence[Price],
+    setting: Setting,
+    given: Mapping[int, Decimal] | None = None,
+    progress: Callable[[int], None] = lambda solved: None,
 ) -> dict[int, Derived]:
     """The volatility of each series. A day on which no price gives a volatility does not count.
 
     Where a series has a `given` volatility, its neighbours take that one and not that of its prices.
+    `progress` is told now and then how many prices are solved.
     """
-    solved = implied_volatilities([price.sighting for price in prices], [price.price for price in prices], setting)
+    solved: list[float | None] = []
+    for start in range(0, len(prices), PRICES_AT_ONCE):
+        progress(start)
+        some = prices[start : start + PRICES_AT_ONCE]
+        solved += implied_volatilities([price.sighting for price in some], [price.price for price in some], setting)
+    progress(len(prices))
     by_day: dict[date, dict[int, float]] = defaultdict(dict)
     for price, volatility in zip(prices, solved, strict=True):
         if volatility is not None:

@@ -12,8 +12,9 @@ from contracts.files.writing import write_csv
 from contracts.management.actor import actor_named
 from contracts.management.schema import require_migrated
 from contracts.models import Market
+from contracts.progress.terminal import on_the_terminal
 from events.imports import KINDS
-from events.imports.job import ADDED, CHANGED, PROGRESS_EVERY, Job
+from events.imports.job import ADDED, CHANGED, PROGRESS_EVERY, Job, reporting_rows
 from events.services.imports import GivenFile, Unconfirmed, import_file, preview_import
 
 
@@ -42,10 +43,11 @@ class Command(BaseCommand):
             self.stdout.write(write_csv(KINDS[options["kind"]].layout.template, []), ending="")
             return
         require_migrated()
+        is_watched = self.stderr.isatty()
         acting: dict[str, Any] = {
             "actor": actor_named(options["user"]),
             "now": timezone.now(),
-            "progress": self._progress,
+            "progress": reporting_rows() if is_watched else self._progress,
         }
         file = GivenFile(
             options["kind"],
@@ -59,11 +61,12 @@ class Command(BaseCommand):
         )
         with refusals_as_errors(name):
             try:
-                job = (
-                    preview_import(file=file, **acting)
-                    if options["dry_run"]
-                    else import_file(file=file, confirmed=options["confirm"], **acting)
-                )
+                with on_the_terminal(self.stderr, options["verbosity"]):
+                    job = (
+                        preview_import(file=file, **acting)
+                        if options["dry_run"]
+                        else import_file(file=file, confirmed=options["confirm"], **acting)
+                    )
             except Unconfirmed as doubts:
                 raise CommandError(f"{name}: {doubts}\nNothing was imported. To confirm them, add --confirm.") from None
             self._report(job, dry_run=options["dry_run"])
@@ -71,7 +74,8 @@ class Command(BaseCommand):
                 raise BadRows(job.table.problems)
 
     def _progress(self, stage: str, rows: int) -> None:
-        if rows >= PROGRESS_EVERY and (stage == "Storing" or not rows % PROGRESS_EVERY):
+        is_milestone = stage == "Storing" or (stage in ("Read", "Checked") and not rows % PROGRESS_EVERY)
+        if rows >= PROGRESS_EVERY and is_milestone:
             self.stderr.write(f"{stage} {rows:,} rows ...", style_func=str)
 
     def _report(self, job: Job, *, dry_run: bool) -> None:

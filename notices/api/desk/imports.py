@@ -16,7 +16,8 @@ from contracts.files.errors import BadRows, Problem, UnreadableFile
 from contracts.files.limits import MAX_BYTES, MAX_ROWS
 from contracts.files.table import Choices
 from events.imports import KINDS
-from events.imports.job import ADDED, CHANGED, LEFT, Job
+from events.imports.job import Job
+from events.imports.outcome import Outcome
 from events.services.imports import GivenFile, Unconfirmed, import_file, preview_import
 
 from ..endpoint import MEGABYTE, ExactJson, Items, Strict, checked, documented
@@ -25,6 +26,7 @@ from ..notices import MarketField
 from .base import DeskEndpoint
 
 FIRST_ROW = 2  # below the header
+KIND = OpenApiParameter("kind", str, OpenApiParameter.PATH, enum=list(KINDS))
 
 
 class About(Strict):
@@ -56,6 +58,26 @@ class Imported(s.Serializer):
     sha256 = s.CharField()
     doubts = s.ListField(child=s.CharField(), help_text="What needs, or has had, `confirm`.")
     remarks = s.ListField(child=s.CharField(), help_text="What is worth knowing, and needs no `confirm`.")
+
+
+def imported(outcome: Outcome, *, stored: bool) -> dict[str, Any]:
+    said = {"doubts": map(str, outcome.doubts), "remarks": outcome.remarks, "skipped": outcome.skipped}
+    return {"stored": stored, "sha256": outcome.sha256, **outcome.counts, **said}
+
+
+def known_kind(kind: str) -> None:
+    if kind not in KINDS:
+        raise exceptions.NotFound(f"The kinds are: {', '.join(KINDS)}.")
+
+
+def uploaded(kind: str, given: dict[str, Any]) -> GivenFile:
+    choices = Choices(given.get("decimal"), given.get("dates"), given.get("sheet"))
+    return _given(kind, given["file"].name, given["file"].read(), choices, given)
+
+
+def _given(kind: str, name: str, content: bytes, choices: Choices, given: dict[str, Any]) -> GivenFile:
+    about = {"skip_unknown": given["skip_unknown"], "isin": given.get("isin"), "is_file": "file" in given}
+    return GivenFile(kind, name, content, choices, given.get("date"), given.get("market"), **about)
 
 
 def _as_table(rows: list[dict[str, Any]], kind: str) -> bytes:
@@ -99,18 +121,18 @@ class Import(DeskEndpoint):
         "Import rows or a file: all or nothing, and safe to repeat",
         Imported,
         body={"application/json": ImportRows, "multipart/form-data": ImportFile},
-        more=[OpenApiParameter("kind", str, OpenApiParameter.PATH, enum=list(KINDS))],
+        more=[KIND],
     )
     def post(self, request: Any, kind: str) -> Response:
-        if kind not in KINDS:
-            raise exceptions.NotFound(f"The kinds are: {', '.join(KINDS)}.")
+        known_kind(kind)
         if request.content_type.startswith("multipart/"):
             given = checked(ImportFile, request.data)
-            choices = Choices(given.get("decimal"), given.get("dates"), given.get("sheet"))
-            return self._run(kind, given["file"].name, given["file"].read(), choices, given)
+            return self._run(uploaded(kind, given), given)
         given = checked(ImportRows, request.data)
         try:
-            return self._run(kind, "JSON rows", _as_table(given["rows"], kind), Choices(decimal="point"), given)
+            return self._run(
+                _given(kind, "JSON rows", _as_table(given["rows"], kind), Choices(decimal="point"), given), given
+            )
         except BadRows as refusal:
             raise RowErrors(_in_rows(refusal.problems, "invalid")) from None
         except Unconfirmed as refusal:
@@ -119,18 +141,7 @@ class Import(DeskEndpoint):
             raise RowErrors([error("rows", "invalid", str(refusal))]) from None
 
     @transaction.atomic
-    def _run(self, kind: str, name: str, content: bytes, choices: Choices, given: dict[str, Any]) -> Response:
-        file = GivenFile(
-            kind,
-            name,
-            content,
-            choices,
-            given.get("date"),
-            given.get("market"),
-            skip_unknown=given["skip_unknown"],
-            isin=given.get("isin"),
-            is_file="file" in given,
-        )
+    def _run(self, file: GivenFile, given: dict[str, Any]) -> Response:
         job: Job = (
             preview_import(file=file, **self.acting)
             if given["dry_run"]
@@ -139,6 +150,4 @@ class Import(DeskEndpoint):
         job.table.raise_problems()
         if "rows" in given and len(job.table) != len(given["rows"]):
             raise UnreadableFile("A row is empty, or names nothing that can be imported.")
-        counts = {outcome: job.counts[outcome] for outcome in (ADDED, CHANGED, LEFT)}
-        said = {"doubts": map(str, job.doubts), "remarks": job.remarks, "skipped": job.skipped}
-        return self.one({"stored": not given["dry_run"], "sha256": file.sha256, **counts, **said}, Imported)
+        return self.one(imported(Outcome.of_job(job, file.sha256, ""), stored=not given["dry_run"]), Imported)

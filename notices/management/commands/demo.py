@@ -6,6 +6,7 @@ from django.utils import timezone
 
 from contracts.db.bulk import relaxed_gc
 from contracts.models import Operator
+from contracts.progress.terminal import on_the_terminal
 from notices.demo.loader import DatabaseInUse, load_demo
 from notices.demo.logins import login_lines
 from notices.demo.refusal import refuse_in_production
@@ -22,7 +23,8 @@ class Command(BaseCommand):
             self.stdout.write("Loading the demo: entering its events, approving and rendering their notices ...")
             self.stdout.flush()
             try:
-                load_demo(now=timezone.now())
+                with on_the_terminal(self.stderr, options["verbosity"]):
+                    load_demo(now=timezone.now())
             except DatabaseInUse as refusal:
                 raise CommandError(refusal) from None
         if options["verbosity"]:

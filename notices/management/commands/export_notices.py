@@ -3,6 +3,8 @@ from typing import Any
 
 from django.core.management.base import BaseCommand, CommandError, CommandParser
 
+from contracts.progress.reporting import tracked
+from contracts.progress.terminal import on_the_terminal
 from notices.management.schema import require_migrated
 from notices.models import Document
 
@@ -18,9 +20,11 @@ class Command(BaseCommand):
         folder, count = Path(options["folder"]), 0
         try:
             folder.mkdir(parents=True, exist_ok=True)
-            for document in Document.objects.order_by("pk").iterator(chunk_size=20):
-                self._write(folder / document.name, bytes(document.content))
-                count += 1
+            documents = Document.objects.order_by("pk")
+            with on_the_terminal(self.stderr, options["verbosity"]):
+                for document in tracked("Writing the files", documents.iterator(chunk_size=20), documents.count()):
+                    self._write(folder / document.name, bytes(document.content))
+                    count += 1
         except OSError as error:
             raise CommandError(f"Cannot write to {error.filename or folder}: {error.strerror}.") from None
         self.stdout.write(f"{folder} holds the {count} files of {count // len(Document.Kind)} notices.")

@@ -2,6 +2,7 @@ from typing import Any
 
 from django.core.management.base import BaseCommand, CommandError, CommandParser
 
+from contracts.progress.terminal import on_the_terminal
 from notices.management.schema import require_migrated
 from notices.verification import verify
 from notices.verification.digest import Digest, UnreadableDigest
@@ -28,7 +29,8 @@ class Command(BaseCommand):
         except UnreadableDigest as refusal:
             raise CommandError(refusal, returncode=2) from None
         require_migrated()
-        report = verify(kept)
+        with on_the_terminal(self.stderr, options["verbosity"]):
+            report = verify(kept)
         if report.findings:
             self.stdout.write("\n".join(report.findings))
             raise CommandError(f"The database is not as it should be. Findings: {len(report.findings)}.")

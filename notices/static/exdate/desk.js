@@ -9,21 +9,34 @@ function onReturn(act) {
   if (isReturn) addEventListener("pageshow", act, { once: true });
 }
 
+// A bar of work that a worker is doing, which is hidden while none is.
+function showHeadway(line, headway) {
+  line.hidden = !headway;
+  if (!headway) return;
+  Object.assign(line.querySelector("progress"), { max: headway.total || 1, value: headway.done });
+  line.querySelector("span").textContent = headway.sentence;
+}
+
 // Reload when something has happened, but never under someone's hands.
 function reloadOnNews(page) {
-  const isBusy = () => all(page, "input:not([type=hidden]), textarea").some((box) => box.value !== box.defaultValue);
+  const isTouched = (box) => (box.type === "checkbox" ? box.checked !== box.defaultChecked : box.value !== box.defaultValue);
+  const isBusy = () => all(page, "input:not([type=hidden]), textarea").some(isTouched);
   // A reload would cancel a click whose answer is on its way. A download also counts as leaving, hence the limit.
   let leftAt = 0;
   addEventListener("beforeunload", () => (leftAt = Date.now()));
   const isLeaving = () => Date.now() - leftAt < 30000;
+  const bars = all(page, "[data-work]");
+  const query = new URLSearchParams(bars.map((line) => ["work", line.dataset.work]));
+  const address = bars.length ? `${page.dataset.pulseUrl}?${query}` : page.dataset.pulseUrl;
   const look = async () => {
     try {
-      const news = document.hidden ? null : await (await fetch(page.dataset.pulseUrl)).json();
+      const news = document.hidden ? null : await (await fetch(address)).json();
+      if (news) bars.forEach((line) => showHeadway(line, news.work[line.dataset.work]));
       if (news && String(news.last) !== page.dataset.pulse && !isBusy() && !isLeaving()) return location.reload();
     } catch {
       // The server is restarting, or the login has ended. The next look will tell.
     }
-    setTimeout(look, 3000);
+    setTimeout(look, bars.some((line) => !line.hidden) ? 1000 : 3000);
   };
   setTimeout(look, 2000);
 }

@@ -1,4 +1,6 @@
 import pytest
+import time_machine
+from django.core.files.uploadedfile import SimpleUploadedFile
 
 from events.services.imports import GivenFile, import_file, preview_import
 from tests.events.imports.december import set_up
@@ -41,3 +43,18 @@ def doubts(preview):
         return "\n".join(map(str, job.doubts))
 
     return run
+
+
+@pytest.fixture
+def browser(desk, entered):
+    return desk.browser(desk.analyst)
+
+
+@pytest.fixture
+def upload(desk, browser):
+    def post(kind, content, **more):
+        data = {"kind": kind, "file": SimpleUploadedFile("list.csv", content.encode()), "day": "2015-04-14", **more}
+        return browser.post("/admin/contracts/import/add/", data)["Location"]
+
+    with time_machine.travel(desk.now):
+        yield post

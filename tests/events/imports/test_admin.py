@@ -1,8 +1,6 @@
 from decimal import Decimal
 
 import pytest
-import time_machine
-from django.core.files.uploadedfile import SimpleUploadedFile
 
 from contracts.models import (
     Settlement,
@@ -12,21 +10,6 @@ from events.imports import KINDS
 from events.services.imports import GivenFile, preview_import
 from tests.support.desk import day
 from tests.support.reading import page_text
-
-
-@pytest.fixture
-def browser(desk, entered):
-    return desk.browser(desk.analyst)
-
-
-@pytest.fixture
-def upload(desk, browser):
-    def post(kind, content, **more):
-        data = {"kind": kind, "file": SimpleUploadedFile("list.csv", content.encode()), "day": "2015-04-14", **more}
-        return browser.post("/admin/contracts/import/add/", data)["Location"]
-
-    with time_machine.travel(desk.now):
-        yield post
 
 
 def test_the_user_settles_what_is_ambiguous_sees_the_preview_and_imports(browser, upload):

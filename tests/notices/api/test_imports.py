@@ -1,6 +1,9 @@
 import pytest
+import time_machine
 from django.core.files.uploadedfile import SimpleUploadedFile
 
+from contracts.models import Import, Upload
+from notices import tasks
 from tests.events.imports.conftest import december  # noqa: F401
 from tests.events.imports.december import NORRFELD, VERLUNE
 
@@ -51,3 +54,42 @@ def test_rates_come_as_rows_and_an_inverted_one_is_doubted(analyst):
     assert analyst.post("desk/imports/rates/", rows=[rate])["added"] == 1
     inverted = {"rows": [{**rate, "date": "2026-12-21", "rate": "1.205"}]}
     assert analyst.refused("post", "desk/imports/rates/", inverted) == (409, "rows[0].rate", "unconfirmed")
+
+
+def in_the_background(analyst, content, **more):
+    """The answer once a worker has done the task."""
+    started = analyst.send("post", "desk/imports/closes/background/", upload(content, **more), format="multipart")
+    assert (started.status_code, started["Location"]) == (202, started.json()["url"])
+    assert analyst.get(started["Location"])["state"] == "pending"
+    with time_machine.travel(analyst.desk.now):
+        tasks.run_import(started.json()["id"])
+    return analyst.get(started["Location"])
+
+
+@pytest.mark.parametrize(
+    ("content", "more"),
+    [
+        (f"isin,date,close\n{VERLUNE},2026-12-21,24.6", {"dry_run": True}),
+        (f"isin,date,close\n{VERLUNE},2026-12-21,high", {"dry_run": True}),
+        (f"isin,date,close\n{VERLUNE},2026-12-21,high", {}),
+        (f"isin,date,close\n{VERLUNE},2026-12-21 13:42,24.610001", {}),
+        (f"isin;date;close\n{VERLUNE};2026-12-21;24,610", {}),
+        (f"isin,close\n{VERLUNE},24.6", {}),
+    ],
+)
+def test_a_file_in_the_background_is_answered_as_one_that_is_waited_for(analyst, content, more):
+    waited = analyst.send("post", "desk/imports/closes/", upload(content, **more), format="multipart").json()
+    answer = in_the_background(analyst, content, **more)
+    expected = ("refused", None, waited["errors"]) if "errors" in waited else ("done", waited, [])
+    assert (answer["state"], answer["result"], answer["errors"]) == expected
+    assert not Upload.objects.exists()
+
+
+def test_a_file_in_the_background_is_imported_for_its_sender_alone(desk, analyst, approver):
+    content = f"isin,close\n{VERLUNE},24.6"
+    answer = in_the_background(analyst, content, date="2026-12-21")
+    assert (answer["result"]["stored"], answer["result"]["added"]) == (True, 1)
+    assert Import.objects.get(sha256=answer["result"]["sha256"]).actor == desk.analyst
+    assert approver.refused("get", answer["url"]) == (404, None, "not_found")
+    refusal = approver.refused("post", "desk/imports/closes/background/", upload(content), format="multipart")
+    assert (refusal, Upload.objects.count()) == ((403, None, "not_allowed"), 0)

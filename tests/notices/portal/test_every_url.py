@@ -59,6 +59,7 @@ ACCESS = {
         "admin:contracts_source_confirm admin:contracts_savedmapping_confirm admin:contracts_savedmapping_forget": DESK,
         "admin:contracts_sourcefile_download admin:contracts_sourcefile_dismiss": DESK,
         "admin:contracts_series_split admin:contracts_member_logins admin:contracts_import_preview": {"analyst"},
+        "admin:contracts_import_task": {"analyst"},
         "admin:login admin:autocomplete admin:auth_user_password_change": set(),
     }.items()
     for name in names.split()

@@ -6,7 +6,10 @@ from django.test import Client
 
 from config.environment import sources
 from config.settings import background
+from contracts.files import limits
 from contracts.models import Import, SavedMapping, Source
+from events.services.import_tasks import pending_tasks
+from notices import tasks
 from notices.services.tokens import create_token
 from notices.verification import findings
 from tests.notices.sources.conftest import NATIXIS, closes, stored_closes
@@ -64,6 +67,20 @@ def test_a_waiting_file_is_mapped_on_its_preview_and_imported_under_the_analysts
     assert "“Prezzo” as close" in page_text(press(approver, mapping, "confirm"))
     assert feed.deliver("prezzi.csv", content.replace("7,25", "7,26")).state == "imported"
     assert findings() == []
+
+
+def test_a_large_waiting_file_is_imported_by_a_worker(feed, desk, that_evening, monkeypatch):
+    monkeypatch.setattr(limits, "LARGE_BYTES", 10)
+    file = feed.set_up().deliver("prezzi.csv", f"isin;date;Prezzo\n{NATIXIS};2015-05-21;7,25\n")
+    analyst = desk.browser(desk.analyst)
+    url = analyst.get(f"/admin/contracts/sourcefile/{file.pk}/change/")["Location"] + "&heading=Prezzo&column=close"
+    assert analyst.get(url, follow=True).status_code == 202
+    tasks.run_import(pending_tasks().get().pk)
+    analyst.post(url, {"outline": analyst.get(url).context["outline"]})
+    assert stored_closes() == {}
+    tasks.run_import(pending_tasks().get().pk)
+    assert (stored_closes(), Import.objects.get().actor) == ({"2015-05-21": "7.25"}, desk.analyst)
+    assert (feed.states, findings()) == (["imported"], [])
 
 
 def test_only_an_analyst_dismisses_a_file_and_with_a_reason(feed, desk, that_evening):
