@@ -46,6 +46,8 @@ def posted(work: str) -> Headway | None:
     if connection.vendor != "postgresql":
         return _in_this_process.get(work)
     with connection.cursor() as cursor:
+        if connection.in_atomic_block:  # a transaction keeps what it saw first
+            cursor.execute("SELECT pg_stat_clear_snapshot()")
         cursor.execute(
             "SELECT application_name FROM pg_stat_activity"
             " WHERE datname = current_database() AND starts_with(application_name, %s)",
