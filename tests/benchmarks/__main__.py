@@ -6,7 +6,17 @@ import tempfile
 
 from tests.support.servers import ROOT, environment
 
-BENCHMARKS = ("calculation", "fair_value", "final_notice", "approval", "importing", "pages", "price_to_pdf", "evening")
+BENCHMARKS = (
+    "calculation",
+    "fair_value",
+    "implied_volatility",
+    "final_notice",
+    "approval",
+    "importing",
+    "pages",
+    "price_to_pdf",
+    "evening",
+)
 
 
 def run(name):

@@ -4,6 +4,7 @@ from datetime import date
 from decimal import ROUND_HALF_UP, Decimal
 from functools import cache
 
+from contracts.db.bulk import relaxed_gc
 from events.calculation.engine import calculate
 from events.calculation.request import Contract, Request, Series
 from events.calculation.rulebooks import RULEBOOKS
@@ -59,5 +60,6 @@ def main():
     assert not calculate(request_for(2000)).warnings  # the size that the other benchmarks use
     assert [(line.strike, line.lot_size, line.equalisation) for line in lines] == bare_loop(series, ratio)
     del result, lines
-    times = best_of(5, lambda: calculate(request), lambda: bare_loop(series, ratio))
+    with relaxed_gc():  # as in `manage.py calculate` and the evening's tasks
+        times = best_of(5, lambda: calculate(request), lambda: bare_loop(series, ratio))
     at_most("Calculate 100,000 series, with the price checks", *times, 6)

@@ -1,88 +1,85 @@
-"""A chain of 2,000 American series from ten days of prices to fair values, beside QuantLib's binomial engine.
+"""Fair values of 2,000 American series with two dividends, beside QuantLib's finite differences.
 
-That engine takes no cash dividends, so the chain has none. Both average the trees of 200 and 199 steps. QuantLib
-would need minutes for all of the chain, so it is timed on every twentieth series, and that time is multiplied.
+Every series outlives both dividends, so neither side has a shortcut. Both must come within `TOLERANCE` of a converged
+value on every series. Ours has the rulebooks' 200 steps, and QuantLib the coarsest grid that will do.
 """
 
-from datetime import date, timedelta
+from datetime import date
 from decimal import Decimal
 from fractions import Fraction
-from statistics import fmean, median
+from itertools import product
 
 import QuantLib as ql
 
-from events.calculation.pricing.history import Place, Price, derive
-from events.calculation.pricing.model import Observation, Setting, fair_values
+from events.calculation.pricing.model import Setting, fair_values
 from events.calculation.request import Contract, Series
-from events.calculation.rounding import CENTS
 from tests.benchmarks.chains import SHARE_PRICE, chain
-from tests.benchmarks.figures import report, seconds
+from tests.benchmarks.figures import best_of, report
 from tests.support import quantlib
 
-TODAY, OFFER, SAMPLE = date(2026, 6, 9), 230, 20
-SETTING = Setting(Decimal("0.03"), [], 200)
-DAYS = {TODAY - timedelta(days=back): SHARE_PRICE + back % 4 for back in range(1, 11)}
+TODAY, OFFER, RATE = date(2026, 6, 9), 230, Decimal("0.03")
+DIVIDENDS = [(date(2026, 7, 9), Fraction("2.10")), (date(2026, 10, 8), Fraction("2.10"))]
+TOLERANCE = 0.03
+# The tree's error falls in step with these. QuantLib's agreement shows that it converges on the right value.
+STEPS, CONVERGED_STEPS = 200, 1600
+# Steps in time and in price, the least work first.
+GRIDS = sorted(product(range(10, 201, 10), range(50, 401, 10)), key=lambda grid: grid[0] * grid[1])
 
 
-def valued(rows, volatilities, share_price, day):
-    series = tuple(
+def with_a_smile(rows):
+    return tuple(
         Series("", row.lot_size, row.strike, row.expiry, row.type, volatility=volatility)
-        for row, volatility in zip(rows, volatilities, strict=True)
+        for row in rows
+        for volatility in [Decimal("0.25") + abs(row.strike - SHARE_PRICE) / 1000]
     )
-    return fair_values(Contract("", "option", series), Fraction(share_price), day, SETTING)
 
 
-def ours(rows, prices):
-    sighted = [
-        Price(key, Observation(day, DAYS[day], row.strike, row.type, row.expiry, True), prices[day][key])
-        for day in DAYS
-        for key, row in enumerate(rows)
-    ]
-    derived = derive({key: Place(row.expiry, row.type, row.strike) for key, row in enumerate(rows)}, sighted, SETTING)
-    return valued(rows, [figure.volatility for figure in derived.values()], OFFER, TODAY)
+def ours(series, steps=STEPS):
+    return fair_values(Contract("", "option", series), Fraction(OFFER), TODAY, Setting(RATE, DIVIDENDS, steps))
 
 
-def quantlib_pricer(row, share_price, day):
+def quantlib_pricer(grid):
+    """One market and one engine serve the whole chain."""
     volatility = ql.SimpleQuote(0.3)
-    market, trees = quantlib.process(day, float(share_price), 0.03, volatility), []
-    for steps in (200, 199):
-        trees.append(quantlib.option(day, row.expiry, row.type, float(row.strike), "american"))
-        trees[-1].setPricingEngine(ql.BinomialVanillaEngine(market, "crr", steps))
+    engine = quantlib.finite_differences(quantlib.process(TODAY, OFFER, float(RATE), volatility), DIVIDENDS, *grid)
 
-    def price(at):
-        volatility.setValue(at)
-        return fmean(tree.NPV() for tree in trees)
+    def price(row):
+        volatility.setValue(float(row.volatility))
+        option = quantlib.option(TODAY, row.expiry, row.type, float(row.strike), "american")
+        option.setPricingEngine(engine)
+        return option.NPV()
 
     return price
 
 
-def theirs(rows, prices):
-    """By series, for those that have a volatility of their own on all ten days."""
-    found = {}
-    for key, row in list(enumerate(rows))[::SAMPLE]:
-        implied = []
-        for day, share_price in DAYS.items():
-            price, target = quantlib_pricer(row, share_price, day), float(prices[day][key])
-            if target > max((share_price - row.strike) * (1 if row.type == "C" else -1), 0):
-                try:
-                    implied.append(ql.Brent().solve(lambda at: price(at) - target, 1e-5, 0.3, 0.02, 2.0))  # noqa: B023
-                except RuntimeError:
-                    continue
-        value = quantlib_pricer(row, OFFER, TODAY)(fmean(sorted(implied)[1:-1]) if len(implied) > 2 else 0.3)
-        if len(implied) == len(DAYS):
-            found[key] = value
-    return found
+def coarsest_grid(series, converged):
+    """A series that one grid misses is tried first on the next, so that most grids are ruled out at once."""
+    cases = list(zip(series, converged, strict=True))[::-1]
+    for grid in GRIDS:
+        price = quantlib_pricer(grid)
+        missed = next((place for place, (row, value) in enumerate(cases) if abs(price(row) - value) > TOLERANCE), None)
+        if missed is None:
+            return grid
+        cases.insert(0, cases.pop(missed))
+    raise AssertionError("QuantLib disagrees with the converged tree on every grid.")
+
+
+def widest_gap(values, others):
+    return max(abs(float(value) - float(other)) for value, other in zip(values, others, strict=True))
 
 
 def main():
-    rows = chain(2000, TODAY)
-    smile = [Decimal("0.25") + abs(row.strike - SHARE_PRICE) / 1000 for row in rows]
-    prices = {day: list(map(CENTS.fraction, valued(rows, smile, price, day))) for day, price in DAYS.items()}
-    found = []
-    own_time, their_time = (seconds(lambda work=work: found.append(work(rows, prices))) for work in (ours, theirs))
-    assert median(abs(float(found[0][key]) - value) for key, value in found[1].items()) < 0.02
-    their_time *= SAMPLE
-    figure = (
-        f"{their_time / own_time:.1f} × as fast as QuantLib's binomial engine ({own_time:.1f} s, {their_time:.0f} s)"
+    series = with_a_smile(chain(2000, DIVIDENDS[-1][0]))
+    converged = ours(series, CONVERGED_STEPS)
+    grid, found = coarsest_grid(series, converged), []
+    own_time, their_time = best_of(
+        2, lambda: found.append(ours(series)), lambda: found.append(list(map(quantlib_pricer(grid), series)))
     )
-    report("Fair values of 2,000 series, with implied volatilities", figure, "at least 1 ×", own_time <= their_time)
+    gaps = [widest_gap(values, converged) for values in found]
+    assert max(gaps) <= TOLERANCE, gaps
+    figure = (
+        f"{their_time / own_time:.1f} × as fast as QuantLib on a grid of {grid[0]} × {grid[1]} "
+        f"({own_time:.2f} s, {their_time:.1f} s; off by at most {gaps[0]:.4f} and {gaps[1]:.4f})"
+    )
+    work = "Fair values of 2,000 American series with two dividends"
+    report(work, figure, "at least 10 ×", 10 * own_time <= their_time)

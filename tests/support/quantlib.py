@@ -25,12 +25,16 @@ def option(today, expiry, type_, strike, exercise):
     return ql.VanillaOption(ql.PlainVanillaPayoff(ql.Option.Call if type_ == "C" else ql.Option.Put, strike), when)
 
 
+def finite_differences(market, dividends, time_steps, price_steps):
+    """The only one of its Black-Scholes engines that takes cash dividends with early exercise. They are escrowed."""
+    schedule = ql.DividendVector([_day(day) for day, _ in dividends], [float(amount) for _, amount in dividends])
+    model = (0, ql.FdmSchemeDesc.Douglas(), False, -ql.nullDouble(), ql.FdBlackScholesVanillaEngine.Escrowed)
+    return ql.FdBlackScholesVanillaEngine(market, schedule, time_steps, price_steps, *model)
+
+
 def finite_difference_value(today, spot, rate, dividends, expiry, type_, strike, volatility, exercise="american"):
-    """With the escrowed dividend model."""
     paid = [(day, amount) for day, amount in dividends if today < day <= expiry]
-    schedule = ql.DividendVector([_day(day) for day, _ in paid], [amount for _, amount in paid])
     market = process(today, spot, rate, ql.SimpleQuote(volatility))
-    grid = (200, 200, 0, ql.FdmSchemeDesc.Douglas(), False, -ql.nullDouble(), ql.FdBlackScholesVanillaEngine.Escrowed)
     priced = option(today, expiry, type_, strike, exercise)
-    priced.setPricingEngine(ql.FdBlackScholesVanillaEngine(market, schedule, *grid))
+    priced.setPricingEngine(finite_differences(market, paid, 200, 200))
     return priced.NPV()

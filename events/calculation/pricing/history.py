@@ -53,6 +53,16 @@ def derive(
         some = prices[start : start + PRICES_AT_ONCE]
         solved += implied_volatilities([price.sighting for price in some], [price.price for price in some], setting)
     progress(len(prices))
+    return averaged(places, prices, solved, given)
+
+
+def averaged(
+    places: Mapping[int, Place],
+    prices: Sequence[Price],
+    solved: Sequence[float | None],
+    given: Mapping[int, Decimal] | None = None,
+) -> dict[int, Derived]:
+    """`solved` is the volatility that each price implies, if any."""
     by_day: dict[date, dict[int, float]] = defaultdict(dict)
     for price, volatility in zip(prices, solved, strict=True):
         if volatility is not None:
