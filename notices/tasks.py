@@ -22,7 +22,7 @@ from events.services.import_tasks import pending_tasks, run_import_task
 from events.services.instructions import retire_if_spent, running_off
 
 from .background import dispatch, heartbeat
-from .background.advisory_locks import LockedJob, advisory_lock
+from .background.advisory_locks import LockedJob, advisory_lock, wait_for_job
 from .delivery import outbox, source_alerts
 from .delivery.webhooks import callers, news, sending
 from .models import Mail, Notice
@@ -33,6 +33,8 @@ logger = logging.getLogger(__name__)
 CUM_CLOSE, DRAFT_PDF, PUBLISH, RETIRE = "cum close", "draft PDF", "publish", "retire"
 _NAMES = {"advance": CUM_CLOSE, "render_draft": DRAFT_PDF, "publish": PUBLISH, "retire": RETIRE}
 MAIL_SECONDS = max(settings.TASK_SECONDS, FINAL_DOT_SECONDS + 120)
+# A draft that is being rendered is worth waiting for this long, as publishing then only fills in its blanks.
+DRAFT_SECONDS = 3
 _RENDERINGS = {DRAFT_PDF: publishing.lacking_draft_pdf, PUBLISH: publishing.unpublished}
 
 
@@ -103,6 +105,7 @@ def publish(notice_id: int) -> None:
         with advisory_lock(LockedJob.PUBLISH, notice.market_event_id) as is_ours:
             if is_ours:
                 with _reporting(PUBLISH, notice.market_event, notice), heartbeat.pdf_worker_busy():
+                    wait_for_job(LockedJob.DRAFT_PDF, notice.current.pk, DRAFT_SECONDS)
                     publishing.publish_notice(notice=notice, now=timezone.now())
 
 

@@ -1,5 +1,6 @@
 """Locks that keep a second worker off a job that is under way. They only save work: every job may run twice."""
 
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from enum import IntEnum
@@ -35,6 +36,16 @@ def advisory_lock(job: LockedJob, key: int) -> Iterator[bool]:
                 _call("pg_advisory_unlock", number)
         except Error:
             connection.close()
+
+
+def wait_for_job(job: LockedJob, key: int, seconds: float) -> None:
+    """Until no worker is on it, or for that long at most."""
+    deadline = time.monotonic() + seconds
+    while time.monotonic() < deadline:
+        with advisory_lock(job, key) as is_free:
+            if is_free:
+                return
+        time.sleep(0.02)
 
 
 def _call(function: str, number: int) -> bool:

@@ -1,24 +1,29 @@
 """HTML to PDF/A-3b."""
 
 import gc
+import hashlib
 import logging
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from datetime import datetime
 
 from django.template.loader import render_to_string
 from django.utils import translation
+from django.utils.translation import gettext as _
 
 from contracts.files.logo import BadLogo, logo_png
 from contracts.models import Operator
+from events.results.wording import day
 
 from ..models import Notice
 from ..models.content import Block
+from .blanks import FOOT_NUMBER, ISSUE_DATE, NUMBER, WATERMARK, Blank
 from .full_pages import long_runs, shortened
 from .layout import for_pdf
 from .letters import code_of, missing_letters, with_codes
 from .pdf_strips import write_pdf
 from .renderer import BASE_URL, fetcher, one_at_a_time, style
+from .stamping import Stamp, stamped
 from .strips import StripsBlock, pieces_of
 
 logger = logging.getLogger(__name__)
@@ -43,6 +48,7 @@ def html_to_pdf(
     logo: bytes = b"",
     csv: tuple[str, bytes] | None = None,
     blocks: Iterable[Block | StripsBlock] = (),
+    blanks: Mapping[Blank, str] | None = None,
 ) -> bytes:
     """`csv` is the name and content of a file to attach. `blocks` are those that the HTML was made from."""
     from weasyprint import HTML, Attachment
@@ -52,13 +58,28 @@ def html_to_pdf(
     )
     pieces = [piece for block in blocks for piece in pieces_of(block)]
     runs = long_runs(pieces)
+    # A draft that lacks a letter must be laid out again once the font is there.
+    basis = "" if missing_letters(html) else _basis(logo)
     html, logo = _without_boxes(shortened(html, runs)), _fit_for_pdf(logo)
     with one_at_a_time, _collector_paused():
         sheet, fonts = style()
         source = HTML(string=html, base_url=BASE_URL, url_fetcher=fetcher({"logo": logo} if logo else {}))
         return write_pdf(
-            source, pieces, fonts, runs, stylesheets=[sheet], pdf_variant="pdf/a-3b", attachments=attachments
+            source,
+            pieces,
+            fonts,
+            runs,
+            blanks,
+            basis,
+            stylesheets=[sheet],
+            pdf_variant="pdf/a-3b",
+            attachments=attachments,
         )
+
+
+def _basis(logo: bytes) -> str:
+    """Stands for what a notice's pages show besides its revision."""
+    return hashlib.sha256(logo).hexdigest()
 
 
 def _without_boxes(html: str) -> str:
@@ -77,13 +98,26 @@ def _fit_for_pdf(logo: bytes) -> bytes:
         return b""
 
 
-def notice_pdf(notice: Notice, csv: bytes, now: datetime) -> bytes:
-    """The notice's current revision, with a watermark unless it is approved."""
-    revision, logo = notice.current, bytes(Operator.current().logo)
+def notice_pdf(notice: Notice, csv: bytes, now: datetime, draft: bytes | None = None) -> bytes:
+    """The notice's current revision, with a watermark unless it is approved.
+
+    Given that revision's `draft`, an approved notice has the very pages that its approver saw.
+    """
+    revision, logo, csv_name = notice.current, bytes(Operator.current().logo), f"{notice.file_stem}.csv"
     content = revision.content
     with translation.override(content["language"]):
-        sections = for_pdf(revision)
+        texts = _in_the_blanks(notice)
+        title = f"{content['kind']} {texts[NUMBER]}: {content['company']}"
+        if draft and (pdf := stamped(draft, _basis(logo), Stamp(texts, title, now, csv_name, csv))):
+            return pdf
+        sections, blanks = for_pdf(revision), None if notice.number else texts
         context = {"notice": notice, "content": content, "sections": sections, "has_logo": bool(logo), "now": now}
-        html = render_to_string("pdf/notice.html", context)
+        html = render_to_string("pdf/notice.html", {**context, "has_blanks": bool(blanks)})
     blocks = [block for section in sections for block in section["blocks"]]
-    return html_to_pdf(html, now=now, logo=logo, csv=(f"{notice.file_stem}.csv", csv), blocks=blocks)
+    return html_to_pdf(html, now=now, logo=logo, csv=(csv_name, csv), blocks=blocks, blanks=blanks)
+
+
+def _in_the_blanks(notice: Notice) -> dict[Blank, str]:
+    if notice.number and notice.issue_date:
+        return {NUMBER: notice.number, FOOT_NUMBER: notice.number, ISSUE_DATE: day(notice.issue_date), WATERMARK: ""}
+    return {NUMBER: _("Draft"), FOOT_NUMBER: _("Draft"), ISSUE_DATE: _("On approval"), WATERMARK: _("Draft").upper()}

@@ -41,7 +41,9 @@ def publish_notice(*, notice: Notice, now: datetime) -> None:
     """Publish an approved notice, with any other on its event that is unpublished, in the order of approval."""
     while approved := unpublished().filter(market_event_id=notice.market_event_id).first():
         csv = series_csv(approved)
-        _release(approved, {"pdf": notice_pdf(approved, csv, now), "csv": csv}, now)
+        draft = DraftPdf.objects.filter(revision=approved.revision_id or 0).first()
+        pdf = notice_pdf(approved, csv, now, bytes(draft.content) if draft else None)
+        _release(approved, {"pdf": pdf, "csv": csv}, now)
 
 
 @transaction.atomic

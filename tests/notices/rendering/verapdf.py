@@ -101,7 +101,7 @@ def long_ones(shelf):
     desk, user = shelf.desk, shelf.desk.member_user("A")
     event = desk.enter_case("natixis-paris")
     desk.announce(event)
-    final = shelf.issue("long", final_with_a_chain(desk, event, 200))
+    final = shelf.issue("long", final_with_a_chain(desk, event, 500))
     assert len(pdf_pages(final.documents.get(kind="pdf").content)) > 4
     shelf.statements("without-positions", user, final)
     shelf.hold(user, list(desk.series["KN1-1"].contract.series.all()), "2015-05-21")
