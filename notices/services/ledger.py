@@ -4,9 +4,11 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator
 from datetime import date, datetime
 from decimal import Decimal
+from typing import NamedTuple
 
-from django.db.models import Max
+from django.db.models import F, Max
 
+from contracts.db.bulk import insert_rows
 from contracts.models import User
 from contracts.queries.calendars import market_calendar
 from contracts.reference.notation import plain
@@ -16,12 +18,25 @@ from events.inputs.key_dates import equalisation_day, margin_day, not_yet_begun
 from ..delivery.webhooks import news
 from ..models import CashEntry, CashIssue, Notice, StatementVersion
 from ..statements.basis import Basis, all_of, book_as_json
-from ..statements.digest import digest_of
+from ..statements.digest import as_text, digest_with
 from ..statements.figures import NoticeFigures
 from ..statements.rows import CashKey
 from .numbers import reserve_places
 
 CASH_FEED = "cash"
+
+
+class _NewEntry(NamedTuple):
+    """What differs between the entries of one issue."""
+
+    member_id: int
+    account: str
+    contract_id: int
+    kind: str
+    currency: str
+    amount: Decimal
+    value_date: str
+    reverses_id: int | None = None
 
 
 def issue_cash(
@@ -47,25 +62,22 @@ def issue_cash(
         ex_prices={str(key): plain(price) for key, price in sorted(after.ex_prices.items())},
         historic=historic_at is not None,
     )
-    entries = CashEntry.objects.bulk_create(_entries(issue, figures, after), batch_size=500)
+    entries = list(_entries(issue, figures, after))
+    shared = {
+        "issue_id": issue.pk,
+        "market_event_id": market_event.pk,
+        "notice_id": notice.pk,
+        "historic": issue.historic,
+    }
+    insert_rows(CashEntry, (*shared, *_NewEntry._fields), ((*shared.values(), *entry) for entry in entries))
     touched = {entry.member_id for entry in entries}
     touched |= {
         key for key, book in after.books.items() if cause == CashIssue.Cause.NOTICE or book != before.books.get(key)
     }
     last = dict(notice.statement_versions.order_by().values_list("member_id").annotate(Max("number")))
-    StatementVersion.objects.bulk_create(
-        (
-            StatementVersion(
-                issue=issue,
-                notice=notice,
-                member_id=key,
-                number=last.get(key, 0) + 1,
-                positions=book_as_json(after.books[key]),
-            )
-            for key in sorted(touched)
-        ),
-        batch_size=50,
-    )
+    versions = [(key, last.get(key, 0) + 1, as_text(book_as_json(after.books[key]))) for key in sorted(touched)]
+    columns = ("issue_id", "notice_id", "member_id", "number", "positions")
+    insert_rows(StatementVersion, columns, ((issue.pk, notice.pk, *version) for version in versions))
     reason = {"notice": "with", "margin": "as the ex date's margin on", "restatement": "as a restatement of"}[cause]
     audit.record(
         actor=actor,
@@ -74,12 +86,12 @@ def issue_cash(
         subject=issue.subject,
         summary=f"Issued {len(entries)} {'historic ' if issue.historic else ''}cash entries {reason} {notice.number}",
         company_id=market_event.company_key,
-        after={"entries": [entry.pk for entry in entries], "sha256": digest_of(issue)},
+        after={"entries": list(issue.entries.values_list("pk", flat=True)), "sha256": digest_with(issue, versions)},
     )
     return issue
 
 
-def _entries(issue: CashIssue, figures: NoticeFigures, basis: Basis) -> Iterator[CashEntry]:
+def _entries(issue: CashIssue, figures: NoticeFigures, basis: Basis) -> Iterator[_NewEntry]:
     market_event = issue.market_event
     standing: dict[int, dict[CashKey, CashEntry]] = defaultdict(dict)
     codes = {key: code for code, key in figures.contract_ids.items()}
@@ -89,34 +101,20 @@ def _entries(issue: CashIssue, figures: NoticeFigures, basis: Basis) -> Iterator
     dated = _dating(issue)
     payday, margin_due = dated(equalisation_day(market_event)), dated(margin_day(market_event))
 
-    def entry_of(member_id: int, key: CashKey, contract_id: int, amount: Decimal, day: date) -> CashEntry:
-        return CashEntry(
-            issue=issue,
-            market_event=market_event,
-            notice=issue.notice,
-            member_id=member_id,
-            account=key.account,
-            contract_id=contract_id,
-            kind=key.kind,
-            currency=figures.payment_currency,
-            amount=amount,
-            value_date=day,
-            historic=issue.historic,
-        )
-
+    currency = figures.payment_currency
     for member_id, book in sorted(basis.books.items()):
         wanted, own = figures.cash(all_of(book), basis.ex_prices), standing[member_id]
         for key in sorted({*wanted, *own}):
             old, amount = own.get(key), wanted.get(key)
-            if old and (old.amount, old.currency) == (amount, figures.payment_currency):
+            if old and (old.amount, old.currency) == (amount, currency):
                 continue
             if old:
-                reversal = entry_of(member_id, key, old.contract_id, -old.amount, dated(old.value_date))
-                reversal.reverses, reversal.currency = old, old.currency
-                yield reversal
+                place, day = (member_id, key.account, old.contract_id, key.kind), dated(old.value_date)
+                yield _NewEntry(*place, old.currency, -old.amount, day.isoformat(), old.pk)
             if amount:
+                place = (member_id, key.account, figures.contract_ids[key.code], key.kind)
                 day = margin_due if key.kind == CashEntry.Kind.VARIATION_MARGIN else payday
-                yield entry_of(member_id, key, figures.contract_ids[key.code], amount, day)
+                yield _NewEntry(*place, currency, amount, day.isoformat())
 
 
 def _dating(issue: CashIssue) -> Callable[[date], date]:
@@ -132,7 +130,10 @@ def publish_cash(notice: Notice, now: datetime) -> None:
     entries = list(notice.cash_entries.filter(sequence=None).only("pk", "member", "notice").order_by("pk"))
     if not entries:
         return
+    runs = defaultdict(list)  # of consecutive ids, each of which takes one statement
     for entry, place in zip(entries, reserve_places(CASH_FEED, len(entries)), strict=True):
-        entry.sequence, entry.published_at = place, now
-    CashEntry.objects.bulk_update(entries, ["sequence", "published_at"], batch_size=200)
+        entry.sequence = place
+        runs[place - entry.pk].append(entry.pk)
+    for offset, keys in runs.items():
+        notice.cash_entries.filter(pk__range=(keys[0], keys[-1])).update(sequence=F("pk") + offset, published_at=now)
     news.cash_published(notice, entries, now)

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from decimal import Decimal
-from typing import Any
+from itertools import chain
 
 from contracts.db.bulk import read_columns
 from contracts.models import Position, Settlement
@@ -31,12 +31,12 @@ def book_of(version: StatementVersion) -> Book:
     return {int(key): [Held(*row) for row in rows] for key, rows in version.positions.items()}
 
 
-def book_as_json(book: Book) -> dict[str, list[list[Any]]]:
-    return {str(key): [list(row) for row in rows] for key, rows in sorted(book.items())}
+def book_as_json(book: Book) -> dict[str, list[Held]]:
+    return {str(key): rows for key, rows in sorted(book.items())}
 
 
 def all_of(book: Book) -> Iterable[Held]:
-    return (row for rows in book.values() for row in rows)
+    return chain.from_iterable(book.values())
 
 
 def prices_of(issue: CashIssue | None) -> dict[int, Decimal]:
@@ -61,14 +61,13 @@ def books_on_file(market_event: MarketEvent) -> dict[int, Book]:
         series__expiry__gte=market_event.ex_date,
         day=market_event.settlement_day,
     ).exclude(series__remainder_of__isnull=False, series__listed_on__gte=market_event.ex_date)
-    columns = read_columns(
-        positions.order_by("series_id", "account"), "member_id", "series__contract_id", *Held._fields
-    )
+    members, contracts, *held = read_columns(positions, "member_id", "series__contract_id", *Held._fields)
+    places = defaultdict(list)
+    for member_id, contract_id, row in zip(members, contracts, map(Held, *held), strict=True):
+        places[member_id, contract_id].append(row)
     books: dict[int, Book] = defaultdict(dict)
-    for member_id, contract_id, series_id, account, long, short in zip(*columns, strict=True):
-        rows = books[member_id].setdefault(contract_id, [])
-        if long or short:
-            rows.append(Held(series_id, account, long, short))
+    for (member_id, contract_id), rows in sorted(places.items()):
+        books[member_id][contract_id] = sorted(row for row in rows if row.long or row.short)
     return dict(books)
 
 

@@ -1,16 +1,20 @@
 """A notice's figures for each series, from which any firm's amounts follow."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from decimal import Decimal
 from functools import cached_property
 from typing import Any
 
-from events.calculation.currency import main_unit
+from events.calculation.currency import as_paid, main_unit
+from events.calculation.rounding import EXACT
 from events.models import Adjustment, MarketEvent
-from events.results.correction_diff import replacements
+from events.results.correction_diff import margin_per_contract, replacements
 
-from ..models import Notice
-from .rows import CashKey, Held, PositionRow, cash_of, rows_of
+from ..models import CashEntry, Notice
+from .rows import CashKey, Held, PositionRow, rows_of, times
+
+Kind = CashEntry.Kind
 
 
 def notice_in_force(market_event: MarketEvent) -> Notice | None:
@@ -71,9 +75,36 @@ class NoticeFigures:
         return rows if self.notice.current.replaces_id else [row._replace(difference=None) for row in rows]
 
     def cash(self, held: Iterable[Held], ex_prices: Mapping[int, Decimal]) -> dict[CashKey, Decimal]:
-        """The entries that these positions call for. An amount of zero needs none."""
-        amounts = cash_of(rows_of(held, self.lines, ex_prices, self.close_outs, {}), self.currency)
-        return {key: amount for key, amount in amounts.items() if amount}
+        """The entries that these positions call for, as `cash_of` their `rows`. An amount of zero needs none."""
+        sums: dict[tuple[str, str, str], int] = defaultdict(int)
+        cents_each = self._cents_each
+        for series_id, account, long, short in held:
+            for code, kind, cents in cents_each.get(series_id, ()):
+                sums[account, code, kind] += cents * (long - short)
+            # Margin is rounded for each position.
+            if series_id in ex_prices and series_id in self.lines:
+                line = self.lines[series_id].now
+                if margin := times(margin_per_contract(line, ex_prices[series_id]), long - short):
+                    sums[account, line.code, Kind.VARIATION_MARGIN.value] += _in_cents(margin)
+        paid = {CashKey(*key): as_paid(EXACT.scaleb(cents, -2), self.currency) for key, cents in sums.items()}
+        return {key: amount for key, amount in paid.items() if amount}
+
+    @cached_property
+    def _cents_each(self) -> dict[int, list[tuple[str, str, int]]]:
+        """By series, its code and each kind of cash that the holder of one contract gets, margin aside."""
+        found = defaultdict(list)
+        for key, (_, line) in self.lines.items():
+            if line.equalisation:
+                found[key].append((line.code, Kind.EQUALISATION.value, -_in_cents(line.equalisation)))
+            if close_out := self.close_outs.get(key):
+                found[key].append((line.code, Kind.CLOSE_OUT.value, _in_cents(close_out)))
+        return found
+
+
+def _in_cents(amount: Decimal) -> int:
+    cents = EXACT.scaleb(amount, 2)
+    assert cents == int(cents), "Equalisation and close-outs are stored with two decimals."
+    return int(cents)
 
 
 def _close_outs(notice: Notice) -> dict[int, Decimal]:

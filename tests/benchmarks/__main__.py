@@ -12,6 +12,7 @@ BENCHMARKS = (
     "implied_volatility",
     "final_notice",
     "approval",
+    "cash",
     "importing",
     "pages",
     "price_to_pdf",
