@@ -131,7 +131,14 @@ class Contract(Record):
 
     class Meta:
         ordering = ["code"]
-        indexes = [models.Index(Upper("code"), name="contract_code_search")]
+        indexes = [
+            models.Index(Upper("code"), name="contract_code_search"),
+            models.Index(
+                fields=["code"],
+                condition=models.Q(no_new_expiries_from__isnull=False, retired_on=None),
+                name="contracts_running_off",
+            ),
+        ]
         constraints = [
             models.UniqueConstraint(
                 fields=["market", "code"],

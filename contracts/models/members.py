@@ -82,7 +82,7 @@ class Position(models.Model):
         constraints = [
             models.UniqueConstraint(fields=["member", "day", "series", "account"], name="one_position_a_day")
         ]
-        indexes = [models.Index(fields=["series", "day"])]
+        indexes = [models.Index(fields=["series", "day"]), models.Index(fields=["member", "series", "day"])]
 
     def __str__(self) -> str:
         return f"{self.member}, series {self.series_id} on {self.day}"

@@ -39,6 +39,7 @@ class Series(models.Model):
         verbose_name_plural = "series"
         indexes = [
             models.Index(fields=["contract", "expiry"]),
+            models.Index(fields=["expiry"]),
             models.Index(fields=["contract"], condition=Q(awaits_correction=True), name="awaiting_a_correction"),
         ]
 

@@ -20,7 +20,7 @@ class Announcement(models.Model):
     name = models.CharField(max_length=200)
     content = models.BinaryField()
     sha256 = models.CharField("SHA-256", max_length=64, unique=True)
-    received_at = models.DateTimeField()
+    received_at = models.DateTimeField(db_index=True)
     received_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
     # The reading is kept too, so that a later release's readers cannot change what an approver was shown.
     format = models.CharField(max_length=60, blank=True)
@@ -88,7 +88,7 @@ class InboxItem(models.Model):
 
     state = models.CharField(max_length=10, choices=State, default=State.OPEN, db_index=True)
     decided_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
-    decided_at = models.DateTimeField(null=True)
+    decided_at = models.DateTimeField(null=True, db_index=True)
     reason = models.CharField("dismissed because", max_length=500, blank=True)
 
     objects = InboxItemQuerySet.as_manager()

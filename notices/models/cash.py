@@ -33,7 +33,7 @@ class CashIssue(models.Model):
     market_event = models.ForeignKey(MarketEvent, models.PROTECT, related_name="cash_issues")
     notice = models.ForeignKey(Notice, models.PROTECT, related_name="cash_issues")
     cause = models.CharField(max_length=12, choices=Cause)
-    issued_at = models.DateTimeField()
+    issued_at = models.DateTimeField(db_index=True)
     # By series id, the ex date's settlement prices on which margin stands from this issue on.
     ex_prices: "models.JSONField[dict[str, str], dict[str, str]]" = models.JSONField()
     historic = models.BooleanField(default=False, help_text="It was published before there was a ledger.")

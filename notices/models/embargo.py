@@ -47,8 +47,11 @@ class Embargo:
 
     def on(self, terms: TermsQuerySet, day: date = date.max) -> TermsQuerySet:
         """In place of `terms.on(day)`. Pass the rows that are shown through `as_published`."""
-        first_time = (waiting.terms for waiting in self._waiting if waiting.published is None)
-        return terms.on(day, Q(*first_time, _connector=Q.OR))
+        return terms.on(day, self.unannounced())
+
+    def unannounced(self) -> Q:
+        """The hidden terms that replace no published adjustment. Those before them still count."""
+        return Q(*(waiting.terms for waiting in self._waiting if waiting.published is None), _connector=Q.OR)
 
     def as_published(self, terms: Iterable[SeriesTerms], day: date = date.max) -> list[SeriesTerms]:
         """A correction or cancellation has overwritten the published terms, so they are read from their notice."""

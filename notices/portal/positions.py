@@ -2,6 +2,7 @@
 
 from django import forms
 from django.core.paginator import Paginator
+from django.db.models import OuterRef, Subquery
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils import timezone
@@ -30,7 +31,9 @@ def position_list(request: HttpRequest, kind: str = "") -> HttpResponse:
     """The firm's latest positions, under the terms and multiples that published events have given them since."""
     form = PositionFilter(request.GET, is_export=bool(kind))
     held = form.narrow(positions_of(own_firm(request), timezone.localdate()))
-    ordered = held.order_by("series__contract__code", "series__expiry", "series", "account")
+    # With a join, PostgreSQL expects few positions, and reads through all contracts for each.
+    code = Subquery(Contract.objects.filter(pk=OuterRef("series__contract")).order_by().values("code"))
+    ordered = held.order_by(code, "series__expiry", "series", "account")
     if kind and form.is_valid():
         return exported("positions", kind, POSITION_COLUMNS, map(position_row, as_now(ordered)))
     page = Paginator(ordered, POSITIONS_ON_A_PAGE).get_page(request.GET.get("page"))

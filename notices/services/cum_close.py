@@ -5,8 +5,9 @@ from contextlib import suppress
 from datetime import UTC, date, datetime, timedelta
 
 from django.db import transaction
-from django.db.models import CharField, DateTimeField, Exists, ExpressionWrapper, OuterRef, Q, QuerySet, Value
-from django.db.models.functions import Cast, Concat, Left, TruncDate
+from django.db.models import CharField, DateTimeField, Exists, ExpressionWrapper, F, OuterRef, Q, QuerySet, Value
+from django.db.models.functions import Cast, Concat, Left, Right, TruncDate
+from django.db.models.lookups import In
 
 from contracts.db.bulk import relaxed_gc
 from contracts.db.remembered import remembering
@@ -46,24 +47,22 @@ from .transitions import WrongState, mark_submitted, refresh, revise, take_back
 State = MarketEvent.State
 # A published adjustment is held against its inputs for a while, and again when its event or cum price is changed.
 WATCHED_FOR = timedelta(days=7)
+_TO_MID_SESSION = timedelta(hours=4)  # so long after any market's open, it is that day in UTC too
 
 
 def needing_a_look(now: datetime, company_ids: list[int] | None = None) -> QuerySet[MarketEvent]:
     """Every market event that `advance` could have work on, earliest ex date first."""
     pending = Notice.objects.pending().values("market_event")
     applied, since = Q(state=State.APPLIED), now - WATCHED_FOR
-    has_cash = Q(Exists(CashIssue.objects.filter(market_event=OuterRef("pk"))))
-    news = InboxItem.objects.filter(Q(announcement__received_at__gte=since) | Q(decided_at__gte=since))
+    news = (
+        InboxItem.objects.filter(**{moment: since}) for moment in ("announcement__received_at__gte", "decided_at__gte")
+    )
     watched = (
         applied & Q(due_at__gte=since),
         may_have_missed_series(),
-        applied & Q(event__in=news.values("event")),
+        *(applied & Q(event__in=items.values("event")) for items in news),
         Q(pk__in=_issues_not_yet_followed(since).values("market_event")),
-        _changed_since(since, company=OuterRef("event__company")) & has_cash,
-        # After an offer in shares, the contracts' inputs are on record under the bidder.
-        Q(event__company__family__isnull=False)
-        & _changed_since(since, company__family=OuterRef("event__company__family"))
-        & has_cash,
+        _with_cash_and_changed_inputs(since),
     )
     troubled = (~Q(waiting_for=[]), ~Q(failures={}))
     reasons = (Q(state=State.OPEN), *watched, Q(pk__in=pending), *troubled)
@@ -85,16 +84,45 @@ def _issues_not_yet_followed(since: datetime) -> QuerySet[CashIssue]:
     )
 
 
-def _changed_since(moment: datetime, **whose: OuterRef) -> Q:
+def _with_cash_and_changed_inputs(since: datetime) -> Q:
+    actions = ("added", "changed", "removed", "priced", "positioned")
+    changes = AuditEntry.objects.filter(at__gte=since, action__in=actions)
+    # After an offer in shares, the contracts' inputs are on record under the bidder.
+    own = changes.filter(company=OuterRef("event__company"))
+    of_its_family = changes.filter(company__family=OuterRef("event__company__family"))
+    has_cash = Exists(CashIssue.objects.filter(market_event=OuterRef("pk")))
+    return _may_be_named_in(changes) & Q(has_cash) & (_is_named_in(own) | _is_named_in(of_its_family))
+
+
+def _may_be_named_in(changes: QuerySet[AuditEntry]) -> Q:
+    """All events that `_is_named_in` can match. It spares those of earlier years the comparison with each change."""
+    undated = changes.filter(subject__regex="^(dividends|event|marketevent):")
+    reasons = (
+        _on_the_days_of(changes),
+        Q(event__company__in=undated.values("company")),
+        Q(event__company__family__in=undated.values("company__family")),
+    )
+    return any_of(*map(MarketEvent.objects.filter, reasons))
+
+
+def _on_the_days_of(changes: QuerySet[AuditEntry]) -> Q:
+    """The events that have a day with which one of these subjects ends."""
+    days = set()
+    for ending in changes.order_by().values_list(Right("subject", len("2015-05-22")), flat=True).distinct():
+        with suppress(ValueError):
+            days.add(date.fromisoformat(ending))
+    mid_session = ExpressionWrapper(F("opens_at") + _TO_MID_SESSION, DateTimeField())
+    first_day = In(TruncDate(mid_session, tzinfo=UTC), days)
+    return Q(cum_day__in=days) | Q(settlement_day__in=days) | Q(ex_date__in=days) | Q(first_day)
+
+
+def _is_named_in(changes: QuerySet[AuditEntry]) -> Q:
     def named(prefix: str, field: str) -> Concat:
         return Concat(Value(prefix), Cast(OuterRef(field), CharField()), output_field=CharField())
 
-    changes = AuditEntry.objects.filter(
-        at__gte=moment, action__in=("added", "changed", "removed", "priced", "positioned"), **whose
-    )
     of_its_days = Q(subject__endswith=named(":", "cum_day")) | Q(subject__endswith=named(":", "settlement_day"))
-    # The ex date, unless the market is closed then. Four hours after any market's open, it is that day in UTC too.
-    mid_session = ExpressionWrapper(OuterRef("opens_at") + timedelta(hours=4), DateTimeField())
+    # The ex date, unless the market is closed then.
+    mid_session = ExpressionWrapper(OuterRef("opens_at") + _TO_MID_SESSION, DateTimeField())
     first_day = Cast(TruncDate(mid_session, tzinfo=UTC), CharField())
     of_its_ex_date = Q(subject__endswith=named(":", "ex_date")) | Q(subject__endswith=first_day)
     of_its_year = Q(subject__startswith="dividends:", subject__endswith=Left(named(":", "ex_date"), len(":2015")))

@@ -192,8 +192,9 @@ def _rows_today(
         standing, new = _split(figures, book.get(contract_id, []), current[contract_id], issued_prices)
         issued += standing
         unissued += new
-    on_file_prices = ex_prices_on_file(figures.notice.market_event).items()
-    prices = {key: price for key, price in on_file_prices if figures.takes_ex_price(key)} | issued_prices
+    has_futures = any(map(figures.takes_ex_price, figures.lines))
+    on_file_prices = ex_prices_on_file(figures.notice.market_event) if has_futures else {}
+    prices = {key: price for key, price in on_file_prices.items() if figures.takes_ex_price(key)} | issued_prices
     rows = [row._replace(is_issued=False) for row in figures.rows(unissued, prices)]
     for row in figures.rows(issued, prices):
         rows.append(
