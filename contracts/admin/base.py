@@ -1,6 +1,6 @@
 """Admin pages that write through the services, and show a service's refusal as a form error."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from contextlib import nullcontext
 from typing import Any
 from urllib.parse import urlencode
@@ -63,6 +63,20 @@ class PlainFields:
             if field and hasattr(field.widget, link):
                 setattr(field.widget, link, False)
         return field
+
+
+class HappenedFilter(admin.EmptyFieldListFilter):
+    """Filters by a time that is empty until something has happened. `words` name the two states."""
+
+    words: tuple[str, str]
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.title = "status"
+
+    def choices(self, changelist: Any) -> Iterator[Any]:
+        for choice, words in zip(super().choices(changelist), ("All", *self.words), strict=True):
+            yield {**choice, "display": words}
 
 
 class ReadOnlyAdmin(admin.ModelAdmin[Any]):

@@ -98,6 +98,7 @@ class UserAdmin(RecordAdmin, auth_admin.UserAdmin[User]):
 
 @admin.register(Position)
 class PositionAdmin(SeriesDayAdmin):
+    when_empty = "There are no positions yet. An analyst imports them from a file."
     list_display = ["day", "member", "series_name", "account", "long", "short"]
     list_display_links = ["series_name"]
     fields = ["day", "member", "series_name", "account", "long", "short"]

@@ -9,6 +9,7 @@ from .series_names import SeriesDayAdmin
 
 @admin.register(Settlement)
 class SettlementAdmin(SeriesDayAdmin):
+    when_empty = "There are no settlement prices yet. An analyst imports them, or types them in for an event."
     list_display = ["day", "series_name", "shown_price", "open_interest"]
     list_display_links = ["series_name"]
     fields = ["day", "series_name", "shown_price", "open_interest"]

@@ -1,6 +1,3 @@
-from collections.abc import Iterator
-from typing import Any
-
 from django.contrib import admin, messages
 from django.db.models import QuerySet
 from django.http import HttpRequest
@@ -9,24 +6,19 @@ from django.utils import timezone
 from django.utils.formats import localize
 from django.utils.html import format_html
 
-from contracts.admin.base import ReadOnlyAdmin, acting
+from contracts.admin.base import HappenedFilter, ReadOnlyAdmin, acting
 
 from ..models import Instruction
 from ..services.instructions import acknowledge_instruction
 
 
-class AcknowledgedFilter(admin.EmptyFieldListFilter):
-    def __init__(self, *args: Any, **kwargs: Any) -> None:
-        super().__init__(*args, **kwargs)
-        self.title = "status"
-
-    def choices(self, changelist: Any) -> Iterator[Any]:
-        for choice, words in zip(super().choices(changelist), ("All", "Not acknowledged", "Acknowledged"), strict=True):
-            yield {**choice, "display": words}
+class AcknowledgedFilter(HappenedFilter):
+    words = ("Not acknowledged", "Acknowledged")
 
 
 @admin.register(Instruction)
 class InstructionAdmin(ReadOnlyAdmin):
+    when_empty = "There are no instructions yet. Approving a notice issues them."
     actions = ["acknowledge"]
     list_display = ["day", "contract", "task", "system", "notice", "status"]
     list_display_links = None

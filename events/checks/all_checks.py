@@ -19,6 +19,7 @@ from .event_dividends import check_dividends
 from .exchange_rate import check_exchange_rate
 from .language import check_language
 from .sources import check_sources
+from .unnamed_currency import check_unnamed_currency
 from .venue_rules import check_venue_rules
 
 
@@ -48,6 +49,7 @@ def check_adjustment(inputs: Inputs, now: datetime) -> Iterator[Finding]:
 def _check_terms(market_event: MarketEvent, listing: Listing, request: Request, now: datetime) -> Iterator[Finding]:
     yield from check_sources(market_event)
     yield from check_dividends(market_event, listing, request)
+    yield from check_unnamed_currency(market_event, listing)
     yield from check_exchange_rate(market_event, request, market_calendar(market_event.market).local_day(now))
     if not market_event.is_postponed:
         yield check_other_events(market_event)

@@ -128,4 +128,4 @@ def _strike_effect(request: Request, close: ClosingPrice | None, strike: Decimal
     if ratio == 1:
         return "no strike or lot changes"
     effect = f"a strike of {strike} becomes {CENTS.fraction(Fraction(strike) * ratio)}"
-    return f"{effect} at the close of {long_date(close.day)}, {request.cum_price}" if close else effect
+    return f"{effect}, at the close of {long_date(close.day)} ({request.cum_price})" if close else effect

@@ -21,6 +21,7 @@ from .confirming import changes_panel, confirm
 
 @admin.register(CashEntry)
 class CashEntryAdmin(ReadOnlyAdmin):
+    when_empty = "There are no cash entries yet. Approving a final notice issues them on the cum day's positions."
     list_display = ["id", "value_date", "member", "account", "contract", "kind", "booked", "number", "reverses"]
     list_display_links = ["kind"]
     list_filter = ["kind", "account", "member", "historic"]
@@ -42,6 +43,7 @@ class CashEntryAdmin(ReadOnlyAdmin):
 
 @admin.register(Restatement)
 class RestatementAdmin(ReadOnlyAdmin):
+    when_empty = "There are no restatements. One appears here if positions or prices change after a final notice."
     actions = None  # each is approved on its own screen, by its revision
     list_display = ["__str__", "company", "state", "submitted_at", "approved_by"]
     list_filter = ["state"]

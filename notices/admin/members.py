@@ -25,6 +25,7 @@ class InvitationForm(forms.Form):
 
 @admin.register(Member)
 class MemberAdmin(RecordAdmin):
+    when_empty = "There are no members yet. An administrator adds the firms."
     list_display = ["name", "code", "is_active", "users"]
     search_fields = ["name", "code", "users__email"]
 

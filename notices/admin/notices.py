@@ -49,6 +49,7 @@ LINES_ON_A_PAGE = 25
 
 @admin.register(Notice)
 class NoticeAdmin(ReadOnlyAdmin):
+    when_empty = "There are no notices yet. Entering an event drafts its first notice."
     actions = None  # each notice is approved on its own screen, by its revision
     list_display = ["company", "kind", "state", "number", "market", "issue_date"]
     list_filter = ["state", "kind", "market_event__market"]

@@ -170,7 +170,7 @@ class DeliverableWording(_WithoutRatio):
     def method_rule(self) -> str:
         rule = _(
             "Strikes, futures prices, positions and the multiplier stay as they are. A contract delivers what a "
-            "holder of its shares receives, and its symbol changes. No share price is used."
+            "holder of its shares receives. No share price is used."
         )
         is_payout = all(part.role in (Role.PAYOUT, Role.ORDINARY) for part in self.brief.request.terms)
         return f"{rule} {self.threshold_rule()}" if is_payout else rule
