@@ -26,7 +26,9 @@ class Operator(Record):
     contact = models.CharField(
         max_length=200, blank=True, validators=[validate_line], help_text="Shown at the foot of the portal."
     )
-    disclaimer = models.TextField(blank=True, max_length=2000, help_text="For markets that set none.")
+    disclaimer = models.TextField(
+        blank=True, max_length=2000, help_text="Printed in the notices of any market that has no disclaimer of its own."
+    )
     logo = models.BinaryField(default=b"")
     is_demo = models.BooleanField(default=False, editable=False)
 
@@ -66,25 +68,33 @@ class Market(Record):
 
     code = models.CharField(max_length=12, unique=True, validators=[validate_code])
     name = models.CharField(max_length=100, unique=True, validators=[validate_line])
-    calendar = models.CharField(max_length=4, choices=exchange_choices, help_text="Gives the time zone too.")
+    calendar = models.CharField(
+        max_length=4,
+        choices=exchange_choices,
+        help_text="The exchange whose trading days and time zone this market follows.",
+    )
     close_time = models.TimeField(
         "close", default=time(17, 30), help_text="Local time. On a short day the calendar's close applies."
     )
     currency = models.CharField(
-        "usual currency", max_length=3, default="EUR", choices=currency_choices, help_text="Of a company new to it."
+        "usual currency",
+        max_length=3,
+        default="EUR",
+        choices=currency_choices,
+        help_text="A company that is added to this market gets it, unless another is chosen.",
     )
     price_name = models.CharField(
         "usual share price",
         max_length=20,
         choices=PriceName,
         default=PriceName.OFFICIAL_CLOSE,
-        help_text="Of a company new to it.",
+        help_text="A company that is added to this market gets it, unless another is chosen.",
     )
     expiry_days = models.CharField(
         max_length=20,
         choices=expiry_choices,
         default=THIRD_FRIDAY.name,
-        help_text="What a month without a day means. If the market is closed then, it is the trading day before.",
+        help_text="The expiry that a month such as Jun27 stands for. On a holiday, it is the trading day before.",
     )
     has_ticks = models.BooleanField(
         "contracts have ticks", default=False, help_text="For a market that rounds adjusted strikes to a tick."

@@ -71,7 +71,10 @@ class Dividend(Record):
     ex_date = models.DateField()
     amount = FigureField(decimal_places=SHARE_PRICE_DECIMALS, validators=[validate_positive])
     currency = models.CharField(
-        max_length=3, default="EUR", choices=currency_choices, help_text="That of the dividend futures."
+        max_length=3,
+        default="EUR",
+        choices=currency_choices,
+        help_text="The currency in which the company's dividend futures are quoted.",
     )
 
     class Meta:
