@@ -19,7 +19,7 @@ LONGEST_SHOWN = 20_000
 
 @admin.register(AuditEntry)
 class AuditEntryAdmin(ReadOnlyAdmin):
-    counted_as = "entry,entries"
+    counted_as = "audit entry,audit entries"
     list_display = ["at", "who", "summary", "company"]
     list_display_links = ["summary"]
     list_filter = ["at", ("actor", admin.RelatedFieldListFilter)]
