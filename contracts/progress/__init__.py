@@ -1,1 +1,1 @@
-"""How far long work has come, and showing that on a terminal or to the desk's pages."""
+"""How far has long work come? It is shown on a terminal or on the desk's pages."""
