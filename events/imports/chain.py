@@ -201,6 +201,7 @@ class SeriesFinder:
         self.directory.lock_named_contracts()
         self._expiry_in = cache(self._choose_expiry)
         self._subject = cache(self._describe)
+        self._place = cache(self._find_place)
         self._chain = cache(self._open_chain)
         self._shared_chain = cache(
             lambda contract, day: Chain(contract, day, self.directory.listing(contract).currency)
@@ -248,6 +249,17 @@ class SeriesFinder:
         calendar = self.directory.calendar(contract.market)
         return Subject(contract.company, chain.currency, chain.day, calendar, venues, contract, expiry)
 
+    def _find_place(
+        self, code: str, market: str | None, day: date | None, expiry: Any, is_option: bool, currency: str | None
+    ) -> tuple[Chain, date, Subject]:
+        """What the many rows of one expiry have in common."""
+        chain = self._chain(code, market, day, is_option)
+        if currency not in (None, chain.currency):
+            raise RowRefused("currency", f"The figures of {chain.contract} must be in {chain.currency}.")
+        if not isinstance(expiry, date):
+            expiry = self._expiry_in(chain, expiry)
+        return chain, expiry, self._subject(chain, expiry)
+
     def locate(
         self,
         code: str,
@@ -258,13 +270,9 @@ class SeriesFinder:
         strike: Any,
         currency: str | None,
     ) -> tuple[Chain, Name]:
-        chain = self._chain(code, market, day, bool(type_ or strike))
-        contract = chain.contract
-        if currency not in (None, chain.currency):
-            raise RowRefused("currency", f"The figures of {contract} must be in {chain.currency}.")
-        if not isinstance(expiry, date):
-            expiry = self._expiry_in(chain, expiry)
-        self.job.subjects[self.job.row] = self._subject(chain, expiry)
+        chain, expiry, subject = self._place(code, market, day, expiry, bool(type_ or strike), currency)
+        contract, job = chain.contract, self.job
+        job.subjects[job.row] = subject
         if not chain.is_option:
             if type_ or strike:  # many systems fill a future's strike with 0
                 raise RowRefused(

@@ -16,12 +16,19 @@ def notices_resting_on(*, company_id: int, subjects: set[str], **_: Any) -> list
         market_event__event__company__in=with_families([company_id]),
         revision__adjustment__isnull=False,
     )
-    notices = standing.select_related("revision", "market_event__market").defer("revision__content").order_by("pk")
+    # Asked once for each share of a whole market's file, and seldom with a result, so the first query is a narrow one.
+    resting = [
+        key
+        for key, inputs in standing.values_list("pk", "revision__inputs")
+        if any(subjects.intersection(row["subjects"]) for row in inputs)
+    ]
+    if not resting:
+        return []
+    notices = Notice.objects.filter(pk__in=resting).select_related("market_event__market").order_by("pk")
     return [
         f"The published {notice.name} {notice.number} on {notice.market_event.market} rests on this. "
         "If its figures change, it is flagged for a correction."
         for notice in notices
-        if notice.current.subjects & subjects
     ]
 
 
