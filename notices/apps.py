@@ -29,7 +29,7 @@ class NoticesConfig(AppConfig):
         from .review import remarks
         from .services import historic_cash
 
-        checks.register(misspelt_names)
+        checks.register(misspelt_names, "environment")
         post_migrate.connect(permissions.after_migrate, sender=self)
         post_migrate.connect(historic_cash.after_migrate, sender=self)
         inputs_changed.connect(dispatch.on_inputs_changed)

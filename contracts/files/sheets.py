@@ -100,6 +100,8 @@ def _plain_sheets(content: bytes, encoding: str | None) -> list[Sheet]:
         delimiters = [",", " "]  # a single column, whose spaces are inside its cells
     name = _ENCODING_NAMES.get(encoding, encoding.upper())
     utf8 = text.encode()
+    if utf8 == content:  # the caller holds that already
+        utf8 = content
     return [
         Sheet(
             f"Text in {name}, separated by {DELIMITERS.get(candidate, repr(candidate))}",

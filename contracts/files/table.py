@@ -79,6 +79,7 @@ class Table:
             self._hold_against_symbols()
         self._unreadable = {problem.row for problem in self.problems}
         self._note_what_is_left_out()
+        body.distinct.clear()  # `_values` has them now
 
     def __len__(self) -> int:
         return len(self._body.numbers)

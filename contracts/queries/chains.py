@@ -3,6 +3,7 @@
 from collections.abc import Collection, Sequence
 from datetime import date
 from decimal import Decimal
+from functools import cache
 from typing import NamedTuple
 
 from django.db.models import F
@@ -52,6 +53,7 @@ def terms_on(contract_id: int, day: date) -> ChainTerms:
     if len(latest) < len(keys):
         traits = [[column[place] for place in latest.values()] for column in traits]
     expiries, types, strikes, lots, versions, flexes, lepos, withdrawals = traits
+    expiries = list(map(cache(lambda expiry: expiry), expiries))  # one object for each, to save memory
     strikes, lots = as_decimals(strikes, TERMS_DECIMALS), as_decimals(lots, TERMS_DECIMALS)
     return ChainTerms(list(latest), expiries, types, strikes, lots, versions, flexes, lepos, withdrawals, adjusted)
 

@@ -1,9 +1,10 @@
 """Finding the series that a row names, by the terms that it had on the file's day."""
 
-from collections.abc import Iterable, Sequence
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
 from decimal import Decimal
-from functools import cache, cached_property, partial
+from functools import cache, cached_property, lru_cache, partial
 from itertools import compress
 from typing import Any, NamedTuple
 
@@ -55,6 +56,13 @@ class Listed(NamedTuple):
 
 # From a `Name` to each `Listed` that has it. As plain tuples, which the garbage collector need not follow.
 Index = dict[tuple[Any, ...], tuple[tuple[Any, ...], ...]]
+_NO_STRIKES: dict[Decimal | None, tuple[int, ...]] = {}
+
+
+@lru_cache(maxsize=20_000)
+def _only(place: int) -> tuple[int]:
+    """One tuple for all chains."""
+    return (place,)
 
 
 def _index(terms: TermsQuerySet) -> Index:
@@ -92,13 +100,26 @@ class Chain:
         return _by_name(compress(entries, [withdrawn_on != self.day for withdrawn_on in own.withdrawals]))
 
     @cached_property
+    def _places(self) -> dict[tuple[date, str], dict[Decimal | None, tuple[int, ...]]]:
+        """Where in `listed` the series of each name are. It takes a fifth of the memory that `by_name` does."""
+        own = self.listed
+        found: dict[tuple[date, str], dict[Decimal | None, tuple[int, ...]]] = defaultdict(dict)
+        for place, (expiry, type_, strike) in enumerate(zip(own.expiries, own.types, own.strikes, strict=True)):
+            if own.withdrawals[place] != self.day:
+                ladder = found[expiry, type_]
+                ladder[strike] = (*ladder[strike], place) if strike in ladder else _only(place)
+        return dict(found)
+
+    @cached_property
     def expiries(self) -> set[date]:
-        return {expiry for expiry, _, _ in self.by_name}
+        return {expiry for expiry, _ in self._places}
 
     @cached_property
     def standard_expiries(self) -> set[date]:
         """Those that have a series that is not flexible."""
-        return {name[0] for name, listed in self.by_name.items() if not all(entry[2] for entry in listed)}
+        own = self.listed
+        traits = zip(own.expiries, own.flexes, own.withdrawals, strict=True)
+        return {expiry for expiry, flex, withdrawn_on in traits if not flex and withdrawn_on != self.day}
 
     @cached_property
     def listed_later(self) -> Index:
@@ -139,6 +160,11 @@ class Chain:
             raise Lacking("lot_size", f"The series of {self.contract} have several lots, so a new one needs its own.")
         return min(lots)
 
+    def _candidates(self, name: Name) -> Iterator[tuple[Any, ...]]:
+        own = self.listed
+        for place in self._places.get(name[:2], _NO_STRIKES).get(name.strike, ()):
+            yield own.lots[place], own.versions[place], own.flexes[place], own.keys[place]
+
     def named(self, name: Name, among: Index | None = None) -> list[Listed]:
         return list(map(Listed._make, (self.by_name if among is None else among).get(name, ())))
 
@@ -146,7 +172,7 @@ class Chain:
         """The series' id. `given` are the row's values for `Listed`'s fields, each None if the row does not say."""
         lot, version, flex, series_id = given
         found = []
-        for candidate in (self.by_name if among is None else among).get(name, ()):
+        for candidate in self._candidates(name) if among is None else among.get(name, ()):
             if (
                 (lot is None or lot == candidate[0])
                 and (version is None or version == candidate[1])

@@ -20,6 +20,8 @@ from events.services.imports import GivenFile, Unconfirmed, import_file, preview
 
 class Command(BaseCommand):
     help = "Import a spreadsheet, all of it or nothing. Without FILE, print the kind's template."
+    # Django's other checks would load every page's code, which takes 50 MB and most of a second.
+    requires_system_checks = ["environment"]
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("kind", choices=list(KINDS))

@@ -3,12 +3,13 @@
 import io
 import logging
 import unicodedata
-from typing import Any
-
-from pypdf import PdfReader
+from typing import TYPE_CHECKING, Any
 
 from ...reading import UnreadableAnnouncement
 from .limits import MOST_CHARACTERS, MOST_PAGES, MOST_PDF_CONTENT, MOST_PDF_OPERATIONS, within
+
+if TYPE_CHECKING:
+    from pypdf import PdfReader
 
 # pypdf reports each flaw that it works around, which is nothing for an operator to act on.
 logging.getLogger("pypdf").setLevel(logging.CRITICAL)
@@ -19,6 +20,8 @@ def is_pdf(content: bytes) -> bool:
 
 
 def text_of_pdf(content: bytes) -> str:
+    from pypdf import PdfReader  # late, to spare every other command its 10 MB
+
     try:
         text = _pages(PdfReader(io.BytesIO(content)))
     except UnreadableAnnouncement:
@@ -32,7 +35,7 @@ def text_of_pdf(content: bytes) -> str:
     return unicodedata.normalize("NFC", text)
 
 
-def _pages(reader: PdfReader) -> str:
+def _pages(reader: "PdfReader") -> str:
     if reader.is_encrypted and not reader.decrypt(""):
         raise UnreadableAnnouncement("This PDF needs a password. Paste its text instead.")
     within(len(reader.pages), MOST_PAGES, "pages")
