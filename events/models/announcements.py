@@ -8,6 +8,7 @@ from django.db import models
 from django.db.models import Q
 
 from contracts.db.triggers import Guard, append_only
+from contracts.db.unions import any_of
 from contracts.models import Company
 
 from ..announcements.reading import Function, StatedEvent
@@ -55,7 +56,8 @@ class InboxItemQuerySet(models.QuerySet["InboxItem"]):
 
     def about(self, company: Company) -> "InboxItemQuerySet":
         former = company.former_identities.values("isin")
-        return self.filter(Q(company=company) | Q(company=None) & (Q(isin=company.isin) | Q(isin__in=former)))
+        ways = (Q(company=company), Q(company=None, isin=company.isin), Q(company=None, isin__in=former))
+        return self.filter(any_of(*map(InboxItem.objects.filter, ways)))
 
 
 class InboxItem(models.Model):

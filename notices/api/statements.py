@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from django.db.models import Exists, OuterRef, Q
+from django.db.models import Exists, OuterRef
 from django.http import Http404, HttpResponse
 from django.shortcuts import get_object_or_404
 from django.utils import timezone, translation
@@ -138,14 +138,16 @@ class StatementList(Endpoint):
         wanted = self.query(NoticeQuery)
         company = OuterRef("market_event__event__company")
         held = Position.objects.filter(
-            Q(series__contract__company=company) | Q(series__contract__constituents__company=company),
             member=self.firm,
             day__lte=OuterRef("market_event__settlement_day"),
             series__expiry__gte=OuterRef("market_event__ex_date"),
             series__contract__market=OuterRef("market_event__market"),
         )
+        # Asked apart, each starts from the notice's company. In one query, PostgreSQL reads all positions.
+        alone = Exists(held.filter(series__contract__company=company))
+        in_a_basket = Exists(held.filter(series__contract__constituents__company=company))
         return self.page(
-            models.Notice.objects.with_figures() & find_notices(wanted).filter(Exists(held)),
+            models.Notice.objects.with_figures() & find_notices(wanted).filter(alone | in_a_basket),
             wanted,
             StatementLink,
             "-sequence",

@@ -1,10 +1,12 @@
 """The desk's check that what some members pay, others receive."""
 
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from datetime import date
 from decimal import Decimal
-from typing import NamedTuple
+from typing import Any, NamedTuple
+
+from django.db.models import Max
 
 from contracts.models import Member, Position
 from contracts.queries.positions import latest_positions
@@ -51,17 +53,9 @@ def balance_of(adjustment: Adjustment) -> Balance:
     }
     cum_day = date.fromisoformat(adjustment.inputs["settlement_day"])
     contracts = set(adjustment.lines.values_list("series__contract", flat=True).order_by().distinct())
-    on_file = Position.objects.filter(series__contract__in=contracts, day__lte=cum_day)
-    held = (
-        row
-        for member_id in on_file.values_list("member_id", flat=True).order_by().distinct()
-        for row in latest_positions(member_id, alive_on=cum_day, until=cum_day, pk__in=contracts).values_list(
-            "member_id", "day", "series_id", "long", "short"
-        )
-    )
     estimated, net_positions, paid, received = set(), Counter[int](), NOTHING, NOTHING
     by_firm = defaultdict(list)
-    for member_id, day, series_id, long, short in held:
+    for member_id, day, series_id, long, short in _held(contracts, cum_day):
         if series_id not in per_contract:
             continue
         if day < cum_day:
@@ -76,6 +70,19 @@ def balance_of(adjustment: Adjustment) -> Balance:
         total = as_paid(sum(amounts, NOTHING), adjustment.inputs["currency"])
         firms.append(FirmPositions(member, len(longs), sum(longs), sum(shorts), total, member.pk in estimated))
     return Balance(len(firms), paid, received, sum(map(bool, net_positions.values())), len(estimated), firms)
+
+
+def _held(contracts: set[int], cum_day: date) -> Iterator[tuple[Any, ...]]:
+    """Every firm's `latest_positions`. Those of the cum day itself are read for all firms at once."""
+    columns = ("member_id", "day", "series_id", "long", "short")
+    on_file = Position.objects.filter(series__contract__in=contracts, series__expiry__gte=cum_day)
+    yield from on_file.filter(day=cum_day).exclude(long=0, short=0).values_list(*columns)
+    places = on_file.filter(day__lte=cum_day).values_list("member_id", "series__contract").annotate(last=Max("day"))
+    behind = defaultdict(list)
+    for member_id, contract_id, _ in places.filter(last__lt=cum_day):
+        behind[member_id].append(contract_id)
+    for member_id, own in behind.items():
+        yield from latest_positions(member_id, alive_on=cum_day, until=cum_day, pk__in=own).values_list(*columns)
 
 
 def market_balance(figures: NoticeFigures, basis: Basis) -> MarketBalance:

@@ -18,7 +18,8 @@ from django.utils import timezone
 from tests.benchmarks.figures import report
 from tests.support import servers
 
-ROUNDS, TIMES = 15, 1.5
+TIMES = 1.5
+ROUNDS = {True: 15, False: 3}  # by whether there is a target
 
 
 def main():
@@ -150,6 +151,7 @@ OF_A_FIRM = (
 UNLIKE = (
     ("Search for a word in a tenth of all notices", "member", "/notices/?q=industries", "Tessaline"),
     ("Portal home", "member", "/", "Norrfeld"),
+    ("API list of statements", "member", "/api/v1/statements/", "results"),
 )
 
 
@@ -159,7 +161,7 @@ def compare(small, big, pages, *, has_target):
         queries = [visitor.queries(*page) for visitor in visitors]
         if (name, username, *page) in OF_A_FIRM:
             assert visitors[0].rows_shown == visitors[1].rows_shown >= 25, f"{name} shows other rows with history."
-        turns = [[visitor.seconds(*page) for visitor in visitors] for _ in range(ROUNDS)]
+        turns = [[visitor.seconds(*page) for visitor in visitors] for _ in range(ROUNDS[has_target])]
         report_turns(name, turns, queries, has_target)
 
 
@@ -182,7 +184,7 @@ def compare_sweeps(demo, big, name, *, has_target):
             sent.append(sweep_on(database)[1])
         queries.append(len(captured))
     assert sent[0] == sent[1], "The sweep finds work in the history."
-    turns = [[sweep_on(database)[0] for database in (big, demo)] for _ in range(ROUNDS)]
+    turns = [[sweep_on(database)[0] for database in (big, demo)] for _ in range(ROUNDS[has_target])]
     report_turns(name, turns, queries, has_target)
 
 
