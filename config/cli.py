@@ -13,17 +13,16 @@ _PLAIN_MARKS = str.maketrans({"“": '"', "”": '"', "‘": "'", "’": "'", "�
 
 
 def main() -> None:
-    os.environ.setdefault("DJANGO_SETTINGS_MODULE", _SETTINGS)
+    settings_module = os.environ.setdefault("DJANGO_SETTINGS_MODULE", _SETTINGS)
     _write_to_any_terminal()
-    if sys.argv[1:2] == ["calculate"] and _has_the_usual_settings():
+    if sys.argv[1:2] == ["calculate"] and settings_module == _SETTINGS and not _names_other_settings():
         _calculate_without_the_apps()
     else:
         _run_in_django()
 
 
-def _has_the_usual_settings() -> bool:
-    is_overridden = any(argument.startswith(("--settings", "--pythonpath")) for argument in sys.argv)
-    return os.environ["DJANGO_SETTINGS_MODULE"] == _SETTINGS and not is_overridden
+def _names_other_settings() -> bool:
+    return any(argument.startswith(("--settings", "--pythonpath")) for argument in sys.argv)
 
 
 def _calculate_without_the_apps() -> None:

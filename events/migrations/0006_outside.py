@@ -16,7 +16,7 @@ class Migration(migrations.Migration):
                 choices=[
                     ("open", "Open"),
                     ("applied", "Applied"),
-                    ("not_adjusted", "Not Adjusted"),
+                    ("not_adjusted", "Not adjusted"),
                     ("cancelled", "Cancelled"),
                     ("outside", "Outside Exdate"),
                 ],

@@ -192,7 +192,7 @@ class MarketEvent(Terms):
     class State(models.TextChoices):
         OPEN = "open"
         APPLIED = "applied"
-        NOT_ADJUSTED = "not_adjusted"
+        NOT_ADJUSTED = "not_adjusted", "Not adjusted"
         CANCELLED = "cancelled"
         # Under this market's rules the event cannot be carried out here. It gets no notice, and holds nothing up.
         OUTSIDE = "outside", "Outside Exdate"

@@ -1,6 +1,6 @@
 from django.db import models
 
-from contracts.db.triggers import append_only
+from contracts.db.triggers import Guard, append_only
 
 from .notices import Notice, Revision
 
@@ -29,7 +29,9 @@ class Document(models.Model):
 
 
 class DraftPdf(models.Model):
-    """A submitted revision with its watermark, for the approver."""
+    """A submitted revision with its watermark, for the approver. Publishing fills in its blanks."""
+
+    guards = (Guard("UPDATE", "A draft is never edited. A new revision has a draft of its own."),)
 
     revision = models.OneToOneField(Revision, models.CASCADE, related_name="draft_pdf")
     content = models.BinaryField()
