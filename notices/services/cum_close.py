@@ -112,8 +112,8 @@ def _on_the_days_of(changes: QuerySet[AuditEntry]) -> Q:
         with suppress(ValueError):
             days.add(date.fromisoformat(ending))
     mid_session = ExpressionWrapper(F("opens_at") + _TO_MID_SESSION, DateTimeField())
-    first_day = In(TruncDate(mid_session, tzinfo=UTC), days)
-    return Q(cum_day__in=days) | Q(settlement_day__in=days) | Q(ex_date__in=days) | Q(first_day)
+    first_day = Q(In(TruncDate(mid_session, tzinfo=UTC), days))
+    return Q(cum_day__in=days) | Q(settlement_day__in=days) | Q(ex_date__in=days) | first_day
 
 
 def _is_named_in(changes: QuerySet[AuditEntry]) -> Q:
