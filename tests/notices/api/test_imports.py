@@ -3,6 +3,8 @@ import time_machine
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 from contracts.models import Import, Upload
+from contracts.progress.board import posting
+from contracts.progress.reporting import report
 from notices import tasks
 from tests.events.imports.conftest import december  # noqa: F401
 from tests.events.imports.december import NORRFELD, VERLUNE
@@ -60,7 +62,11 @@ def in_the_background(analyst, content, **more):
     """The answer once a worker has done the task."""
     started = analyst.send("post", "desk/imports/closes/background/", upload(content, **more), format="multipart")
     assert (started.status_code, started["Location"]) == (202, started.json()["url"])
-    assert analyst.get(started["Location"])["state"] == "pending"
+    with posting(f"import:{started.json()['id']}"):
+        report("Reading the rows", 250, None)
+        meanwhile = analyst.get(started["Location"])
+    assert meanwhile["state"] == "pending"
+    assert meanwhile["progress"] == {"stage": "Reading the rows", "done": 250, "total": None}
     with time_machine.travel(analyst.desk.now):
         tasks.run_import(started.json()["id"])
     return analyst.get(started["Location"])
