@@ -15,7 +15,7 @@ def any_of(first: QuerySet[Any], *others: QuerySet[Any]) -> Q:
     return Q(pk__in=keys[0].union(*keys[1:], all=True))
 
 
-class ByIndex(In):  # type: ignore[type-arg]
+class ByIndex(In):
     """`IN` a subquery, whose keys are looked up in an index one by one.
 
     For a few thousand keys PostgreSQL would sooner read the whole table, and a file would do so for each contract.

@@ -162,6 +162,6 @@ def _end(task: ImportTask, outcome: Outcome, now: datetime) -> bool:
     if not pending_tasks().filter(pk=task.pk).update(state=state, ended_at=now, outcome=outcome.packed()):
         return False
     # At the desk, the owner may yet import the file or read it another way.
-    if not task.address or (task.stores and state == State.DONE):
+    if task.upload_id and (not task.address or (task.stores and state == State.DONE)):
         Upload.objects.filter(pk=task.upload_id).only("pk").delete()
     return True
