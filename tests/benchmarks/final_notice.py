@@ -33,9 +33,10 @@ def measured(name, count, is_checked=True):
 
 def main():
     step(os.environ["EXDATE_DATA_DIR"], "build", SMALL, LARGE)
-    rounds = [[measured("ours", count, place == 0) for count in (SMALL, LARGE)] for place in range(ROUNDS)]
-    small_runs, large_runs = zip(*rounds, strict=True)
-    (small, _), (large, _), (plain, _) = min(small_runs), min(large_runs), measured("plain", SMALL)
+    runs = (("ours", SMALL), ("ours", LARGE), ("plain", SMALL))
+    rounds = [[measured(name, count, place == 0) for name, count in runs] for place in range(ROUNDS)]
+    small_runs, large_runs, plain_runs = zip(*rounds, strict=True)
+    (small, _), (large, _), (plain, _) = min(small_runs), min(large_runs), min(plain_runs)
     peak = max(megabytes for _, megabytes in large_runs)
     figure = f"{plain / small:.1f} × as fast as the plain way ({small:.2f} s, {plain:.1f} s)"
     report(f"{WORK}, {SMALL:,} series", figure, "at least 10 ×", 10 * small <= plain)
