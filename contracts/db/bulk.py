@@ -13,6 +13,7 @@ from django.db import connection, models
 from django.db.models import ExpressionWrapper, F
 
 from .decimals import DIGITS
+from .remembered import forget
 
 _VALUES_IN_A_STATEMENT = 400  # older versions of SQLite take at most 999
 _STATEMENTS_IN_A_BATCH = 100
@@ -83,6 +84,7 @@ def insert_rows(
     target = f"{quote(model._meta.db_table)} ({', '.join(map(quote, columns))})"
     if connection.vendor == "postgresql" and not key:
         _copy(target, iter(rows))
+        forget(model)
         return
     start = f"INSERT INTO {target} VALUES "
     changes = ", ".join(f"{quote(name)} = excluded.{quote(name)}" for name in columns if name not in key)

@@ -39,6 +39,11 @@ def remembering() -> Iterator[None]:
         _by_table.reset(token)
 
 
+def forget(model: type[models.Model]) -> None:
+    """For a write that does not pass through Django's cursor."""
+    (_by_table.get() or {}).pop(model._meta.db_table, None)
+
+
 def remembered(model: type[models.Model], key: Hashable, read: Callable[[], T]) -> T:
     """What `read` gives. It must read no table but the model's, and the caller must not change the result."""
     known = _by_table.get()

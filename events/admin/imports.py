@@ -34,7 +34,7 @@ class ImportAdmin(ReadOnlyAdmin):
     list_display = ["name", "kind", "at", "actor", "added", "changed", "left"]
     list_filter = ["kind"]
     search_fields = ["name", "=sha256"]
-    fields = ["name", "sha256", "kind", "at", "actor", "added", "changed", "left", "how_it_was_read"]
+    fields = ["name", "sha256", "kind", "at", "imported_by", "added", "changed", "left", "how_it_was_read"]
 
     def has_add_permission(self, request: HttpRequest) -> bool:
         return request.user.has_perm("contracts.add_import")
@@ -60,6 +60,10 @@ class ImportAdmin(ReadOnlyAdmin):
         upload = keep_upload(name=file.name, content=file.read(), **acting(request))
         query = urlencode({name: request.POST.get(name, "") for name in AboutTheFile.base_fields})
         return redirect(f"{reverse('admin:contracts_import_preview', args=[upload.pk])}?{query}")
+
+    def imported_by(self, record: Import) -> str:
+        """Not the admin's usual link, which leads to a page that only an administrator may open."""
+        return str(record.actor)
 
     def how_it_was_read(self, record: Import) -> str:
         return format_html_join("", "<div>{}</div>", ((note,) for note in record.reading))

@@ -1,5 +1,6 @@
 from django.db import transaction
 
+from contracts.db.bulk import insert_rows
 from contracts.db.remembered import remembering
 from contracts.models import Holiday
 from contracts.queries.calendars import exchange_calendar
@@ -27,3 +28,10 @@ def test_a_write_is_seen_at_once_and_so_is_its_rollback(db):
             assert not is_open()
             transaction.set_rollback(True)
         assert is_open()
+
+
+def test_a_write_of_many_rows_is_seen_too(db):
+    with remembering():
+        assert is_open()
+        insert_rows(Holiday, ("exchange", "day", "reopened", "reason"), [("XPAR", "2027-03-15", False, "A strike")])
+        assert not is_open()

@@ -2,10 +2,7 @@ from decimal import Decimal
 
 import pytest
 
-from contracts.models import (
-    Settlement,
-    Upload,
-)
+from contracts.models import Import, Settlement, Upload
 from events.imports import KINDS
 from events.services.imports import GivenFile, preview_import
 from tests.support.desk import day
@@ -67,3 +64,11 @@ def test_the_admin_skips_unknown_shares_and_says_so_before_and_after(browser, up
 def test_the_admin_takes_the_isin_of_one_shares_history(browser, upload):
     url = upload("closes", "date,close\n2015-04-14,7.41", isin="FR0000120685")
     assert "Natixis SA, 14 Apr 2015: EUR 7.41" in page_text(browser.get(url))
+
+
+def test_an_import_names_who_made_it_without_a_link_that_an_analyst_may_not_follow(desk, browser, upload):
+    url = upload("closes", "isin,close\nFR0000120685,7.41")
+    browser.post(url, {"outline": browser.get(url).context["outline"]})
+    page = browser.get(f"/admin/contracts/import/{Import.objects.get().pk}/change/")
+    assert f"Imported by: {desk.analyst}" in page_text(page)
+    assert "/admin/contracts/user/" not in page.text
