@@ -70,5 +70,5 @@ def test_an_import_names_who_made_it_without_a_link_that_an_analyst_may_not_foll
     url = upload("closes", "isin,close\nFR0000120685,7.41")
     browser.post(url, {"outline": browser.get(url).context["outline"]})
     page = browser.get(f"/admin/contracts/import/{Import.objects.get().pk}/change/")
-    assert f"Imported by: {desk.analyst}" in page_text(page)
+    assert f"Imported by {desk.analyst}" in page_text(page)
     assert "/admin/contracts/user/" not in page.text
