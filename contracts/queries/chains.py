@@ -42,7 +42,8 @@ def of_contracts(contract_ids: Collection[int]) -> ByIndex:
 
 
 def terms_on(contract_id: int, day: date) -> ChainTerms:
-    history = SeriesTerms.objects.filter(of_contracts([contract_id]), series__expiry__gte=day).alive(day - ONE_DAY)
+    eve = day - ONE_DAY if day > date.min else day
+    history = SeriesTerms.objects.filter(of_contracts([contract_id]), series__expiry__gte=day).alive(eve)
     starts, by_events, keys, *traits = read_columns(
         history.order_by("series_id", "valid_from"),
         *("valid_from", "adjusted", "series_id", "series__expiry", "series__type", "strike", "lot_size", "version"),
