@@ -10,13 +10,14 @@ from django.core.management import CommandError, call_command
 from django.db import connection
 
 from contracts.db import triggers
-from notices.models import Notice
+from notices.models import DraftPdf, Notice
 from notices.verification import findings, verify
 from tests.notices.cash.conftest import firms, ledger  # noqa: F401
 
 # ruff: noqa: F811
 
 GUARDED = [model for model in apps.get_models() if hasattr(model, "guards")]
+PERMANENT = [model for model in GUARDED if model is not DraftPdf]  # a draft cannot be edited, but is thrown away
 GUARD = "notices_document_guard_0"
 
 
@@ -28,7 +29,7 @@ def plain_client():
 
 
 def sqlite_attempts():
-    for model in GUARDED:
+    for model in PERMANENT:
         if model.objects.exists():
             table = model._meta.db_table
             yield f"REPLACE INTO {table} SELECT * FROM {table}"
@@ -47,7 +48,7 @@ def sqlite_attempts():
 
 
 def postgresql_attempts():
-    yield from (f"TRUNCATE {model._meta.db_table} CASCADE" for model in GUARDED)
+    yield from (f"TRUNCATE {model._meta.db_table} CASCADE" for model in PERMANENT)
     yield "TRUNCATE notices_document"
     yield "TRUNCATE contracts_company CASCADE"
     yield "MERGE INTO notices_document USING (SELECT 1) AS one ON true WHEN MATCHED THEN DELETE"

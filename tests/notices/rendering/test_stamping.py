@@ -4,6 +4,7 @@ import io
 from datetime import date
 
 import pytest
+from django.db import IntegrityError
 from django.utils import translation
 from PIL import Image
 from pypdf import PdfReader
@@ -86,3 +87,9 @@ def test_a_draft_without_blanks_or_a_damaged_one_is_not_used(desk, final, end):
 def test_every_issue_date_fits_its_blank(language):
     with translation.override(language):
         assert all(ISSUE_DATE.takes(day(date(2027, month, 28))) for month in range(1, 13))
+
+
+def test_nobody_edits_the_draft_that_will_be_published(desk, final):
+    render_draft(notice=final, now=desk.now)
+    with pytest.raises(IntegrityError, match="A draft is never edited"):
+        DraftPdf.objects.update(content=b"Another ratio")
