@@ -105,8 +105,11 @@ def publish(notice_id: int) -> None:
         with advisory_lock(LockedJob.PUBLISH, notice.market_event_id) as is_ours:
             if is_ours:
                 with _reporting(PUBLISH, notice.market_event, notice), heartbeat.pdf_worker_busy():
-                    wait_for_job(LockedJob.DRAFT_PDF, notice.current.pk, DRAFT_SECONDS)
-                    publishing.publish_notice(notice=notice, now=timezone.now())
+                    publishing.publish_notice(notice=notice, now=timezone.now(), wait_for_draft=_wait_for_draft)
+
+
+def _wait_for_draft(notice: Notice) -> None:
+    wait_for_job(LockedJob.DRAFT_PDF, notice.current.pk, DRAFT_SECONDS)
 
 
 @shared_task

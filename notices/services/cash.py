@@ -39,9 +39,8 @@ def issue_with_notice(notice: Notice, actor: User, now: datetime) -> None:
     before = issued_basis(market_event)
     after = Basis(_with_seen_positions(notice, before.books, actor), before.ex_prices)
     give_up_restatement(market_event, f"{notice.number} has overtaken it", now)
-    issue_cash(
-        figures=NoticeFigures(notice), before=before, after=after, cause=CashIssue.Cause.NOTICE, actor=actor, now=now
-    )
+    figures = NoticeFigures.for_positions(notice, (row for book in after.books.values() for row in all_of(book)))
+    issue_cash(figures=figures, before=before, after=after, cause=CashIssue.Cause.NOTICE, actor=actor, now=now)
     if revision.replaces:
         changes = margin_changes(revision.replaces, revision.adjustment, before.ex_prices)
         instruct_margin_changes(

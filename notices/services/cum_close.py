@@ -68,7 +68,9 @@ def needing_a_look(now: datetime, company_ids: list[int] | None = None) -> Query
     reasons = (Q(state=State.OPEN), *watched, Q(pk__in=pending), *troubled)
     found = MarketEvent.objects.filter(any_of(*map(MarketEvent.objects.filter, reasons)))
     if company_ids is not None:
-        found = found.filter(event__company__in=with_families(company_ids))
+        # Publishing figures brings a look of its own, and would have to wait for this one's lock.
+        about_to_publish = Notice.objects.filter(state=Notice.State.APPROVED).with_figures().values("market_event")
+        found = found.filter(event__company__in=with_families(company_ids)).exclude(pk__in=about_to_publish)
     return found.order_by("ex_date", "pk")
 
 

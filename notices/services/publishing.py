@@ -1,6 +1,7 @@
 """Rendering notices. It takes seconds, so no lock is held meanwhile, and only the first result is kept."""
 
 import hashlib
+from collections.abc import Callable
 from datetime import datetime
 
 from django.db import transaction
@@ -37,10 +38,13 @@ def render_draft(*, notice: Notice, now: datetime) -> None:
 
 
 @relaxed_gc()
-def publish_notice(*, notice: Notice, now: datetime) -> None:
+def publish_notice(
+    *, notice: Notice, now: datetime, wait_for_draft: Callable[[Notice], object] = lambda notice: None
+) -> None:
     """Publish an approved notice, with any other on its event that is unpublished, in the order of approval."""
     while approved := unpublished().filter(market_event_id=notice.market_event_id).first():
         csv = series_csv(approved)
+        wait_for_draft(approved)
         draft = DraftPdf.objects.filter(revision=approved.revision_id or 0).first()
         pdf = notice_pdf(approved, csv, now, bytes(draft.content) if draft else None)
         _release(approved, {"pdf": pdf, "csv": csv}, now)

@@ -9,12 +9,13 @@ from typing import Any
 from events.calculation.currency import as_paid, main_unit
 from events.calculation.rounding import EXACT
 from events.models import Adjustment, MarketEvent
-from events.results.correction_diff import margin_per_contract, replacements
+from events.results.correction_diff import Replacement, margin_per_contract, replacements
 
 from ..models import CashEntry, Notice
 from .rows import CashKey, Held, PositionRow, rows_of, times
 
 Kind = CashEntry.Kind
+_WORTH_NAMING = 900  # a query that names more series is little quicker than reading them all
 
 
 def notice_in_force(market_event: MarketEvent) -> Notice | None:
@@ -32,9 +33,20 @@ class NoticeFigures:
         self.adjustment: Adjustment = adjustment
         self.currency = adjustment.inputs["currency"]
         self.payment_currency = main_unit(self.currency)
-        changes = replacements(revision.replaces, revision.adjustment, series)
-        self.lines = {change.now.series_id: change for change in changes}
         self.close_outs = _close_outs(notice)
+        self._series = series
+
+    @classmethod
+    def for_positions(cls, notice: Notice, held: Iterable[Held]) -> "NoticeFigures":
+        """Enough for the cash of these positions."""
+        series = {row.series_id for row in held}
+        return cls(notice, series if len(series) <= _WORTH_NAMING else None)
+
+    @cached_property
+    def lines(self) -> dict[int, Replacement]:
+        """By series."""
+        changes = replacements(self.notice.current.replaces, self.notice.current.adjustment, self._series)
+        return {change.now.series_id: change for change in changes}
 
     @cached_property
     def contract_ids(self) -> dict[str, int]:
