@@ -126,8 +126,8 @@ class BusyEvening:
 
     def _check(self, stack, mail_server):
         assert SeriesTerms.objects.filter(adjusted=True).count() == self.events * self.series
-        with_pdf = [message for message in mail_server.received if message.is_multipart()]
-        assert len(with_pdf) == self.events * len(self.evening.members)
+        with_pdf = [message for message in mail_server.received if message.get_content_type() == "multipart/mixed"]
+        assert len(with_pdf) == self.events * (len(self.evening.members) + HOLDERS_AN_EVENT), len(with_pdf)
         for program in stack.programs:
             log = program.log.read_text()
             assert not re.search("ERROR|Traceback", log), log[-3000:]

@@ -64,9 +64,10 @@ def lacking_margin(evening):
 
 
 def is_at_work(name):
-    """Exdate's processes keep a connection to the database only for the length of a task or request."""
+    """A task or request under way is in a query or a transaction, or holds its job's lock."""
+    busy = "state <> 'idle' OR pid IN (SELECT pid FROM pg_locks WHERE locktype = 'advisory')"
     with connection.cursor() as cursor:
-        cursor.execute("SELECT 1 FROM pg_stat_activity WHERE application_name = %s", [name])
+        cursor.execute(f"SELECT 1 FROM pg_stat_activity WHERE application_name = %s AND ({busy})", [name])
         return bool(cursor.fetchone())
 
 

@@ -33,3 +33,11 @@ def test_only_a_change_to_its_days_its_year_or_itself_does_so(desk, published):
         assert [is_found(subject, key) for key in (own, relative, stranger)] == [True, True, False], subject
     for subject in ("settlement:1:2015-05-26", "dividends:1:2016", "event:0"):
         assert not is_found(subject, own), subject
+
+
+def test_a_change_leaves_an_event_alone_while_its_figures_are_being_published(desk, final):
+    approved, market_event = desk.approve(final), final.market_event
+    assert market_event not in needing_a_look(desk.now, [market_event.company_key])
+    assert market_event in needing_a_look(desk.now)  # in case publishing is stuck
+    desk.publish(approved)
+    assert market_event in needing_a_look(desk.now, [market_event.company_key])
