@@ -2,13 +2,10 @@
 
 from pathlib import Path
 
-import environ
-
 from config.data_dir import default_data_dir, make_data_dir
 from config.environment import declared, single_sign_on
 from config.environment.variable import check_all
 
-env = environ.Env()
 check_all(declared.ALL)
 
 BASE_DIR = Path(__file__).resolve().parents[2]

@@ -10,13 +10,11 @@ from functools import partial
 from typing import IO, NamedTuple
 
 from .errors import UnreadableFile
-from .limits import MAX_ARCHIVE_ENTRIES, MAX_BYTES, TOO_LARGE
+from .limits import MAX_ARCHIVE_ENTRIES, MAX_BYTES, MAX_ZIP_ENTRIES, TOO_LARGE
 
 _GZIP, _ZIP, _ZIP_ENTRY = b"\x1f\x8b", (b"PK\x03\x04", b"PK\x05\x06"), b"PK\x01\x02"
 # Workbooks and other office documents are zip files too.
 _DOCUMENT_PARTS = {"[content_types].xml", "xl/workbook.xml", "xl/workbook.bin", "content.xml", "mimetype"}
-# Listing a zip's entries costs memory too. With more than these, it is left to the reader of workbooks to refuse.
-_ENTRIES_LISTED = 20_000
 _HAS_PASSWORD = 0x1
 _STEP = 1024 * 1024
 _FAULTS = (zipfile.BadZipFile, zlib.error, EOFError, OSError, RuntimeError, ValueError, OverflowError)
@@ -46,14 +44,19 @@ def stated_size(content: bytes) -> int:
     size = 0
     if content.startswith(_GZIP):
         size = int.from_bytes(content[-4:], "little")
-    elif content.startswith(_ZIP) and content.count(_ZIP_ENTRY) <= _ENTRIES_LISTED:
+    elif content.startswith(_ZIP) and not has_too_many_entries(content):
         with suppress(*_FAULTS):
             size = sum(entry.file_size for entry in zipfile.ZipFile(io.BytesIO(content)).infolist())
     return max(size, len(content))
 
 
+def has_too_many_entries(content: bytes) -> bool:
+    return content.count(_ZIP_ENTRY) > MAX_ZIP_ENTRIES
+
+
 def _zip_archive(content: bytes) -> zipfile.ZipFile | None:
-    if not content.startswith(_ZIP) or content.count(_ZIP_ENTRY) > _ENTRIES_LISTED:
+    # A zip file with too many entries is refused where workbooks are read.
+    if not content.startswith(_ZIP) or has_too_many_entries(content):
         return None
     try:
         archive = zipfile.ZipFile(io.BytesIO(content))

@@ -8,11 +8,11 @@ from typing import NamedTuple
 from dateutil.easter import easter
 
 from ..reference.expiries import third_friday
+from ..reference.sessions import YEARS
 from .errors import BadValue
 from .words import unaccented, vocabulary
 
 DAY_FIRST, MONTH_FIRST, YEAR_FIRST = "dmy", "mdy", "ymd"
-YEARS = range(1990, 2100)
 EXCEL_EPOCH = date(1899, 12, 30)
 EXCELS_FIRST = "Excel turns a month such as Jun15 into its first day. Is this the expiry?"
 

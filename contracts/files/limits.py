@@ -5,6 +5,7 @@ LARGE_BYTES = 2 * 1024 * 1024  # unpacked. From here on, the desk leaves a file 
 MAX_ROWS = 500_000
 MAX_COLUMNS = 256
 MAX_UNPACKED_BYTES = 300 * 1024 * 1024
+MAX_ZIP_ENTRIES = 20_000  # of any zip file, a workbook included, since listing them costs memory too
 MAX_ARCHIVE_ENTRIES = 200  # announcements in one zip, which together unpack to MAX_BYTES at most
 # A sheet is held as one rectangle, so a single stray cell far from the table costs as much as a full sheet.
 MAX_CELLS = 12_000_000

@@ -7,7 +7,7 @@ from zoneinfo import ZoneInfo
 
 from stdnum import isin
 
-from .currency_codes import CODES
+from ..reference.currency_codes import KNOWN_CURRENCIES
 from .words import unaccented
 
 LONGEST = 500
@@ -15,7 +15,7 @@ LONGEST = 500
 CENTS = "cents"
 _DOLLARS = {"USD", "CAD", "AUD", "HKD", "NZD", "SGD"}
 _SYMBOLS = {"€": {"EUR"}, "£": {"GBP"}, "$": _DOLLARS, "¥": {"JPY"}, "GBp": {"GBX"}, "GBx": {"GBX"}, "EUc": {CENTS}}
-_CODE = re.compile(rf"(?<![A-Za-z])(?:{'|'.join(CODES)}|GB[px]|EUc)(?![A-Za-z])|[€£$¥]")
+_CODE = re.compile(rf"(?<![A-Za-z])(?:{'|'.join(KNOWN_CURRENCIES)}|GB[px]|EUc)(?![A-Za-z])|[€£$¥]")
 _NAMES = {
     re.compile(rf"\b(?:{names})\b"): codes
     for names, codes in {
@@ -63,7 +63,7 @@ def currencies_in(text: str) -> set[str]:
 
 def currency_named(text: str) -> set[str]:
     """The currencies that a cell could mean, if it holds nothing but a currency."""
-    if text.upper() in CODES and text not in _SYMBOLS:
+    if text.upper() in KNOWN_CURRENCIES and text not in _SYMBOLS:
         return {text.upper()}
     is_short = len(text) <= 16 and not any(map(str.isdigit, text))
     last_word = text.rpartition(" ")[2]

@@ -11,14 +11,13 @@ from xml.parsers.expat import ExpatError
 
 from python_calamine import CalamineError, CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
+from .archives import has_too_many_entries
 from .errors import UnreadableFile
 from .excel import xls, xlsx
 from .excel.marks import Formatted, Marks
 from .excel.xls_records import HasPassword
 from .limits import MAX_UNPACKED_BYTES
 
-_MOST_PARTS = 20_000
-_PART_ENTRY = b"PK\x01\x02"
 # The reader of values would go on to read these as xlsb or ods, which are not measured.
 _OTHER_FORMATS = {"xl/workbook.bin", "content.xml"}
 _NO_WORKBOOK = "This is an archive or another kind of document. Save the table as xlsx or CSV."
@@ -97,7 +96,7 @@ def _guarded(action: Callable[..., Any], *arguments: Any) -> Any:
 
 def _scan_package(content: bytes) -> dict[str, Marks]:
     """Refuse what would not fit in memory, before the reader of values tries. Gives each sheet's marks."""
-    if content.count(_PART_ENTRY) > _MOST_PARTS:
+    if has_too_many_entries(content):
         raise UnreadableFile(_NO_WORKBOOK)
     try:
         with zipfile.ZipFile(io.BytesIO(content)) as package:

@@ -12,7 +12,15 @@ from ..queries.calendars import market_calendar
 from ..services.chains import NewChain
 from ..services.series import NewSeries
 from .fields import DateInput
-from .series import EXPIRIES_HELP, MOST_AT_ONCE, MayBeMissedForm, expiries_field, expiry_days, strikes_field
+from .series import (
+    EXPIRIES_HELP,
+    MOST_AT_ONCE,
+    TOO_MANY_SERIES,
+    MayBeMissedForm,
+    expiries_field,
+    expiry_days,
+    strikes_field,
+)
 
 _NO_STRIKE = [(None, "")]
 
@@ -68,7 +76,7 @@ class ChainsForm(MayBeMissedForm):
             if contracts:
                 self.add_error(name, f"Give the {name} of {', '.join(map(str, contracts))}.")
         if count > MOST_AT_ONCE:
-            self.add_error(None, f"That is more than {MOST_AT_ONCE:,} series. List them in several goes.")
+            self.add_error(None, TOO_MANY_SERIES)
 
     def chains(self, today: date, now: datetime | None = None) -> list[NewChain]:
         """With `now`, today is the day that it is on each contract's market."""

@@ -15,6 +15,7 @@ from ..services.series import MAX_VERSION, NewSeries
 from .fields import DateInput, LongSelect, SeveralField, SeveralFigures
 
 MOST_AT_ONCE = 20_000
+TOO_MANY_SERIES = f"That is more than {MOST_AT_ONCE:,} series. List them in several goes."
 EXPIRIES_HELP = "Dates or months. For example: 2027-03-19 Jun27"
 
 
@@ -105,7 +106,7 @@ class ListSeriesForm(MayBeMissedForm):
         elif data["strikes"]:
             self.add_error("strikes", f"{data['contract']} is a future, which has no strikes.")
         if not self.errors and len(data["expiries"]) * len(data["strikes"]) * len(data["types"]) > MOST_AT_ONCE:
-            self.add_error(None, f"That is more than {MOST_AT_ONCE:,} series. List them in several goes.")
+            self.add_error(None, TOO_MANY_SERIES)
 
     def first_day(self, today: date) -> date | None:
         """The day given, or today if the contract has been adjusted: an earlier series would have missed that."""

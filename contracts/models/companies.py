@@ -183,6 +183,11 @@ class Contract(Record):
             )
         return ""
 
+    def inherited_settings(self) -> dict[str, object]:
+        """The fields that a successor or a remainder class takes over from this contract."""
+        names = ("kind", "strike_decimals", "price_decimals", "tick", "exercise", "settlement")
+        return {name: getattr(self, name) for name in names}
+
     def listing(self) -> Listing:
         return Listing.objects.get(company_id=self.company_id, market_id=self.market_id)
 

@@ -1,3 +1,4 @@
+from calendar import SATURDAY
 from datetime import date, time
 
 from django.conf import settings
@@ -15,8 +16,6 @@ from ..reference.rulebook_names import rulebook_title
 from ..reference.sessions import NoCalendar, sessions_of
 from ..reference.validators import validate_code, validate_line
 from .record import Record
-
-SATURDAY = 5
 
 
 class Operator(Record):

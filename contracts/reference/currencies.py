@@ -1,13 +1,10 @@
-"""The currencies that the desk can choose from. A list, so that a slip of the finger cannot make a new one."""
+"""The currencies as the choices of a field."""
 
 from typing import Any
 
 from django.utils.translation import gettext_lazy as _
 
-CURRENCIES = (
-    *("EUR", "GBP", "GBX", "USD", "CHF", "SEK", "NOK", "DKK", "PLN", "CZK", "HUF", "RON", "ISK", "TRY"),
-    *("AUD", "BRL", "CAD", "CNY", "HKD", "ILS", "INR", "JPY", "KRW", "MXN", "NZD", "SGD", "TWD", "ZAR"),
-)
+from .currency_codes import CURRENCIES
 
 
 def currency_choices() -> list[tuple[str, Any]]:

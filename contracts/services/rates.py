@@ -13,7 +13,7 @@ from ..errors import Refusal
 from ..files.words import counted
 from ..models import ReferenceRate, User
 from ..models.rates import RATE_DECIMALS, rate_subject
-from ..reference.currencies import CURRENCIES
+from ..reference.currency_codes import CURRENCIES
 from ..reference.notation import long_date, plain
 from . import audit
 from .access import announce_change, require

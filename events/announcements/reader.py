@@ -5,12 +5,13 @@ from .reading import Reading, UnreadableAnnouncement
 from .texts import read_text
 
 LARGEST_FILE = 10_000_000
+TOO_LARGE = f"An announcement may have up to {LARGEST_FILE // 1_000_000} MB."
 
 
 def read_announcement(content: bytes) -> Reading:
     """The kind of document is told from its content. Nothing but `UnreadableAnnouncement` is raised."""
     if len(content) > LARGEST_FILE:
-        raise UnreadableAnnouncement(f"An announcement may have up to {LARGEST_FILE // 1_000_000} MB.")
+        raise UnreadableAnnouncement(TOO_LARGE)
     if reading := read_message(content):
         return reading
     reading = read_text(content)

@@ -10,22 +10,26 @@ from .messages.rights import EXERCISE
 from .reading import Function, StatedEvent
 
 
+def _may_be_one_share(one: StatedEvent, other: StatedEvent) -> bool:
+    return not (one.isin and other.isin) or one.isin == other.isin
+
+
 def _may_be_one_sender(one: StatedEvent, other: StatedEvent) -> bool:
     """A reference means something only to its sender. A message may lack its header, and then the share decides."""
     if one.sender and other.sender:
         return one.sender == other.sender
-    return not (one.isin and other.isin) or one.isin == other.isin
+    return _may_be_one_share(one, other)
 
 
 def same_thread(one: StatedEvent, other: StatedEvent) -> bool:
     """Whether both are about what one sender counts as one event."""
-    same_share = not (one.isin and other.isin) or one.isin == other.isin
+    same_share = _may_be_one_share(one, other)
     return bool(one.reference) and one.reference == other.reference and same_share and _may_be_one_sender(one, other)
 
 
 def same_official_event(one: StatedEvent, other: StatedEvent) -> bool:
     """By the reference that all senders share."""
-    same_share = not (one.isin and other.isin) or one.isin == other.isin
+    same_share = _may_be_one_share(one, other)
     return bool(one.official_reference) and one.official_reference == other.official_reference and same_share
 
 
@@ -92,7 +96,7 @@ def was_overtaken(late: StatedEvent, known: StatedEvent) -> bool:
 
 def amends(new: StatedEvent, old: StatedEvent) -> bool:
     """For notices, each of which has a number of its own: whether `new` takes the place of all that `old` states."""
-    if not supersedes(new, old) or (new.isin and old.isin and new.isin != old.isin):
+    if not supersedes(new, old) or not _may_be_one_share(new, old):
         return False
     if same_official_event(new, old):  # whatever its own reference, but no sender takes back another's message
         return _may_be_one_sender(new, old)

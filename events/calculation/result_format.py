@@ -10,6 +10,7 @@ from .engine import Result
 from .ratio import Working
 from .rounding import expansion
 from .series import DELIVERED, ContractResult, Delivery, Line, Portion
+from .warnings import CalculationWarning
 
 
 class PortionJson(TypedDict):
@@ -17,6 +18,12 @@ class PortionJson(TypedDict):
     isin: str | None
     name: str | None
     weight: str
+
+
+class WarningJson(TypedDict):
+    code: str
+    message: str
+    series: list[str]
 
 
 def write_result(result: Result) -> dict[str, Any]:
@@ -43,10 +50,7 @@ def write_result(result: Result) -> dict[str, Any]:
             }
             for contract in result.contracts
         ],
-        "warnings": [
-            {"code": str(warning.code), "message": warning.message, "series": list(warning.series)}
-            for warning in result.warnings
-        ],
+        "warnings": [write_warning(warning) for warning in result.warnings],
     }
 
 
@@ -64,6 +68,10 @@ def write_working(working: Working) -> dict[str, str | None]:
     steps |= {name: Fraction(value) for name, value in own.items() if value is not None}
     cut = {name: None if value is None else expansion(value, 20).rstrip("…") for name, value in steps.items()}
     return {**cut, "exact_ratio": str(working.unrounded)}
+
+
+def write_warning(warning: CalculationWarning) -> WarningJson:
+    return {"code": str(warning.code), "message": warning.message, "series": list(warning.series)}
 
 
 def write_portion(portion: Portion) -> PortionJson:

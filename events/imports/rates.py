@@ -13,7 +13,7 @@ from contracts.files import known_columns as known
 from contracts.files.columns import Column, Holds, Layout, Side
 from contracts.files.errors import RowRefused
 from contracts.files.numbers import in_currency
-from contracts.reference.currencies import CURRENCIES
+from contracts.reference.currency_codes import CURRENCIES
 from contracts.reference.notation import long_date, plain
 from contracts.services.rates import problem_with_rate, rates_of, record_rates
 

@@ -20,6 +20,8 @@ from .evidence.subjects import with_count
 FAR = 10
 # Exchanges list new strikes well within this factor of the share price.
 FAR_FROM_THE_SHARE = 5
+# Few adjustments change a lot by this factor.
+FAR_FROM_THE_STANDARD_LOT = 5
 
 
 def slips(
@@ -36,7 +38,7 @@ def slips(
     for expiry, number in first_rows.items():
         if expiry not in expiries and (why := _odd_expiry(expiry, calendar, days)):
             yield number, "expiry", why
-    lepos = set(chain.terms.filter(series__lepo=True).values_list("strike", flat=True))
+    lepos = _lepo_strikes(chain)
     strikes = [name.strike for name in standard if name.strike and name.strike not in lepos]
     span = (min(strikes), max(strikes)) if strikes else None
     for new, number in rows.items():
@@ -44,6 +46,10 @@ def slips(
             yield number, "lot_size", why
         if why := _odd_strike(chain, new, span):
             yield number, "strike", why
+
+
+def _lepo_strikes(chain: Chain) -> set[Decimal | None]:
+    return set(chain.terms.filter(series__lepo=True).values_list("strike", flat=True))
 
 
 def _odd_expiry(expiry: date, calendar: Calendar, days: ExpiryDays) -> str | None:
@@ -86,7 +92,7 @@ def strikes_far_from(
     """Strikes far from the share's price, unless the contract has such strikes already."""
     if price is None:
         return
-    lepos = set(chain.terms.filter(series__lepo=True).values_list("strike", flat=True))
+    lepos = _lepo_strikes(chain)
     listed = {strike for _, _, strike in chain.by_name if strike} - lepos
     low = min({price / FAR_FROM_THE_SHARE, *listed})
     high = max({price * FAR_FROM_THE_SHARE, *listed})
@@ -151,7 +157,7 @@ def _lots_of_expiries(chain: Chain, rows: Collection[NewSeries]) -> dict[date, s
 
 def _is_beyond_an_adjustment(lot: Decimal, standard: Decimal) -> bool:
     """A contract's first series may come with lots that were adjusted before the desk took it over."""
-    return max(lot, standard) >= min(lot, standard) * FAR_FROM_THE_SHARE
+    return max(lot, standard) >= min(lot, standard) * FAR_FROM_THE_STANDARD_LOT
 
 
 def _of_version(new: NewSeries) -> str:

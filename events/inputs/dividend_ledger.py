@@ -14,8 +14,8 @@ from contracts.queries.deliverables import companies_behind
 from ..calculation.currency import Converter
 from ..calculation.dividends import LedgerEntry, ledger
 from ..calculation.errors import InvalidInput
+from ..calculation.ratio import paid_out
 from ..calculation.request import Request
-from ..calculation.rulebooks import RULEBOOKS
 from ..calculation.series import NEW_TERMS
 from ..calculation.terms import Basis, CashPayout, OrdinaryDividend, Role
 from ..models import Adjustment, MarketEvent
@@ -24,8 +24,7 @@ from .snapshot import request_of
 
 
 def ordinary_dividend(request: Request) -> Fraction:
-    basis = Basis(Converter(request.currency, request.fx))
-    return sum((part.value(basis) for part in request.terms if part.role is Role.ORDINARY), Fraction(0))
+    return paid_out(request, Role.ORDINARY)
 
 
 def cash_paid(market_event: MarketEvent) -> Fraction:
@@ -50,7 +49,7 @@ def _approved_payments(listing: Listing, pending: EventPayments | None) -> Itera
             continue
         if market_event.applied:
             yield payments_of(market_event, request_of(market_event.applied.inputs))
-        elif rulebook := RULEBOOKS.get(market_event.market.rulebook_on(market_event.ex_date) or ""):
+        elif rulebook := market_event.rulebook:
             rate = market_event.rate_source.own_rate
             request = Request(rulebook, listing.currency, None, market_event.parts, fx=rate)
             yield payments_of(market_event, request, market_event.announced_ex_date)

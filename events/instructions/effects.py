@@ -53,12 +53,8 @@ def _retire(instruction: Instruction, in_force: bool) -> None:
 def _introduce(instruction: Instruction, in_force: bool) -> None:
     old, code = instruction.contract, instruction.details["code"]
     if code and in_force:
-        like_old = {
-            name: getattr(old, name)
-            for name in ("kind", "strike_decimals", "price_decimals", "tick", "exercise", "settlement")
-        }
         link = {"predecessor": old, "first_day": instruction.effective_on}
-        new = {**like_old, **link, "standard_lot": Decimal(instruction.details["lot_size"])}
+        new = {**old.inherited_settings(), **link, "standard_lot": Decimal(instruction.details["lot_size"])}
         Contract.objects.update_or_create(
             market=old.market, code=code, defaults=link, create_defaults={**new, "company": old.company}
         )

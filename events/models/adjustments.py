@@ -9,13 +9,14 @@ from contracts.db.triggers import append_only
 from contracts.models import Contract, Series
 
 from ..calculation.procedures import Procedure
+from ..calculation.result_format import WarningJson
 from ..calculation.rounding import Rounding
 from ..calculation.rulebook_format import read_rulebook
 from ..calculation.rulebooks import Rulebook
 from ..calculation.terms import Method
 from ..calculation.terms_format import read_terms
 from .events import MarketEvent
-from .records import AdjustmentInputs, SeriesWarning, Summary
+from .records import AdjustmentInputs, Summary
 
 PERMANENT = append_only("An adjustment is never edited. New inputs make a new revision.")
 
@@ -33,7 +34,7 @@ class Adjustment(models.Model):
     ratio = FigureField(decimal_places=SHARE_PRICE_DECIMALS)
     working = models.JSONField()
     summary: "models.JSONField[Summary, Summary]" = models.JSONField()
-    warnings: "models.JSONField[list[SeriesWarning], list[SeriesWarning]]" = models.JSONField()
+    warnings: "models.JSONField[list[WarningJson], list[WarningJson]]" = models.JSONField()
 
     class Meta:
         default_permissions = ["view"]

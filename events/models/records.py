@@ -13,10 +13,6 @@ class CodedMessage(TypedDict):
     message: str
 
 
-class SeriesWarning(CodedMessage):
-    series: list[str]
-
-
 class Rate(TypedDict):
     base: str
     quote: str

@@ -11,7 +11,7 @@ from contracts.services import audit
 
 from ..calculation.engine import Result, calculate
 from ..calculation.errors import InvalidInput
-from ..calculation.result_format import write_working
+from ..calculation.result_format import write_warning, write_working
 from ..inputs.gathering import Inputs
 from ..models import Adjustment, AdjustmentLine
 from ..results.indicative import in_words
@@ -60,10 +60,7 @@ def adjustment_for(*, inputs: Inputs, now: datetime) -> Adjustment:
         ratio=result.ratio,
         working=write_working(result.working),
         summary=summarise(result, inputs.head),
-        warnings=[
-            {"code": str(warning.code), "message": warning.message, "series": list(warning.series)}
-            for warning in result.warnings
-        ],
+        warnings=[write_warning(warning) for warning in result.warnings],
     )
     insert_rows(AdjustmentLine, _LINE_COLUMNS, _line_rows(adjustment, inputs, result))
     audit.record(

@@ -13,7 +13,7 @@ from contracts.models import Company, User
 from contracts.services import audit
 from contracts.services.access import announce_change, lock_companies, require
 
-from ..announcements.reader import LARGEST_FILE, read_announcement
+from ..announcements.reader import LARGEST_FILE, TOO_LARGE, read_announcement
 from ..announcements.reading import Reading, UnreadableAnnouncement
 from ..inputs.inbox import company_of, event_of
 from ..models import Announcement, InboxItem
@@ -38,7 +38,7 @@ def receive_announcement(*, content: bytes, name: str, actor: User, now: datetim
     if not content:
         raise InvalidRecord({"file": ["The file is empty."]})
     if len(content) > LARGEST_FILE:
-        raise InvalidRecord({"file": [f"An announcement may have up to {LARGEST_FILE // 1_000_000} MB."]})
+        raise InvalidRecord({"file": [TOO_LARGE]})
     sha256 = hashlib.sha256(content).hexdigest()
     if known := Announcement.objects.filter(sha256=sha256).first():
         return known, False

@@ -10,8 +10,6 @@ from contracts.services.series import NewSeries, create_series
 from ..inputs.remainder_classes import moved_contracts, with_a_class
 from ..models import Adjustment, MarketEvent
 
-_INHERITED = ("kind", "strike_decimals", "price_decimals", "tick", "exercise", "settlement")
-
 
 def update_remainder_classes(
     market_event: MarketEvent, old: Adjustment | None, new: Adjustment | None, now: datetime
@@ -46,7 +44,7 @@ def _list_class(parent: Contract, code: str, adjustment: Adjustment, ex_date: da
     columns = ("expiry", "type", "strike", lot, "version", "flex", "lepo")
     wanted = {key: NewSeries(*terms) for key, *terms in lines.values_list("series_id", *columns)}
     usual_lot = Counter(series.lot_size for series in wanted.values()).most_common(1)[0][0]
-    settings = {name: getattr(parent, name) for name in _INHERITED}
+    settings = parent.inherited_settings()
     settings |= {"remainder_of": parent, "first_day": ex_date, "retired_on": None, "standard_lot": usual_lot}
     settings["company"] = adjustment.market_event.event.company
     contract, _ = Contract.objects.update_or_create(market=parent.market, code=code, defaults=settings)

@@ -2,7 +2,7 @@
 
 import re
 
-from ..currency_codes import CODES
+from ...reference.currency_codes import KNOWN_CURRENCIES
 from .marks import PERCENT
 
 # Excel's own percent formats. Its own currency formats follow the reader's country, so they name no currency.
@@ -21,4 +21,4 @@ def sign_in(code: str) -> str | None:
     if PERCENT in shown:
         return PERCENT
     literal = re.sub(r"""General|[\\"\s0#?,()+-]|(?<=[0#])\.""", "", shown)
-    return literal if literal in _SYMBOLS or literal in CODES else None
+    return literal if literal in _SYMBOLS or literal in KNOWN_CURRENCIES else None

@@ -1,6 +1,6 @@
 """What does an MT564, an MT568, a seev.031 or a seev.039 message state?"""
 
 from .files import read_message
-from .joining import are_one_rights_issue, join_rights, join_rights_of_two_files
+from .joining import are_one_rights_issue, join_rights
 
-__all__ = ["are_one_rights_issue", "join_rights", "join_rights_of_two_files", "read_message"]
+__all__ = ["are_one_rights_issue", "join_rights", "read_message"]

@@ -1,14 +1,11 @@
 """Joins the two events of a rights issue: the distribution of the rights (RHDI) and their exercise (EXRI)."""
 
 from copy import deepcopy
-from dataclasses import replace
 from decimal import MAX_PREC, Decimal, localcontext
 
-from ..reading import Alternative, Function, Origin, Question, Reading, StatedEvent
+from ..reading import Alternative, Function, Question, StatedEvent
 from .facts import Ratio
 from .rights import DISTRIBUTION, EXERCISE, WAITS_FOR
-
-_BETWEEN_TEXTS = "\n\n"
 
 
 def are_one_rights_issue(distribution: StatedEvent, exercise: StatedEvent) -> bool:
@@ -23,14 +20,14 @@ def are_one_rights_issue(distribution: StatedEvent, exercise: StatedEvent) -> bo
     return _names(distribution, exercise) or _names(exercise, distribution)
 
 
-def join_rights(distribution: StatedEvent, exercise: StatedEvent, *, offset: int = 0) -> StatedEvent | None:
+def join_rights(distribution: StatedEvent, exercise: StatedEvent) -> StatedEvent | None:
     """None unless they are such a pair. Neither is changed.
 
-    The origins are places in the distribution's text. The exercise's text is taken to begin at `offset` in it.
+    Each origin stays a place in the text of the message that the value came from.
     """
     if not are_one_rights_issue(distribution, exercise):
         return None
-    joined, exercise = deepcopy(distribution), _moved(exercise, offset)
+    joined = deepcopy(distribution)
     assert joined.terms and exercise.terms and exercise.rights  # noqa: PT018
     for name in ("subscription_price", "currency"):
         joined.terms[0][name] = exercise.terms[0][name]
@@ -59,16 +56,6 @@ def join_rights(distribution: StatedEvent, exercise: StatedEvent, *, offset: int
     return joined
 
 
-def join_rights_of_two_files(first: Reading, second: Reading) -> Reading | None:
-    """The rights issues that have one half in each, in either order. Its text is the two texts, one below the other."""
-    offset = len(first.text) + len(_BETWEEN_TEXTS)
-    later = [_moved(event, offset) for event in second.events]
-    pairs = [(one, other) for one in first.events if one.rights for other in later if other.rights]
-    events = [joined for one, other in pairs if (joined := join_rights(one, other) or join_rights(other, one))]
-    formats = ", ".join(dict.fromkeys((first.format, second.format)))
-    return Reading(formats, first.text + _BETWEEN_TEXTS + second.text, events) if events else None
-
-
 def with_rights_joined(events: list[StatedEvent]) -> list[StatedEvent]:
     """In the order of a file, each half is joined with the latest other half before it."""
     result: dict[int, StatedEvent] = {}
@@ -94,14 +81,3 @@ def _names(event: StatedEvent, other: StatedEvent) -> bool:
 def _ratio(event: StatedEvent) -> Ratio | None:
     receives, per = ((event.rights or {}).get(name) for name in ("receives", "per"))
     return Ratio(Decimal(receives), Decimal(per)) if receives and per else None
-
-
-def _moved(event: StatedEvent, offset: int) -> StatedEvent:
-    def moved(origin: Origin) -> Origin:
-        return origin._replace(start=origin.start + offset, end=origin.end + offset)
-
-    questions = [
-        question._replace(alternatives=tuple(Alternative(value, moved(at)) for value, at in question.alternatives))
-        for question in event.questions
-    ]
-    return replace(event, origins={key: moved(origin) for key, origin in event.origins.items()}, questions=questions)

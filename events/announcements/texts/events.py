@@ -40,6 +40,7 @@ _EMPTY: dict[str, tuple[str, ...]] = {
     **NAMES,
     RIGHTS: (*NAMES[RIGHTS], PRICE, "currency"),
 }
+_USUAL_DIVIDENDS = (PLAIN, FINAL, INTERIM, ORDINARY)
 _SAME_EVENT = ({SPLIT, BONUS}, {SPLIT, CONSOLIDATION}, {SPECIAL, CAPITAL}, {RIGHTS, BONUS})
 
 
@@ -91,7 +92,7 @@ class _Text:
         added = []
         for mention in self.mentions[:300]:
             kind = mention.kind
-            if kind in (PLAIN, FINAL, INTERIM, ORDINARY):
+            if kind in _USUAL_DIVIDENDS:
                 continue
             if kind not in _EMPTY or kind in kinds or any({kind, other} in _SAME_EVENT for other in kinds):
                 continue
@@ -99,7 +100,7 @@ class _Text:
             if is_title or is_announced(self.prose, mention):
                 kinds.add(kind)
                 added.append(FoundPart(kind, mention.span, dict.fromkeys(_EMPTY[kind])))
-        dividend = next((one for one in self.mentions if one.kind in (PLAIN, FINAL, INTERIM, ORDINARY)), None)
+        dividend = next((one for one in self.mentions if one.kind in _USUAL_DIVIDENDS), None)
         if dividend and not kinds and self.dates.readings(EX) and not is_denied(self.prose, dividend):
             added.append(FoundPart(ORDINARY, dividend.span, dict.fromkeys(_EMPTY[ORDINARY])))
         return added

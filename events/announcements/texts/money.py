@@ -5,13 +5,13 @@ from collections.abc import Iterator
 from decimal import Decimal
 from typing import NamedTuple
 
+from contracts.reference.currency_codes import CURRENCIES
+
 from .findings import Found
 from .prose import Prose, Span
 from .words import pattern
 
-_CODES = (
-    "EUR|GBP|GBX|USD|CHF|SEK|NOK|DKK|PLN|CZK|HUF|RON|ISK|TRY|AUD|BRL|CAD|CNY|HKD|ILS|INR|JPY|KRW|MXN|NZD|SGD|TWD|ZAR"
-)
+_CODES = "|".join(CURRENCIES)
 _CENT = r"(?:cents?|centimes?|cts?|c|¢)"
 # A unit's words, its currency, and whether it is a hundredth that has no code. The longer words come first.
 _UNITS = (

@@ -13,6 +13,7 @@ from .statements import Statement, Statements
 from .words import says, starts_with
 
 MOST_STATEMENTS = 200  # more make a list of dividends, and no announcement
+_MAY_INCLUDE_INTERIM = "An interim dividend that has been paid may be part of this."
 
 
 def payouts_of(prose: Prose, statements: Statements) -> list[FoundPart]:
@@ -87,9 +88,7 @@ def _ordinary(
     if not extras:
         totals = [one for one in of[TOTAL] if not others]
         if paid:
-            return [
-                one.doubted("An interim dividend that has been paid may be part of this.") for one in others + totals
-            ]
+            return [one.doubted(_MAY_INCLUDE_INTERIM) for one in others + totals]
         doubt = "This is a total, and less may go ex on one day."
         unclear = "The text does not say whether this dividend is ordinary or special."
         return [one.doubted(unclear) if one.kind == UNCLEAR else one for one in others] + [
@@ -99,9 +98,7 @@ def _ordinary(
     beside = [
         _beside(prose, one, extras, of[TOTAL]) for one in parts or of[TOTAL] if one.money != extras[0].money or parts
     ]
-    return [
-        one.doubted("An interim dividend that has been paid may be part of this.") if paid else one for one in beside
-    ]
+    return [one.doubted(_MAY_INCLUDE_INTERIM) if paid else one for one in beside]
 
 
 def _is_in_the_years_total(interim: Statement, finals: list[Statement], current: list[Statement]) -> bool:

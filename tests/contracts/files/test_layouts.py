@@ -5,10 +5,8 @@ from decimal import Decimal
 
 import pytest
 
-from contracts.files.currency_codes import CODES
 from contracts.files.dates import Month
 from contracts.files.errors import UnreadableFile
-from contracts.reference.currencies import CURRENCIES
 from tests.contracts.files.test_table import column, read
 
 KEYS = ("contract", "expiry", "type", "strike", "lot_size", "settlement_price", "open_interest")
@@ -87,10 +85,6 @@ def test_a_spare_cell_that_may_be_something_else_is_an_error(rows):
 def test_a_last_trading_day_on_the_eve_of_the_expiry_leaves_the_month():
     table = read("Month;Letzter Handelstag;lot\n202701;14.01.2027;100\n202701;08.01.2027;100")
     assert column(table, "expiry") == [Month(2027, 1), date(2027, 1, 8)]
-
-
-def test_a_file_can_name_every_currency_that_the_desk_can_choose():
-    assert set(CURRENCIES) <= set(CODES)
 
 
 def test_a_total_that_adds_up_the_months_too_is_skipped():

@@ -4,9 +4,8 @@ from datetime import date
 
 import pytest
 
-from events.announcements.messages import join_rights, join_rights_of_two_files
+from events.announcements.messages import join_rights
 from events.announcements.reading import StatedEvent
-from tests.fuzz.targets import check_reading
 
 from .writing import MT, OTHER, RIGHT, SHARE, XML, alternatives, asks, event_of, reading_of
 
@@ -77,15 +76,12 @@ def test_a_link_joins_halves_while_the_right_has_no_isin(write):
     assert event_of(rhdi(write, "UKWN") + exri(write, link="DIST")).terms == WHOLE
 
 
-@pytest.mark.parametrize("order", [1, -1])
-def test_halves_from_two_files_are_joined_with_origins_in_both_texts(order):
-    readings = [reading_of(rhdi(MT())), reading_of(exri(XML()))][::order]
-    before = deepcopy(readings)
-    joined = join_rights_of_two_files(*readings)
-    check_reading(joined)
-    assert [event.terms for event in joined.events] == [WHOLE]
-    assert readings == before
-    assert join_rights_of_two_files(readings[0], readings[0]) is None
+def test_halves_from_two_files_are_joined_and_neither_is_changed():
+    halves = [event_of(rhdi(MT())), event_of(exri(XML()))]
+    before = deepcopy(halves)
+    assert join_rights(*halves).terms == WHOLE
+    assert halves == before
+    assert join_rights(halves[0], halves[0]) is None
 
 
 def test_halves_can_be_joined_after_they_were_stored():
