@@ -5,7 +5,8 @@ from collections.abc import Collection
 from django.db.models import Max
 
 from ..errors import Refusal
-from ..queries.changes import Change, by_people, described
+from ..queries.change_descriptions import Change, described
+from ..queries.changes import by_people
 
 CHANGES_NAMED = 10
 

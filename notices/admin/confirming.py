@@ -6,7 +6,8 @@ from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 
 from contracts.admin.base import acting
-from contracts.queries.changes import described, unconfirmed
+from contracts.queries.change_descriptions import described
+from contracts.queries.changes import unconfirmed
 from contracts.services.confirmations import confirm_changes, may_confirm
 
 from ..models import Notice, Restatement

@@ -12,7 +12,7 @@ from django.utils import timezone
 
 from contracts.admin.base import ReadOnlyAdmin, RecordAdmin, acting, need, page
 from contracts.models import SavedMapping, Source
-from contracts.queries.changes import described
+from contracts.queries.change_descriptions import described
 from contracts.services.confirmations import may_confirm
 from events.forms.sources import SourceForm
 from events.imports.sources.status import all_sources, troubles, unconfirmed_changes

@@ -5,7 +5,8 @@ from typing import Any
 from rest_framework import serializers as s
 from rest_framework.response import Response
 
-from contracts.queries.changes import described, unconfirmed
+from contracts.queries.change_descriptions import described
+from contracts.queries.changes import unconfirmed
 from contracts.services.confirmations import confirm_changes
 
 from ... import models

@@ -9,7 +9,7 @@ from rest_framework import serializers as s
 from rest_framework.response import Response
 
 from contracts import models
-from contracts.queries.changes import described
+from contracts.queries.change_descriptions import described
 from events.imports.sources.days import overdue
 from events.imports.sources.status import all_sources, unconfirmed_changes
 from events.services.source_files import dismiss_file

@@ -7,7 +7,8 @@ from django.urls import reverse
 
 from contracts.admin.base import RecordAdmin
 from contracts.admin.form_guard import FIELD
-from contracts.queries.changes import by_people, described
+from contracts.queries.change_descriptions import described
+from contracts.queries.changes import by_people
 from tests.notices.api.conftest import Caller
 from tests.support.tabs import Tab
 
