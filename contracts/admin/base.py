@@ -24,7 +24,7 @@ from .form_guard import Edited, guard
 
 
 def acting(request: HttpRequest) -> dict[str, Any]:
-    """The actor and the time, which every service is given. A form that has gone stale is refused them."""
+    """The `actor` and `now` that every service takes. Raises `ChangedMeanwhile` if the posted form is stale."""
     assert isinstance(request.user, User)
     if form_guard := getattr(request, "form_guard", None):
         form_guard.refuse_if_stale()
@@ -119,11 +119,11 @@ class RecordAdmin(PlainFields, admin.ModelAdmin[Any]):
             return guard(request, edited, lambda: self._form_with_refusals(request, object_id, *args, **kwargs))
 
     def _edited(self, request: HttpRequest, object_id: str) -> Edited | None:
-        """The record, and those that its form changes in rows of their own."""
+        """The record, and the records of its inline forms."""
         if (record := self.get_object(request, object_id)) is None:
             return None
         company_id = getattr(record, "company_key", None)
-        if request.method == "POST" and not company_id:  # it has no company whose lock would put saves in a row
+        if request.method == "POST" and not company_id:  # there is no company to lock, so lock the record itself
             list(self.model._default_manager.filter(pk=record.pk).select_for_update(no_key=True).values_list("pk"))
         rows = (
             row
@@ -167,7 +167,7 @@ class RecordAdmin(PlainFields, admin.ModelAdmin[Any]):
 
 
 class InputAdmin(RecordAdmin):
-    """For a company's record that notices are calculated from. It says which rest on it, and which checks fail."""
+    """For an input of notices. A change warns of the published notices that used it, and of checks that now fail."""
 
     def render_delete_form(self, request: HttpRequest, context: dict[str, Any]) -> HttpResponse:
         warn_of(request, _resting_on(context["object"]))

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from datetime import date
 from enum import StrEnum
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypedDict
 
 from contracts.errors import Refusal
 
@@ -42,6 +42,17 @@ class Question(NamedTuple):
     alternatives: tuple[Alternative, ...] = ()
 
 
+class RightsHalf(TypedDict):
+    """A rights issue may come as two messages: the distribution of the rights, and their exercise."""
+
+    step: str  # "distribution" or "exercise"
+    isin: str | None  # of the right
+    share_isin: str | None
+    # This step's ratio: rights per share, or new shares per right.
+    receives: str | None
+    per: str | None
+
+
 @dataclass
 class StatedEvent:
     """Whatever the document does not state is None."""
@@ -65,9 +76,7 @@ class StatedEvent:
     origins: dict[str, Origin] = field(default_factory=dict)
     questions: list[Question] = field(default_factory=list)
     official_reference: str | None = None  # the same from every sender
-    # Set while this is one half of a rights issue, which `messages.join_rights` makes whole. It has the `step`
-    # ("distribution" or "exercise"), the right's `isin`, the `share_isin`, and the step's ratio: `receives`, `per`.
-    rights: dict[str, str | None] | None = None
+    rights: RightsHalf | None = None  # until `messages.join_rights` has joined this with the other half
 
     def as_json(self) -> dict[str, Any]:
         plain = {name: value.isoformat() if isinstance(value, date) else value for name, value in vars(self).items()}

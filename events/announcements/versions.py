@@ -57,7 +57,7 @@ def is_remark(stated: StatedEvent) -> bool:
 
 def is_exercise(stated: StatedEvent) -> bool:
     """The second half of a rights issue, which comes under the right's ISIN."""
-    return (stated.rights or {}).get("step") == EXERCISE
+    return stated.rights is not None and stated.rights["step"] == EXERCISE
 
 
 def go_together(one: StatedEvent, other: StatedEvent) -> bool:

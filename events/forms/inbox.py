@@ -1,7 +1,7 @@
 """Bringing an announcement in by hand, and saying which company it is about."""
 
 from textwrap import shorten
-from typing import Any
+from typing import TypedDict
 
 from django import forms
 
@@ -9,6 +9,11 @@ from contracts.forms.fields import LongSelect
 from contracts.models import Company
 
 from ..announcements.reader import LARGEST_FILE
+
+
+class Document(TypedDict):
+    name: str
+    content: bytes
 
 
 def name_for_pasted(text: str) -> str:
@@ -31,7 +36,7 @@ class AnnouncementForm(forms.Form):
         if not self.errors and given.count(True) != 1:
             raise forms.ValidationError(f"Choose a file or paste a text{', but not both' if all(given) else ''}.")
 
-    def document(self) -> dict[str, Any]:
+    def document(self) -> Document:
         if upload := self.cleaned_data["file"]:
             return {"name": upload.name, "content": upload.read(LARGEST_FILE + 1)}
         return {"name": name_for_pasted(self.cleaned_data["text"]), "content": self.cleaned_data["text"].encode()}

@@ -1,5 +1,6 @@
 from collections.abc import Mapping
-from typing import Any
+from decimal import Decimal
+from typing import Any, TypedDict
 
 from django import forms
 
@@ -24,6 +25,12 @@ class SeriesIds(forms.Field):
         return [int(key) for key in value or () if key.isascii() and key.isdecimal() and len(key) < 18]
 
 
+class VolatilityChange(TypedDict):
+    series_ids: list[int]
+    volatility: Decimal | None  # None returns to the derived one
+    reason: str
+
+
 class VolatilityForm(forms.Form):
     series = SeriesIds(error_messages={"required": "Tick the series first."})
     percent = FigureInput(
@@ -38,7 +45,7 @@ class VolatilityForm(forms.Form):
         if "derived" not in self.data and 0 < (self.cleaned_data.get("percent") or 0) < 1:
             self.add_error("percent", "Give it in percent: 25 for 25%.")
 
-    def change(self) -> dict[str, Any]:
+    def change(self) -> VolatilityChange:
         volatility = None if "derived" in self.data else self.cleaned_data["percent"].scaleb(-2)
         return {
             "series_ids": self.cleaned_data["series"],

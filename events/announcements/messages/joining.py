@@ -10,8 +10,8 @@ from .rights import DISTRIBUTION, EXERCISE, WAITS_FOR
 
 def are_one_rights_issue(distribution: StatedEvent, exercise: StatedEvent) -> bool:
     """The right's ISIN decides. While one of them lacks it, a link between the sender's references does."""
-    first, second = distribution.rights or {}, exercise.rights or {}
-    if (first.get("step"), second.get("step")) != (DISTRIBUTION, EXERCISE):
+    first, second = distribution.rights, exercise.rights
+    if not (first and second) or (first["step"], second["step"]) != (DISTRIBUTION, EXERCISE):
         return False
     if first["isin"] and second["isin"]:
         return first["isin"] == second["isin"]
@@ -79,5 +79,5 @@ def _names(event: StatedEvent, other: StatedEvent) -> bool:
 
 
 def _ratio(event: StatedEvent) -> Ratio | None:
-    receives, per = ((event.rights or {}).get(name) for name in ("receives", "per"))
+    receives, per = (event.rights["receives"], event.rights["per"]) if event.rights else (None, None)
     return Ratio(Decimal(receives), Decimal(per)) if receives and per else None
