@@ -7,7 +7,7 @@ import os
 import sys
 
 _SETTINGS = "config.settings"
-# Modules and series make many objects and no garbage, so looking for it as often as usual is lost time.
+# Loading modules and series makes many objects but no garbage, so the usual rate of garbage collection wastes time.
 _OBJECTS_BETWEEN_COLLECTIONS = 100_000
 _PLAIN_MARKS = str.maketrans({"“": '"', "”": '"', "‘": "'", "’": "'", "–": "-", "−": "-", "×": "x", "…": "..."})
 
@@ -50,7 +50,7 @@ def _run_in_django() -> None:
 
 
 def _explain_an_old_schema() -> None:
-    """Exdate's commands ask beforehand. Those of Django and other libraries run into a missing table or column."""
+    """Exdate's own commands check the schema first. Django's and other libraries' fail on a missing table instead."""
     from contracts.db.schema import NotMigrated, needs_migrate
 
     # These migrate, and then the error itself is what the operator needs to see.

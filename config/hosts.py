@@ -5,7 +5,7 @@ MONITORING_PATHS = ("/health/", "/metrics")
 
 
 class AllowedHostsMiddleware(CommonMiddleware):
-    """A load balancer or monitor asks each machine by its own address. The answers name no host."""
+    """Skips the host check for monitors, which call a machine by its own address. Those responses contain no links."""
 
     def process_request(self, request: HttpRequest) -> HttpResponsePermanentRedirect | None:
         return None if request.path_info in MONITORING_PATHS else super().process_request(request)

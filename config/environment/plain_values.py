@@ -1,4 +1,4 @@
-"""Readers of the values that are no addresses of servers."""
+"""Readers of switches, numbers, paths and lists. URLs are read in `addresses`."""
 
 import logging
 import os

@@ -24,7 +24,7 @@ class SingleSignOn:
 
     @property
     def provider_id(self) -> str:
-        """Subjects are unique only within an issuer, so another issuer must find none of this one's links."""
+        """Differs for each issuer, since a person's id (`sub`) at one issuer may be someone else's at another."""
         return "sso-" + hashlib.sha256(self.issuer.encode()).hexdigest()[:16]
 
 

@@ -17,7 +17,7 @@ CELERY_TASK_ACKS_LATE = True
 CELERY_WORKER_PREFETCH_MULTIPLIER = 1  # so that no message waits behind a long task while another worker is idle
 # Putting the message straight back would loop on a task that always kills its process. The sweep retries instead.
 CELERY_TASK_REJECT_ON_WORKER_LOST = False
-CELERY_TASK_SOFT_TIME_LIMIT = TASK_SECONDS  # set it alike everywhere: a message may carry its sender's
+CELERY_TASK_SOFT_TIME_LIMIT = TASK_SECONDS  # alike on all machines: a message may carry its sender's limit
 CELERY_TASK_TIME_LIMIT = TASK_SECONDS + 30
 CELERY_DB_REUSE_MAX = 10**9  # Celery would close the connection around each task. CONN_MAX_AGE decides instead
 CELERY_TASK_IGNORE_RESULT = True

@@ -119,7 +119,7 @@ MFA_TOTP_TOLERANCE = 1  # steps of 30 seconds, either way
 MFA_ADAPTER = "notices.accounts.authenticator_app.Adapter"
 MFA_FORMS = {"activate_totp": "notices.accounts.authenticator_app.SetUpForm"}
 SOCIALACCOUNT_ADAPTER = "notices.accounts.sso.flow.Adapter"
-# It holds the counts of failed logins. In the database they are shared by all machines, and outlive Redis.
+# The cache counts failed logins. In the database, all machines share the counts, and a restart of Redis keeps them.
 CACHES = {
     "default": {
         "BACKEND": "django.core.cache.backends.db.DatabaseCache",

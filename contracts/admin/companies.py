@@ -51,12 +51,12 @@ class ContractForm(forms.ModelForm[Contract]):
             self.fields[name].required = False
         self.was_dividend_future = self.instance.kind == Contract.Kind.DIVIDEND_FUTURE
         if self.was_dividend_future and self.instance.settlement != Contract.Delivery.CASH:
-            # It stays as it was stored, and in sight, until somebody changes it.
+            # A dividend future hides this field, unless it was stored with another settlement than cash.
             for name in {"settlement"} & set(self.fields):
                 self.fields[name].widget.attrs["data-shown"] = True
 
     def clean(self) -> None:
-        """What a kind of contract does not have need not be given."""
+        """Fields that do not apply to the kind of contract may be left empty, and then keep their value."""
         super().clean()
         data = self.cleaned_data
         kind = data.get("kind")
@@ -109,7 +109,7 @@ class ListingForm(forms.ModelForm[Listing]):
             field.required, field.initial, self.initial[name] = False, "", ""
 
     def has_changed(self) -> bool:
-        """A spare row stays empty until it says more than its price and currency."""
+        """A new row in which only the price name or the currency is set counts as empty, and is not saved."""
         return super().has_changed() and bool(self.instance.pk or set(self.changed_data) - set(FROM_THE_MARKET))
 
     def clean(self) -> None:

@@ -40,7 +40,7 @@ def month_in(cell: RawCell) -> Month | None:
 
 
 def make_expiries_exact(header: Header, body: Body) -> str | None:
-    """Put days in the place of months, and give the heading of the column that they came from."""
+    """Replace expiry months by the exact days in another column, and return that column's heading."""
     months = {cell: month for cell in body.distinct.get("expiry", ()) if (month := month_in(cell))}
     for place, heading in enumerate(header.headings) if months else ():
         if place not in body.unread or not (names_the_expiry(heading) or days_in(body.unread[place])):

@@ -115,11 +115,13 @@ def _refuse_what_hides_the_header(sheets: Sequence[Sheet]) -> None:
 
 
 def _target(heading: str) -> str:
+    """A mapped heading or position, in the form in which it is looked up."""
     position = _POSITION.fullmatch(heading.strip())
     return f"#{int(position[1])}" if position else as_name(heading)
 
 
 def _chosen(own: Mapping[str, str], place: int, heading: str) -> str | None:
+    """The key of the column that the user has mapped this place or heading to."""
     return own.get(f"#{place + 1}") or own.get(as_name(heading))
 
 
@@ -185,7 +187,7 @@ def _header(
 
 
 def _with_its_columns(file: DailyFile, headings: list[str], layout: Layout, own: Mapping[str, str]) -> dict[str, str]:
-    """The user's own mapping comes first."""
+    """The daily file's fixed mapping of headings to columns, overridden by the user's own."""
     free = layout.by_key.keys() - set(own.values())
     keys = {as_name(heading): file.columns.get(folded(heading), IGNORE) for heading in headings}
     return {**{name: key if key in free else IGNORE for name, key in keys.items()}, **own}
@@ -218,7 +220,7 @@ def _known_names(header: Header, layout: Layout) -> int:
 
 
 def _heads_a_table_above(header: Header, best: Header, lines: list[Line], layout: Layout) -> bool:
-    """A first table must not pass for the titles of a wider one."""
+    """Whether `header` starts a table of its own above `best`, whose rows must not be mistaken for titles."""
     if header.row >= best.row or header.lacks(layout) or len(header.places) < 2 or any(map(has_digit, header.headings)):
         return False
     below = next(texts for number, texts in lines if number > header.row)
@@ -279,7 +281,7 @@ def _check(header: Header, layout: Layout, mapping: Mapping[str, str]) -> None:
 
 
 def _first_unread_cells(header: Header) -> dict[str, list[RawCell]]:
-    """By label. Rows with a single cell are notes."""
+    """By heading, the first cells of each column that is not read. Rows with a single cell are notes, and left out."""
     below = (texts for number, texts in _top_rows(header.sheet) if number > header.row and sum(map(bool, texts)) > 1)
     columns = zip_longest(*islice(below, SAMPLE), fillvalue="")
     return {
@@ -290,7 +292,7 @@ def _first_unread_cells(header: Header) -> dict[str, list[RawCell]]:
 
 
 def _refuse_a_doubtful_vague_heading(header: Header, layout: Layout, own: Mapping[str, str]) -> None:
-    """Only for figures and dates: the wrong column of codes or names shows itself in its rows."""
+    """Refuses a vague heading such as "Price" beside a likelier one. A wrong text column fails in its rows anyway."""
     if header.daily_file:
         return
     left = {place: text for place, text in enumerate(header.headings) if text and not _chosen(own, place, text)}

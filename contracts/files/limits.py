@@ -11,7 +11,7 @@ MAX_ARCHIVE_ENTRIES = 200  # announcements in one zip, which together unpack to 
 MAX_CELLS = 12_000_000
 MAX_SHEETS = 1000
 MAX_RANGES = 500_000  # merged cells and hidden columns
-MAX_CELL_LENGTH = 131_072  # that of Python's reader of CSV, and four times Excel's
+MAX_CELL_LENGTH = 131_072  # the limit of Python's csv module, and four times Excel's
 MAX_ROW_LENGTH = 1_000_000
 # Excel's width. A sheet that is saved as text can have that many delimiters in a row, however narrow its table.
 MAX_ROW_CELLS = 16_384

@@ -80,7 +80,7 @@ def zone_in(text: str) -> tzinfo | None:
 
 
 def clocks_in(text: str) -> list[Clock]:
-    """The times of day, but for the first and last minute of the day, by which programs write a bare date."""
+    """The times of day in the text. 00:00 and 23:59 are left out, as programs append them to a plain date."""
     clocks = []
     for found in _CLOCK.finditer(text[:LONGEST].casefold()):
         hour = int(found["hour"])

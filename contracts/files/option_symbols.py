@@ -23,7 +23,7 @@ class Symbol(NamedTuple):
     contract: str
     expiry: date
     type: str
-    strike: float  # as a workbook's cell is, so that the file's decimal mark has no say; 8 digits stay exact
+    strike: float  # like a workbook's number, so the file's decimal mark does not apply; 8 digits stay exact
 
 
 def symbol_in(cell: RawCell) -> Symbol | None:
@@ -37,7 +37,7 @@ def symbol_in(cell: RawCell) -> Symbol | None:
 
 
 def root_in(cell: RawCell) -> str | None:
-    """Also of a symbol with a slip in it, whose row must not pass for a note or for an unknown contract's."""
+    """The contract's code, even in a mistyped symbol, so that its row is refused instead of skipped."""
     match = _SYMBOL.fullmatch(as_text(cell)) or _SPOILT.fullmatch(as_text(cell))
     return match[1] if match else None
 

@@ -1,4 +1,4 @@
-"""An xlsx workbook's cells with errors such as #REF!, for programs that want none of its other marks."""
+"""Released functions that find a workbook's errors, such as #REF!. Exdate itself now uses `excel.xlsx`."""
 
 import io
 import zipfile

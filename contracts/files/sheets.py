@@ -156,7 +156,7 @@ def _lines(utf8: bytes) -> Iterator[str]:
 
 
 def _rows(utf8: bytes, delimiter: str) -> Iterator[tuple[int, Row]]:
-    """Strictly, because a quote that is never closed would swallow the rest of the file without a word."""
+    """The text's rows. Parsing is strict, or a quote that is never closed would silently swallow the rest."""
     last = length = 0
 
     def measured() -> Iterator[str]:
@@ -187,7 +187,7 @@ def _rows(utf8: bytes, delimiter: str) -> Iterator[tuple[int, Row]]:
 
 
 def _closes_its_quotes(lines: Iterator[str], delimiter: str) -> bool:
-    """Of the row that begins here. The reader of CSV stops at a long cell, whether or not a quote made it so long."""
+    """Whether the next row closes its quotes. `csv` gives one error for a long cell and for an unclosed quote."""
     text = io.StringIO()
     while text.tell() <= 4 * MAX_ROW_LENGTH and (line := next(lines, "")):
         text.write(line)

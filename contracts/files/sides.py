@@ -31,6 +31,6 @@ def calls_beside_puts(headings: Sequence[str], layout: Layout, found: Collection
 
 
 def best_places(ranked: list[tuple[int, int]]) -> list[int]:
-    """Of ranks and places, the places with the best rank."""
+    """From (rank, place) pairs, the places that have the best rank."""
     best = min(ranked)[0]
     return [place for rank, place in ranked if rank == best]

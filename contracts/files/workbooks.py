@@ -18,7 +18,7 @@ from .excel.marks import Formatted, Marks
 from .excel.xls_records import HasPassword
 from .limits import MAX_UNPACKED_BYTES
 
-# The reader of values would go on to read these as xlsb or ods, which are not measured.
+# Calamine, the library that reads the cells' values, would go on to read these as xlsb or ods, which are not measured.
 _OTHER_FORMATS = {"xl/workbook.bin", "content.xml"}
 _NO_WORKBOOK = "This is an archive or another kind of document. Save the table as xlsx or CSV."
 _DAMAGED = "This workbook is damaged, or is no Excel workbook. Open it in Excel, and save it again as xlsx or CSV."
@@ -35,7 +35,7 @@ class Rows:
         number = 0
         for number, cells in enumerate(self.values(), 1):
             yield number, self._marked(number, cells)
-        # The reader of values takes a last row of errors for an empty one.
+        # Calamine takes a last row of errors for an empty one.
         for late in sorted(row for row in self.marks.errors if row > number):
             yield late, self._marked(late, [])
 
@@ -88,14 +88,14 @@ def _guarded(action: Callable[..., Any], *arguments: Any) -> Any:
     except (PasswordError, HasPassword):
         raise UnreadableFile("This workbook has a password. Save a copy without one.") from None
     except BaseException as error:
-        # The reader is written in Rust, whose panics on a damaged file are no `Exception`.
+        # Calamine is written in Rust, whose panics on a damaged file are no `Exception`.
         if isinstance(error, CalamineError | OSError | ValueError) or type(error).__name__ == "PanicException":
             raise UnreadableFile(_DAMAGED) from None
         raise
 
 
 def _scan_package(content: bytes) -> dict[str, Marks]:
-    """Refuse what would not fit in memory, before the reader of values tries. Gives each sheet's marks."""
+    """Refuse what would not fit in memory, before calamine loads it. Gives each sheet's marks."""
     if has_too_many_entries(content):
         raise UnreadableFile(_NO_WORKBOOK)
     try:

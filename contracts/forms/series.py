@@ -58,7 +58,7 @@ def strikes_field(help_text: str = "") -> SeveralField:
 
 
 class MayBeMissedForm(forms.Form):
-    """Its question stays out of sight until series turn out to be from before an applied ex date."""
+    """Its checkbox is hidden until the series turn out to date from before an adjustment, and so to have missed it."""
 
     confirmed = forms.BooleanField(
         label="These series were missed, and these are their terms from before the adjustment",

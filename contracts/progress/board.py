@@ -1,7 +1,7 @@
 """Where a worker posts its progress for the desk's pages to read.
 
 No table would do, since the work is one transaction, of which nobody sees anything until it ends. On PostgreSQL the
-worker's connection takes the news as its `application_name`, which others see at once and which ends with the worker.
+worker writes its progress into its connection's `application_name`, which others see at once and which ends with it.
 SQLite serves one machine, where `serve` runs the workers in the process of the pages.
 """
 

@@ -10,7 +10,7 @@ IsOpen = Callable[[date], bool]
 
 
 class DayOfMonth(NamedTuple):
-    """Such as the third Friday. With `is_eve`, the day before it, where only trading days are counted."""
+    """Such as the third Friday. With `is_eve`: the day before it, counting only the Fridays that are trading days."""
 
     nth: int
     weekday: int

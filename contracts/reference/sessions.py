@@ -14,7 +14,7 @@ from .exchanges import EXCHANGES
 YEARS = range(1990, 2100)
 # India's two exchanges have the same holidays and hours, and the library has only one of them.
 _SAME_DAYS_AS = {"XNSE": "XBOM"}
-_one_at_a_time = threading.Lock()  # those years are a setting of pandas as a whole
+_one_at_a_time = threading.Lock()  # `_published_calendar` changes a setting that all of pandas shares
 
 
 class NoCalendar(Refusal):

@@ -22,7 +22,7 @@ MAX_VERSION = 999
 FIGURES_NAMED = 8
 IF_IT_WAS_MISSED = (
     "If it really was trading then and these are its old terms, confirm that. "
-    "The event is then flagged: enter the series' price of the cum day, and Correct adjusts it."
+    "The event is then flagged. Enter the series' price of the cum day, and use “Correct” on the event to adjust it."
 )
 _IDENTITY = ("series__expiry", "series__type", "strike", "lot_size", "version", "series__flex")
 

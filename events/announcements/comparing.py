@@ -15,7 +15,7 @@ from .facts import AMOUNTS, RATIOS, phrase_of
 from .reading import StatedEvent
 
 ORDINARY, PAYOUT, SHARES, IN_KIND = "ordinary_dividend", "payout", "shares", "in_kind"
-# Kinds that do the same to a holder, so that sources and desks name them differently.
+# A family is the kinds that do the same to a holder. Sources and desks often use different names within one.
 _FAMILIES = {
     **dict.fromkeys(("special_dividend", "capital_return"), PAYOUT),
     **dict.fromkeys(("split", "consolidation", "bonus_issue"), SHARES),
@@ -103,7 +103,7 @@ def shares_per_old(parts: Iterable[PartJson]) -> Fraction:
 
 
 def _total(parts: Sequence[PartJson], per_old: Fraction) -> tuple[str, Fraction] | None:
-    """One source gives as a sum what another gives in pieces."""
+    """The parts' unit and total, since one source may give as a sum what another gives in pieces."""
     if parts and families_of(parts) == {SHARES}:
         return (SHARES, shares_per_old(parts)) if all(map(_ratio, parts)) else None
     currencies = {main_unit(part.get("currency") or "") for part in parts}
@@ -194,6 +194,7 @@ def _compare_terms(
 
 
 def _is_beside_the_point(family: str, present: set[str]) -> bool:
+    """Whether a source's parts of this family need no comparing, given the families that the event has."""
     if family == "name_change":  # the name itself is compared
         return True
     if family == ORDINARY:  # it moves the ratio only beside something else that is taken off the price
@@ -202,9 +203,10 @@ def _is_beside_the_point(family: str, present: set[str]) -> bool:
 
 
 def _each_has_its_like(said: list[PartJson], entered: list[PartJson], per_old: Fraction) -> bool | None:
+    """Whether each stated part has an entered one with the same figures. None if some cannot be compared."""
     left, outcome = list(entered), True
     for part in said:
-        # To an event, an optional amount that it lacks is nothing. To a source, it is unknown.
+        # An optional amount that is missing means zero in the desk's event, but unknown in a source.
         verdicts = [same_figures(part, {"cash": "0", "dividend_disadvantage": "0"} | one, per_old) for one in left]
         if True not in verdicts and None not in verdicts:
             return False

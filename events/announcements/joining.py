@@ -29,9 +29,11 @@ from .versions import are_two_events
 
 
 class Voice(NamedTuple):
+    """What one source states, and the name under which a conflict quotes it."""
+
     name: str
     stated: StatedEvent
-    is_accepted: bool = False  # then the event has what the analyst wanted of it, and it can only contradict
+    is_accepted: bool = False  # an accepted source adds nothing more to the event, but can still contradict another
 
 
 class Conflict(NamedTuple):
@@ -168,7 +170,7 @@ def _one_payment_under_two_names(said: _Said) -> Iterator[Conflict]:
 
 
 def _two_payments_of_one_amount(said: _Said) -> Iterator[Conflict]:
-    """They are joined into one, as if two sources agreed. The sender may mean both to be paid."""
+    """Warns where two references of one sender were joined into one payment, as both may be meant to be paid."""
     for (voice, parts), (other, its_parts) in combinations(said, 2):
         if (voice.is_accepted and other.is_accepted) or not are_two_events(voice.stated, other.stated):
             continue

@@ -28,7 +28,7 @@ def same_thread(one: StatedEvent, other: StatedEvent) -> bool:
 
 
 def same_official_event(one: StatedEvent, other: StatedEvent) -> bool:
-    """By the reference that all senders share."""
+    """Whether both have the same official reference (COAF), which all senders share."""
     same_share = _may_be_one_share(one, other)
     return bool(one.official_reference) and one.official_reference == other.official_reference and same_share
 
@@ -61,7 +61,7 @@ def is_exercise(stated: StatedEvent) -> bool:
 
 
 def go_together(one: StatedEvent, other: StatedEvent) -> bool:
-    """Whatever their days."""
+    """Whether their references or ISINs show that both are about one event, even if their dates differ."""
     is_one_event = same_thread(one, other) or same_official_event(one, other)
     return is_one_event or are_one_rights_issue(one, other) or are_one_rights_issue(other, one)
 

@@ -1,1 +1,1 @@
-"""The arithmetic of an adjustment, in plain Python: `request.read_request`, then `engine.calculate`."""
+"""What does an event do to a series? In plain Python: `request_format.read_request`, then `engine.calculate`."""

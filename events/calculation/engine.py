@@ -73,7 +73,7 @@ def why_not_stored(request: Request) -> str | None:
 
 
 def _refuse_unread(request: Request) -> None:
-    """A price that the method would pass over shows that another method was meant."""
+    """Refuse an input that the method does not use, since whoever gave it expected another method."""
     unread = f"is not used by {request.rulebook.name} for these terms. Leave it out."
     if request.ex_price and request.method is not Method.RIGHTS_STYLE:
         raise InvalidInput("ex_price", unread)

@@ -113,7 +113,7 @@ def assumed_for(request: Request, working: Working) -> list[OpenQuestion]:
 
 
 def refuse_open_questions(request: Request) -> None:
-    """This comes before the working, so it suits only questions that the request alone raises."""
+    """This runs before the ratio is worked out, so a refused question's `arises` must not depend on the working."""
     for question in map(QUESTIONS.__getitem__, request.procedure.refuses):
         if question.arises(request, without_ratio(request)):
             raise UnknownRule("terms", f"the rule of {request.rulebook.name} for {question.subject} is unknown.")

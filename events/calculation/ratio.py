@@ -39,7 +39,7 @@ def without_ratio(request: Request) -> Working:
 
 
 def needs_cum_price(terms: Iterable[Part]) -> bool:
-    """For the formula. `Request.needs_cum_price` answers for the request's own rulebook."""
+    """Whether the ratio formula needs it. `Request.needs_cum_price` answers for the request's own rulebook."""
     return any(
         part.role in (Role.PAYOUT, Role.RIGHT) or (isinstance(part, Delisting) and not part.price) for part in terms
     )
@@ -51,7 +51,7 @@ def basis_of(request: Request) -> Basis:
 
 
 def paid_out(request: Request, *roles: Role) -> Fraction:
-    """For each old share, in its currency."""
+    """The sum of the parts with these roles, for each old share and in the share's currency."""
     return sum(_values(request.terms, basis_of(request), *roles), Fraction(0))
 
 

@@ -15,7 +15,7 @@ _STATED = ("cum_price", "fx", "new_name", "new_isin")
 
 
 def has_drifted(inputs: Inputs, published: Adjustment) -> bool:
-    """A price or open interest that arrives late and changes no published figure is no drift."""
+    """Whether a published figure would now differ. A late price or open interest that changes none does not count."""
     if inputs.fingerprint == published.fingerprint:
         return False
     if any(inputs.head.get(key) != published.inputs.get(key) for key in _STATED):

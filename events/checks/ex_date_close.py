@@ -23,7 +23,7 @@ ACCEPTED = "accepted"
 
 
 def gap_on_the_ex_date(market_event: MarketEvent) -> Wait | None:
-    """Only where the contracts stay on the same share alone, so that the ratio says what its price should be."""
+    """A flag if the ex date's close is far from what the ratio implies. Baskets and offers are not checked."""
     adjustment = market_event.applied
     if adjustment is None or not is_plain((request := request_of(adjustment.inputs)).terms):
         return None

@@ -63,7 +63,7 @@ def nothing_left(market_event: MarketEvent) -> Wait | None:
 
 
 def no_longer_possible(market_event: MarketEvent) -> Wait | None:
-    """Once members have been told of an event, other terms cannot set it aside unannounced."""
+    """A wait if the terms of an announced event were changed into ones that this market cannot carry out."""
     if not (reason := market_event.why_outside):
         return None
     advice = "Members have been told other terms. Put those back, or withdraw the event and enter it again."

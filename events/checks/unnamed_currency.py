@@ -18,7 +18,7 @@ def _has_bare_amount(part: Part) -> bool:
 
 
 def check_unnamed_currency(market_event: MarketEvent, listing: Listing) -> Iterator[Finding]:
-    """Each market reads such an amount in its own currency, so at most one of them can be right."""
+    """Each market would read an amount without a currency in its own, so at most one of them can be right."""
     event = market_event.event
     if market_event.terms or not any(map(_has_bare_amount, event.own_parts)):
         return

@@ -84,7 +84,7 @@ def _problems_with_announcement(event: Event, listings: list[Listing], today: da
 
 
 def problem_with_terms(parts: tuple[Part, ...], listing: Listing, day: date) -> str | None:
-    """A market that is left outside Exdate has none, so that it cannot hold up the others."""
+    """None on a market where the event is left outside Exdate, so that this market cannot hold up the others."""
     rulebook = RULEBOOKS.get(listing.market.rulebook_on(day) or "")
     return None if rulebook and why_not_carried_out(parts, rulebook) else problem_on_market(parts, listing, rulebook)
 

@@ -1,4 +1,4 @@
-"""What needs a look because of a market's own rules: what they leave open, and what no ratio checks."""
+"""Checks for some venues only: assumed rules, payouts that no ratio checks, and events left outside Exdate."""
 
 from collections.abc import Iterator
 from fractions import Fraction

@@ -1,4 +1,4 @@
-"""One share's closes that could each be right, but together or by their digits are not what the exchange published."""
+"""Signs that a share's closes are not as published: a back-adjusted history, weekly bars, or float noise."""
 
 from collections.abc import Iterator, Mapping
 from datetime import date, timedelta
@@ -21,7 +21,7 @@ _DECIMALS_BELOW_ONE = 5
 
 
 def slips(rows: Rows, stored: Stored, calendar: Calendar) -> Iterator[tuple[int, str]]:
-    """Each is a row and why."""
+    """Each doubtful row's number, with the message for it."""
     news = {day: row for day, row in rows.items() if stored.get(day) != row[0]}
     if news:
         yield from _back_adjusted(news, stored)

@@ -100,7 +100,7 @@ class _Check:
         return {key: next(one for one in everywhere if one.source == own[0].source) for key, own in by_key.items()}
 
     def _doubt_the_heading(self, listing: Listing) -> None:
-        """Exdate's own heading, close, stands for whichever price the market takes."""
+        """Doubt a column of closes where the market takes the VWAP. The plain heading "close" may mean either."""
         heading = self.job.table.heading("close")
         if heading != "close" and _NAMES_THE_CLOSE.search(folded(heading)):
             message = f"{listing.market} takes the VWAP of {listing.company}, not its close. Is this the VWAP?"

@@ -21,7 +21,7 @@ SMALLEST_INVERSION = Decimal("1.04")
 def slips(
     base: str, quote: str, rows: Mapping[date, tuple[Decimal, int]], stored: Mapping[date, Decimal]
 ) -> Iterator[tuple[int, str]]:
-    """One pair's first odd row, and why. Each new rate is held against the nearest one that is known by then."""
+    """The pair's first doubtful row and its message. Each new rate is held against the nearest known one."""
     known, days = dict(stored), sorted(stored)
     odd = []
     for day, (rate, number) in sorted(rows.items()):

@@ -133,7 +133,7 @@ class _Check:
         return monthly
 
     def _doubt_the_figures(self, chain: Chain, rows: dict[NewSeries, int]) -> None:
-        """A row that is doubted already is not doubted again."""
+        """Doubt unlikely strikes and lots, except in rows that already have a doubt."""
         doubted = {doubt.row for doubt in self.job.doubts}
         rows = {new: number for new, number in rows.items() if number not in doubted}
         price = price_around(self.finder.directory.listing(chain.contract), chain.day)

@@ -1,4 +1,4 @@
-"""New series that could be listed, but look like a slip. Each is a row, the column to blame, and why."""
+"""New series that are valid but look mistyped. Each check gives a row number, a column's key and a message."""
 
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator, Mapping

@@ -52,7 +52,7 @@ class ShareFinder:
         return found[0]
 
     def _isin_in_the_titles(self, names: set[str]) -> str | None:
-        """It counts only if the rows do not say which share they are about."""
+        """The one ISIN in the file's titles. It is used only if the rows do not say which share they are about."""
         table = self.job.table
         is_named = len(names) > 1 or any(self.directory.companies_called(None, name) for name in names)
         in_titles = {isin for _, text in table.asides for isin in isins_in(text)}

@@ -35,7 +35,7 @@ def _concerns_the_desk(today: date) -> Q:
     listed = Company.objects.filter(listed_companies())
     former = listed.filter(former_identities__isnull=False).values("former_identities__isin")
     is_listed = Q(company__in=listed) | Q(company=None) & (Q(isin__in=listed.values("isin")) | Q(isin__in=former))
-    # A share that is listed later brings back what is still to come, and not its whole past.
+    # If contracts on a share are listed later, only its announcements of coming events start to wait.
     is_over = Q(arrived_unlisted=True, day__lt=today)
     return Q(isin="", company=None) | Q(event__isnull=False) | (is_listed & ~is_over)
 

@@ -56,7 +56,7 @@ class Case:
 
     @property
     def questions(self) -> list[tuple[StatedEvent, Question]]:
-        """The readers' own, on the items that wait."""
+        """The questions that reading the open items raised, each with its statement."""
         return [(self.statements[item], question) for item in self.open for question in self.statements[item].questions]
 
     @cached_property
@@ -124,7 +124,7 @@ def cancels_only_a_double(cancellation: InboxItem, standing: Iterable[StatedEven
 
 
 def _stated_by_others(item: InboxItem) -> set[str]:
-    """Under its official reference."""
+    """The families of parts that other items state under the same official reference."""
     if not item.stated.official_reference:
         return set()
     others = InboxItem.objects.standing().filter(isin=item.isin).shown()

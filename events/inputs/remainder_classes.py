@@ -21,7 +21,7 @@ from ..models.records import ContractSummary
 
 
 def splits_lots(adjustment: Adjustment) -> bool:
-    """Whether it was calculated with the market's setting on, even if no lot grew."""
+    """Whether the adjustment was calculated with remainder classes switched on, even if no lot grew."""
     return any("remainder_class" in spec for spec in adjustment.inputs["contracts"])
 
 

@@ -30,7 +30,7 @@ FX_FIELDS = ("fx_base", "fx_quote", "fx_rate", "fx_date", "fx_source")
 
 
 def why_not_carried_out(parts: tuple[Part, ...], rulebook: Rulebook) -> str | None:
-    """The currency plays no part in that, so none is given."""
+    """Why Exdate cannot carry out these terms under the rulebook, or None. The currency plays no part in that."""
     return why_not_stored(Request(rulebook, "", None, as_proposed(parts, rulebook)))
 
 
@@ -358,4 +358,5 @@ class MarketEvent(Terms):
             raise ValidationError("Only a payment can be ruled ordinary. If this event lapses, withdraw it.")
         rulebook = self.multiply_positions and self.rulebook
         if rulebook and not isinstance(rulebook.procedure_for(self.parts), Ratio):
-            raise ValidationError({"multiply_positions": "This market's rules decide that themselves."})
+            problem = "This market's rules decide whether positions are multiplied. Leave this unticked."
+            raise ValidationError({"multiply_positions": problem})

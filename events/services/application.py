@@ -28,7 +28,7 @@ class OutOfOrder(Refusal):
 def apply_adjustment(*, adjustment: Adjustment, actor: User, now: datetime) -> None:
     """Give the series their new terms from the ex date."""
     market_event = adjustment.market_event
-    if not _turn(market_event, State.OPEN, None, State.APPLIED, adjustment):
+    if not _change_state(market_event, State.OPEN, None, State.APPLIED, adjustment):
         raise AlreadyApplied(f"{market_event} has already been applied.")
     others, ex_date = market_event.siblings(), market_event.ex_date
     if other := (market_event.earlier_open() | others.filter(ex_date__gt=ex_date, state=State.APPLIED)).first():
@@ -41,14 +41,14 @@ def replace_adjustments(
 ) -> None:
     """Apply each (old, new) pair. Where the new adjustment is None, the event ends in the state `closed_as`."""
     for old, new in changes:
-        if not _turn(old.market_event, State.APPLIED, old, State.APPLIED if new else closed_as, new):
+        if not _change_state(old.market_event, State.APPLIED, old, State.APPLIED if new else closed_as, new):
             raise AlreadyApplied(f"{old} is no longer the one in force.")
         _write_terms(old.market_event, old, new, actor, now)
 
 
 def close_unadjusted(*, market_event: MarketEvent, closed_as: str, actor: User | None, now: datetime) -> None:
     """End an event on a market where it has changed no series."""
-    if not _turn(market_event, market_event.state, None, closed_as, None):
+    if not _change_state(market_event, market_event.state, None, closed_as, None):
         raise AlreadyApplied(f"{market_event} has been applied.")
     summary = f"Closed the event on {market_event.market} as {State(closed_as).label.lower()}"
     record_outcome(market_event, "closed", summary, actor, now, {"state": market_event.state}, {"state": closed_as})
@@ -63,7 +63,7 @@ def keep_outside_or_open(*, market_event: MarketEvent, now: datetime) -> bool:
         return False
     reason = None if market_event.is_called_off else market_event.why_outside
     state = State.OUTSIDE if reason else State.OPEN
-    if state == market_event.state or not _turn(market_event, market_event.state, None, state, None):
+    if state == market_event.state or not _change_state(market_event, market_event.state, None, state, None):
         return False
     market = market_event.market
     summary = f"Left the event on {market} outside Exdate. {reason}" if reason else f"Took up the event on {market}"
@@ -80,9 +80,10 @@ def note_announced(market_event: MarketEvent) -> None:
     )
 
 
-def _turn(
+def _change_state(
     market_event: MarketEvent, state: str, applied: Adjustment | None, new_state: str, new: Adjustment | None
 ) -> bool:
+    """A conditional update. False if the event no longer has `state` and `applied`, as after a race."""
     assert connection.in_atomic_block
     as_expected = MarketEvent.objects.filter(pk=market_event.pk, state=state, applied=applied)
     return bool(as_expected.update(state=new_state, applied=new, waiting_for=[]))

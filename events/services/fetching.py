@@ -112,7 +112,7 @@ def _store(source: Source, entry: Entry, content: bytes, now: datetime) -> None:
         file.sha256, file.unpacked_sha256 = hashlib.sha256(content).hexdigest(), _hash_of_unpacked(content)
         file.lacks_line_end = lacks_line_end(content)
     with transaction.atomic():
-        SourceState.objects.select_for_update().get(source=source)  # puts two workers in a row
+        SourceState.objects.select_for_update().get(source=source)  # a lock, so that no second worker stores it too
         if source.files.filter(name=file.name).values_list("stamp", flat=True).first() == file.stamp:
             return
         file.save()

@@ -75,7 +75,7 @@ def _known(item: InboxItem) -> list[InboxItem]:
 
 
 def _is_first_half(one: StatedEvent, exercise: StatedEvent) -> bool:
-    """Or the whole rights issue, if both halves once came in one file."""
+    """Whether `one` distributes the rights of `exercise`, or is that whole rights issue, joined from one file."""
     is_whole = not one.rights and "rights_issue" in families_of(one.terms) and versions.is_linked(one, exercise)
     return versions.is_exercise(exercise) and (is_whole or are_one_rights_issue(one, exercise))
 

@@ -12,7 +12,7 @@ from contracts.services.records import store
 
 @transaction.atomic
 def save_mapping(*, kind: str, table: Table, choices: Choices, actor: User, now: datetime) -> SavedMapping | None:
-    """Gives the mapping if this has changed it."""
+    """Save the choices for the table's layout. Returns the mapping, or None if nothing has changed."""
     require(actor, "contracts.add_import", "save mappings")
     stored = SavedMapping.objects.select_for_update(no_key=True).filter(kind=kind, layout=table.fingerprint).first()
     texts = {name: getattr(choices, name) or "" for name in ("decimal", "dates", "sheet", "encoding")}

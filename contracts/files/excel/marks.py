@@ -1,4 +1,4 @@
-"""What a sheet says about its cells, and the reader of their values does not pass on."""
+"""A sheet's marks: the errors, number formats, hidden parts and merges that its plain cell values do not show."""
 
 from dataclasses import dataclass, field
 from typing import NamedTuple

@@ -31,7 +31,7 @@ def _sizes(package: zipfile.ZipFile, part: str) -> Sequence[int]:
         if name == "si" or (name != "t" and local(name) == "si"):
             end_text()
         elif "uniqueCount" in attributes and attributes["uniqueCount"].isdecimal():
-            _check_count(int(attributes["uniqueCount"]))  # the reader of values makes room for so many
+            _check_count(int(attributes["uniqueCount"]))  # calamine reserves memory for so many
 
     parser = parser_for(start)
     parser.CharacterDataHandler = texts.append

@@ -58,7 +58,7 @@ def sheet_parts(package: zipfile.ZipFile) -> dict[str, str]:
     for name, key in visible.items():
         path = targets[key] if targets[key].startswith("xl/") else posixpath.join("xl", targets[key])
         parts[name] = stored[posixpath.normpath(path).lstrip("/").lower()]
-    # Otherwise the reader of values could load a part that was not measured, or one part many times.
+    # Otherwise calamine, which reads the values, could load a part that was not measured, or one part many times.
     if len({sheet["name"] for sheet in sheets}) < len(sheets) or len(set(parts.values())) < len(parts):
         raise ValueError("Two sheets share a name or a part.")
     return parts
@@ -214,7 +214,7 @@ class SheetScan:
         try:
             return self._shared[int(number)]
         except (ValueError, IndexError):
-            return self._shared[0]  # which the reader of values takes for a number that it cannot read
+            return self._shared[0]  # calamine uses the first text if the number is invalid
 
     def _error(self) -> str | None:
         if self._value is None:

@@ -44,7 +44,7 @@ class Draft:
             self.event.origins[self.key("kind")] = origin
 
     def key(self, name: str) -> str:
-        """Of a value in the part that was begun last."""
+        """The key, such as "terms[0].amount", of a value in the part that was begun last."""
         return f"terms[{len(self.event.terms or []) - 1}].{name}"
 
     def _put(self, values: dict[str, str | None]) -> None:

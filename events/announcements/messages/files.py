@@ -49,7 +49,7 @@ def _messages(text: str) -> list[Message] | None:
 
 
 def _xml_within(text: str) -> tuple[int, int]:
-    """Of a message that was pasted with words around it."""
+    """Where the XML starts and ends, in a message that was pasted with words around it."""
     first = _XML_START.search(text)
     start = first.start() if first else 0
     end = max((found.end() for found in _XML_END.finditer(text, start)), default=len(text))

@@ -21,7 +21,7 @@ _BESIDE_THE_TERMS = {"NOAC", "LAPS", "SLLE", "BUYA", "OVER", "ABST", "CONN", "CO
 
 
 def open_options(draft: Draft) -> list[Option]:
-    """Without any, an empty one stands in, through which the figures of the event as a whole are read."""
+    """The options that state terms. If there is none, an empty one, through which the event's own figures are read."""
     found = [option for option in draft.message.options if option.kind not in _BESIDE_THE_TERMS]
     return found or [Option("", (draft.code or draft.message.function).origin)]
 

@@ -1,4 +1,4 @@
-"""How what the rules found becomes a value: one reading is taken, and of two neither is."""
+"""From what the rules found to a value. If two readings disagree, neither is taken and the analyst is asked."""
 
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, field

@@ -32,7 +32,7 @@ def isins_of(
             roles[role].append(code)
         elif role == OWN and "ISIN" in prose.flat[max(0, code.span.start - 30) : code.span.start]:
             roles[role].append(code._replace(doubt="The check digit of this ISIN is wrong."))
-    # One that is anywhere called the new one, or another security's, is not the share's where it stands bare.
+    # An ISIN that is labelled anywhere as new, or as another security's, is not the share's where it has no label.
     taken = {code.value for code in roles[NEW] + roles[OTHER]} - {code.value for code in roles[OWN][:1]}
     own = [code for code in roles[OWN] if code.value not in taken]
     if len({code.value for code in own}) > 1:
@@ -90,7 +90,7 @@ def _columns(lead: str) -> list[str]:
 
 
 def _role(prose: Prose, code: Found[str], lead: str) -> str:
-    """By the words since the last ISIN, in the same line or else the same sentence."""
+    """Whether it is the share's, its new one or another's, by the words before it in its line or else its sentence."""
     label = lead.rfind("ISIN")
     start = code.span.start - len(lead) + label if label >= 0 and len(lead) - label < 70 else code.span.start
     line = prose.line(start)

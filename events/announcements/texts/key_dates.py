@@ -8,7 +8,7 @@ from collections import defaultdict
 from datetime import date
 from typing import NamedTuple
 
-from .containers.limits import MOST_FIGURES, within
+from .containers.limits import MOST_FIGURES, check_limit
 from .days import Day, days_in, real_day
 from .findings import Found
 from .mentions import is_past
@@ -39,7 +39,7 @@ class KeyDates:
         self.days = days_in(prose, day_first=is_notice or prose.language != "en")
         labels = [_Label(Span(*match.span()), str(match.lastgroup)) for match in pattern(_LABEL).finditer(prose.flat)]
         self._tokens: list[_Label | Day] = sorted([*labels, *self.days], key=lambda token: token.span)
-        within(len(self._tokens), MOST_FIGURES, "dates and labels of dates")
+        check_limit(len(self._tokens), MOST_FIGURES, "dates and labels of dates")
         self._labelled: dict[str, list[Day]] = defaultdict(list)
         for index, token in enumerate(self._tokens):
             if isinstance(token, _Label) and token.name != "other_date":

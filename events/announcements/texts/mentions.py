@@ -24,7 +24,7 @@ _DIVIDEND = (
     r"|(?:<<special>>|<<ordinary>>) (?:cash )?<<portion>>|<<portion>> (?:exceptionnelle|ordinaire)"
     r"|acomptes?|<<balance>>"
 )
-# Of two that start at one word, the earlier in this list counts.
+# If two of these match at the same word, the earlier in this list wins.
 _NAMED = ("no_mention", DISADVANTAGE, PRICE, CAPITAL, CONSOLIDATION, SPLIT, BONUS, RIGHTS, UNREAD)
 _MENTION = (
     r"(?<!\w)(?:"

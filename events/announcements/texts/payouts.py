@@ -84,7 +84,9 @@ def _ordinary(
     others = [one for one in of[PLAIN] + of[UNCLEAR] if not _repeats(prose, one, extras)]
     if named:
         parts = of[INTERIM] + paid + extras
-        return named + [one for one in others if not _is_sum(one, named, parts) and not _is_years(one, of[FINAL])]
+        return named + [
+            one for one in others if not _is_sum(one, named, parts) and not _is_for_the_whole_year(one, of[FINAL])
+        ]
     if not extras:
         totals = [one for one in of[TOTAL] if not others]
         if paid:
@@ -106,7 +108,8 @@ def _is_in_the_years_total(interim: Statement, finals: list[Statement], current:
     return any(_is_sum(one, finals, [interim]) for one in current)
 
 
-def _is_years(one: Statement, finals: list[Statement]) -> bool:
+def _is_for_the_whole_year(one: Statement, finals: list[Statement]) -> bool:
+    """Whether this is larger than a final dividend, and so is taken for the whole year's."""
     return any(final.money.currency == one.money.currency and final.money < one.money for final in finals)
 
 

@@ -4,7 +4,7 @@ import re
 from bisect import bisect_left
 from dataclasses import dataclass, replace
 
-from .containers.limits import MOST_FIGURES, within
+from .containers.limits import MOST_FIGURES, check_limit
 from .findings import Found
 from .mentions import (
     CASH,
@@ -58,7 +58,7 @@ class Statements:
         self._starts = [mention.span.start for mention in self.mentions]
         self._taken: set[Mention] = set()
         in_prose, rows = amounts_in(prose), list(year_rows(prose))
-        within(len(in_prose) + len(rows), MOST_FIGURES, "amounts")
+        check_limit(len(in_prose) + len(rows), MOST_FIGURES, "amounts")
         self._labels = {row.amount: row.label for row in rows if row.amount}
         in_rows = {place for row in rows for place in range(*row.cells)}
         outside = (amount for amount in in_prose if amount.span.end - 1 not in in_rows)

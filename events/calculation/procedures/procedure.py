@@ -24,12 +24,12 @@ class Procedure(ABC):
 
     name: ClassVar[str]
     method: ClassVar[Method]
-    # Whether it takes in the event's other parts, whatever method they would get alone.
+    # Whether it applies to the whole event, even if the other parts alone would get another method.
     leads: ClassVar[bool] = False
     # Whether a future is carried forward at old lot x old price, so that no rounding moves money.
     keeps_futures_value: ClassVar[bool] = False
 
-    # The names of the `open_questions` that the venue's known rules leave, by what is done when one arises.
+    # Names from `open_questions`, where the venue's rule is unknown: Exdate either assumes an answer or refuses.
     assumes: tuple[str, ...] = ()
     refuses: tuple[str, ...] = ()
 

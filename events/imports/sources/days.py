@@ -77,7 +77,7 @@ def overdue(source: Source, now: datetime) -> Expectation | None:
 
 
 def _came_by_hand(source: Source, day: date, since: datetime) -> bool:
-    """The name must fit, so that another sender's file of the same kind does not end this source's alarm."""
+    """Whether someone uploaded the file. Its name must fit the pattern, or any file of its kind would end the alarm."""
     if source.kind == Source.ANNOUNCEMENTS:
         received = Announcement.objects.filter(received_at__gte=since, received_by__source=None)
         names = list(received.values_list("name", flat=True))

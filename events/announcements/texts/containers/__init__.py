@@ -5,7 +5,7 @@ import re
 from ...reading import UnreadableAnnouncement
 from .encodings import decoded
 from .html import is_html, text_of_html
-from .limits import MOST_CHARACTERS, within
+from .limits import MOST_CHARACTERS, check_limit
 from .mail import is_mail, sections_of_mail
 from .pdf import is_pdf, text_of_pdf
 
@@ -21,7 +21,7 @@ def sections_of(content: bytes) -> tuple[str, list[str]]:
     else:
         text = decoded(content)
         format_name, sections = ("HTML", [text_of_html(text)]) if is_html(text) else ("text", [text])
-    within(sum(map(len, sections)), MOST_CHARACTERS, "characters of text")
+    check_limit(sum(map(len, sections)), MOST_CHARACTERS, "characters of text")
     if not any(section.strip() for section in sections):
         raise UnreadableAnnouncement("There is no text in this.")
     return format_name, [_CONTROLS.sub(" ", re.sub("\r\n?", "\n", section)) for section in sections]

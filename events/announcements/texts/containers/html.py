@@ -4,7 +4,7 @@ import re
 from html.parser import HTMLParser
 
 from ...reading import UnreadableAnnouncement
-from .limits import DEEPEST_HTML, MOST_HTML_CHARACTERS, within
+from .limits import DEEPEST_HTML, MOST_HTML_CHARACTERS, check_limit
 
 _TAG = re.compile(
     r"<(?:!doctype html|html|body|head|p|div|table|span|h[1-6]|td|li)(?:>|\s[^<>]{0,500}>)", re.IGNORECASE
@@ -27,7 +27,7 @@ def is_html(text: str) -> bool:
 
 
 def text_of_html(source: str) -> str:
-    within(len(source), MOST_HTML_CHARACTERS, "characters of HTML")
+    check_limit(len(source), MOST_HTML_CHARACTERS, "characters of HTML")
     parser = _Text()
     try:
         parser.feed(_NO_TAG.sub("&lt;", source) + "<!-- -->")
@@ -48,7 +48,7 @@ class _Text(HTMLParser):
 
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
         self._depth += tag in _NESTING
-        within(self._depth, DEEPEST_HTML, "levels of HTML")
+        check_limit(self._depth, DEEPEST_HTML, "levels of HTML")
         given = dict(attrs)
         if self._hiding:
             self._hiding += [tag] if tag == self._hiding[0] else []

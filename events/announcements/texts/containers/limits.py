@@ -14,6 +14,6 @@ DEEPEST_MAIL = 10
 LONGEST_MAIL_HEADER = 4_000
 
 
-def within(count: int, limit: int, what: str) -> None:
+def check_limit(count: int, limit: int, what: str) -> None:
     if count > limit:
         raise UnreadableAnnouncement(f"This has more than {limit:,} {what}. Paste the part that announces the event.")

@@ -10,7 +10,7 @@ from email.message import Message
 from ...reading import UnreadableAnnouncement
 from .encodings import decoded
 from .html import is_html, text_of_html
-from .limits import DEEPEST_MAIL, LONGEST_MAIL_HEADER, MOST_CHARACTERS, MOST_MAIL_PARTS, within
+from .limits import DEEPEST_MAIL, LONGEST_MAIL_HEADER, MOST_CHARACTERS, MOST_MAIL_PARTS, check_limit
 from .pdf import is_pdf, text_of_pdf
 
 _HEADER = re.compile(rb"[\w-]{1,70}:|[ \t]|From ")
@@ -29,14 +29,14 @@ def is_mail(content: bytes) -> bool:
 
 def sections_of_mail(content: bytes) -> list[str]:
     # Counted before parsing, which is slow on very many parts.
-    within(len(re.findall(rb"(?im)^content-type:", content)), MOST_MAIL_PARTS, "parts of an e-mail")
+    check_limit(len(re.findall(rb"(?im)^content-type:", content)), MOST_MAIL_PARTS, "parts of an e-mail")
     sections: list[str] = []
     try:
         message = message_from_bytes(content.removeprefix(b"\xef\xbb\xbf"))
-        within(sum(1 for _ in message.walk()), MOST_MAIL_PARTS, "parts of an e-mail")
+        check_limit(sum(1 for _ in message.walk()), MOST_MAIL_PARTS, "parts of an e-mail")
         for section in _sections(message, 1):
             sections.append(section)
-            within(sum(map(len, sections)), MOST_CHARACTERS, "characters of text")
+            check_limit(sum(map(len, sections)), MOST_CHARACTERS, "characters of text")
     except UnreadableAnnouncement:
         raise
     except (MessageError, ValueError, LookupError, TypeError, RecursionError) as error:
@@ -45,9 +45,9 @@ def sections_of_mail(content: bytes) -> list[str]:
 
 
 def _sections(part: Message, depth: int) -> Iterator[str]:
-    within(depth, DEEPEST_MAIL, "levels of an e-mail")
+    check_limit(depth, DEEPEST_MAIL, "levels of an e-mail")
     for name in ("subject", "content-type", "content-disposition"):
-        within(len(str(part.get(name, ""))), LONGEST_MAIL_HEADER, "characters in a header")
+        check_limit(len(str(part.get(name, ""))), LONGEST_MAIL_HEADER, "characters in a header")
     if part.is_multipart():
         texts = [
             text for inner in part.get_payload() if isinstance(inner, Message) for text in _sections(inner, depth + 1)

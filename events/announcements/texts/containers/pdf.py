@@ -6,7 +6,7 @@ import unicodedata
 from typing import TYPE_CHECKING, Any
 
 from ...reading import UnreadableAnnouncement
-from .limits import MOST_CHARACTERS, MOST_PAGES, MOST_PDF_CONTENT, MOST_PDF_OPERATIONS, within
+from .limits import MOST_CHARACTERS, MOST_PAGES, MOST_PDF_CONTENT, MOST_PDF_OPERATIONS, check_limit
 
 if TYPE_CHECKING:
     from pypdf import PdfReader
@@ -38,20 +38,20 @@ def text_of_pdf(content: bytes) -> str:
 def _pages(reader: "PdfReader") -> str:
     if reader.is_encrypted and not reader.decrypt(""):
         raise UnreadableAnnouncement("This PDF needs a password. Paste its text instead.")
-    within(len(reader.pages), MOST_PAGES, "pages")
+    check_limit(len(reader.pages), MOST_PAGES, "pages")
     pages: list[str] = []
     size = operations = 0
 
     def count(*_: Any) -> None:
         nonlocal operations
         operations += 1
-        within(operations, MOST_PDF_OPERATIONS, "drawing operations")
+        check_limit(operations, MOST_PDF_OPERATIONS, "drawing operations")
 
     for page in reader.pages:
         contents = page.get_contents()
         size += 0 if contents is None else len(contents.get_data())
-        within(size, MOST_PDF_CONTENT, "bytes of page content")
+        check_limit(size, MOST_PDF_CONTENT, "bytes of page content")
         pages.append(page.extract_text(visitor_operand_before=count))
         count()  # pypdf swallows an error that is raised inside an embedded form
-        within(sum(map(len, pages)), MOST_CHARACTERS, "characters of text")
+        check_limit(sum(map(len, pages)), MOST_CHARACTERS, "characters of text")
     return "\n".join(pages)
