@@ -186,4 +186,4 @@ class InputAdmin(RecordAdmin):
 
 
 def _resting_on(record: Record) -> list[str]:
-    return what_rests_on(record.company_key, [record.subject]) if record.company_key else []
+    return what_rests_on([record.company_key], [record.subject]) if record.company_key else []

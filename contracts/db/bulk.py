@@ -5,8 +5,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from decimal import Context, Decimal
 from functools import cache
-from itertools import chain, islice
-from typing import Any
+from itertools import chain, islice, repeat
+from typing import Any, TypeVar
 
 from django.core.exceptions import EmptyResultSet
 from django.db import connection, models
@@ -14,6 +14,8 @@ from django.db.models import ExpressionWrapper, F
 
 from .decimals import DIGITS
 from .remembered import forget
+
+Record = TypeVar("Record", bound=tuple[Any, ...])
 
 _VALUES_IN_A_STATEMENT = 400  # older versions of SQLite take at most 999
 _STATEMENTS_IN_A_BATCH = 100
@@ -38,9 +40,11 @@ def relaxed_gc() -> Iterator[None]:
 
 def read_columns(queryset: models.QuerySet[Any], *names: str) -> list[Sequence[Any]]:
     """These fields as the driver gives them, a sequence for each. Pass those of figures through `as_decimals`."""
+    if connection.vendor == "postgresql":
+        return columns_of(_with_figures_as_text(queryset.values_list(*names)), len(names))
     # Under a field of no type, Django does not convert every value in turn.
     rows = queryset.values_list(*(ExpressionWrapper(F(name), models.Field()) for name in names))
-    return columns_of(rows.iterator() if connection.vendor == "sqlite" else _with_figures_as_text(rows), len(names))
+    return columns_of(rows.iterator(), len(names))
 
 
 def _with_figures_as_text(rows: models.QuerySet[Any, Any]) -> list[Sequence[Any]]:
@@ -61,6 +65,12 @@ def columns_of(rows: Iterable[Sequence[Any]], width: int) -> list[Sequence[Any]]
     """Turn rows into columns. `zip(*rows)` would make an iterator for each row, which triggers garbage collection."""
     cells = list(chain.from_iterable(rows))
     return [cells[place::width] for place in range(width)]
+
+
+def records_of(kind: type[Record], *columns: Iterable[Any]) -> Iterator[Record]:
+    """Turn columns into named tuples, without the call of a Python function that their constructor makes."""
+    assert len(columns) == len(kind._fields)  # type: ignore[attr-defined]
+    return map(tuple.__new__, repeat(kind), zip(*columns, strict=False))
 
 
 def as_decimals(column: Sequence[Any], places: int) -> Sequence[Any]:

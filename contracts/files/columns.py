@@ -12,7 +12,7 @@ from typing import Any, NamedTuple
 from .dates import in_range, parse_date, parse_expiry
 from .errors import BadValue
 from .excel.marks import PERCENT, UNCALCULATED, Formatted
-from .numbers import MAX_DIGITS, marked, parse_number, plain_number, typed
+from .numbers import MAX_DIGITS, marked, parse_number, typed
 from .words import UNKNOWN_FIGURE, UNKNOWN_TEXT, as_name, cleaned, look_up, vocabulary
 
 # Text files give only text. A workbook also gives numbers and dates.
@@ -65,9 +65,6 @@ class Column:
 
     def read(self, cell: RawCell, conventions: Conventions) -> Any:
         """The cell's value, or None if it is unknown."""
-        is_written_number = self.holds is Holds.NUMBER and isinstance(cell, str)
-        if is_written_number and (plain := plain_number(str(cell), conventions.decimal)) is not None:
-            return plain
         text = as_text(cell)
         if text.casefold() in (UNKNOWN_TEXT if self.holds is Holds.TEXT else UNKNOWN_FIGURE):
             return None

@@ -1,6 +1,7 @@
 """Numbers as people and spreadsheets write them."""
 
 import re
+from collections.abc import Iterable
 from decimal import Decimal
 from typing import Any
 
@@ -65,6 +66,13 @@ def in_currency(value: Any, currency: str, key: str) -> Any:
 def plain_number(text: str, convention: str) -> Decimal | None:
     """For bare digits with at most a decimal mark, as nearly every figure is written."""
     return Decimal(text.replace(",", ".")) if _PLAIN[convention](text) else None
+
+
+def plain_numbers(cells: Iterable[object], convention: str) -> dict[Any, Decimal]:
+    """The `plain_number` of each of these cells that is one."""
+    texts = list(filter(_PLAIN[convention], [cell for cell in cells if isinstance(cell, str)]))
+    with_points = texts if convention == POINT else [text.replace(",", ".") for text in texts]
+    return dict(zip(texts, map(Decimal, with_points), strict=True))
 
 
 def parse_number(text: str, convention: str) -> Decimal:

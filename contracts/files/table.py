@@ -16,7 +16,7 @@ from .exact_expiries import make_expiries_exact, weeklies_by_month
 from .header import Header, find_header
 from .headings import best_column, hints_at
 from .limits import MAX_PROBLEMS
-from .numbers import Marked, marked
+from .numbers import Marked, marked, plain_numbers
 from .option_symbols import SYMBOL_KEYS, contradiction_of, symbol_in
 from .sheets import sheets_in
 from .suggestions import suggestion, would_fit
@@ -186,12 +186,14 @@ class Table:
 
     def _read(self, column: Column, conventions: Conventions) -> dict[RawCell, Any]:
         """Each distinct cell is read once."""
-        values: dict[RawCell, Any] = {}
-        errors, sign = {}, self._header.currency_sign(column.key)
+        cells, sign = self._body.distinct[column.key], self._header.currency_sign(column.key)
+        is_plain = column.holds is Holds.NUMBER and not sign
+        values: dict[RawCell, Any] = plain_numbers(cells, conventions.decimal) if is_plain else {}
+        errors = {}
         is_needed = column.required and not column.may_be_unknown and column.stand_in not in self._body.cells
         is_needed = is_needed and not (column.key in SYMBOL_KEYS and self._is_from_symbols(column.key))
         column = column.under(self.heading(column.key))
-        for cell in self._body.distinct[column.key]:
+        for cell in [cell for cell in cells if cell not in values]:
             try:
                 value = column.read(cell, conventions)
                 if value is None and is_needed:

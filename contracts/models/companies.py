@@ -65,6 +65,8 @@ class FormerIdentity(models.Model):
 class Listing(Record):
     """A market lists contracts on a company, and takes the share's price from this source."""
 
+    SOURCE_FIELDS = ("company_id", "exchange", "price_name", "currency")
+
     company = models.ForeignKey(Company, models.PROTECT, related_name="listings")
     market = models.ForeignKey(Market, models.PROTECT, related_name="listings")
     exchange = models.CharField("share price from", max_length=4, choices=exchange_choices)
@@ -82,7 +84,7 @@ class Listing(Record):
     @property
     def source(self) -> dict[str, int | str]:
         """The fields that pick this listing's closing prices."""
-        return {name: getattr(self, name) for name in ("company_id", "exchange", "price_name", "currency")}
+        return {name: getattr(self, name) for name in self.SOURCE_FIELDS}
 
     @property
     def source_name(self) -> str:

@@ -4,6 +4,7 @@ from collections.abc import Collection, Sequence
 from datetime import date
 from decimal import Decimal
 from functools import cache
+from itertools import compress, count
 from typing import NamedTuple
 
 from django.db.models import F
@@ -11,7 +12,7 @@ from django.db.models import F
 from ..db.bulk import as_decimals, read_columns
 from ..db.decimals import CONTRACT_PRICE_DECIMALS, TERMS_DECIMALS
 from ..db.unions import ByIndex
-from ..models import Series, SeriesTerms, Settlement
+from ..models import Contract, Series, SeriesTerms, Settlement
 from .calendars import ONE_DAY
 
 
@@ -49,8 +50,8 @@ def terms_on(contract_id: int, day: date) -> ChainTerms:
         *("valid_from", "adjusted", "series_id", "series__expiry", "series__type", "strike", "lot_size", "version"),
         *("series__flex", "series__lepo", "series__withdrawn_on"),
     )
-    adjusted = {key for key, is_adjusted in zip(keys, by_events, strict=True) if is_adjusted}
-    latest = {key: place for place, key in enumerate(keys) if starts[place] <= day}
+    adjusted = set(compress(keys, by_events))
+    latest = dict(compress(zip(keys, count()), map(day.__ge__, starts)))  # by id, the place of its terms on the day
     if len(latest) < len(keys):
         traits = [[column[place] for place in latest.values()] for column in traits]
     expiries, types, strikes, lots, versions, flexes, lepos, withdrawals = traits
@@ -63,3 +64,9 @@ def settlements_on(contract_ids: Collection[int], day: date) -> Settlements:
     stored = Settlement.objects.filter(of_contracts(contract_ids), day=day)
     keys, prices, interests = read_columns(stored, "series_id", "price", "open_interest")
     return Settlements(keys, as_decimals(prices, CONTRACT_PRICE_DECIMALS), interests)
+
+
+def contracts_priced(contracts: Collection[Contract], day: date) -> set[int]:
+    """The ids of those that have any price or open interest on that day."""
+    stored = Settlement.objects.filter(series__contract__in=contracts, day=day)
+    return set(stored.values_list("series__contract", flat=True).distinct())

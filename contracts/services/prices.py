@@ -1,14 +1,15 @@
 """Recording closing prices, settlement prices and open interest."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from datetime import date, datetime
 from decimal import Decimal
+from itertools import repeat
 from typing import NamedTuple
 
 from django.db import transaction
 
-from ..db.bulk import insert_rows
-from ..db.decimals import CONTRACT_PRICE_DECIMALS, SHARE_PRICE_DECIMALS, fits
+from ..db.bulk import columns_of, insert_rows, records_of
+from ..db.decimals import CONTRACT_PRICE_DECIMALS, SHARE_PRICE_DECIMALS, all_fit, fits
 from ..errors import Refusal
 from ..models import ClosingPrice, Contract, Listing, Settlement, User
 from ..models.prices import close_subject, settlement_subject
@@ -90,6 +91,13 @@ def problem_with(quote: Quote) -> tuple[str, str] | None:
     return None
 
 
+def can_all_be_stored(prices: Sequence[Decimal], open_interest: Sequence[int | None]) -> bool:
+    """Whether `problem_with` would find nothing in any of these."""
+    counts = [0, *filter(None, open_interest)]
+    extremes = Quote(min(prices), min(counts)), Quote(max(prices), max(counts))
+    return not any(map(problem_with, extremes)) and all_fit(prices, CONTRACT_PRICE_DECIMALS)
+
+
 def differs(quote: Quote, stored: Quote | None) -> bool:
     if stored is None:  # comparing a Decimal with None is slow, and a new day's file would do so in every row
         return quote.price is not None or quote.open_interest is not None
@@ -98,7 +106,7 @@ def differs(quote: Quote, stored: Quote | None) -> bool:
 
 def quotes_on(contract: Contract, day: date) -> dict[int, Quote]:
     keys, prices, interests = settlements_on([contract.pk], day)
-    return dict(zip(keys, map(Quote, prices, interests), strict=True))
+    return dict(zip(keys, records_of(Quote, prices, interests), strict=True))
 
 
 @transaction.atomic
@@ -120,17 +128,22 @@ def record_settlements(
         if problem := problem_with(quote):
             raise InvalidPrice(problem[1])
     store_settlements(contract, day, changed, stored, actor, now)
+    announce_change([contract.company_id])
     return len(changed)
 
 
 def store_settlements(
     contract: Contract, day: date, changed: Mapping[int, Quote], stored: Mapping[int, Quote], actor: User, now: datetime
 ) -> None:
-    """For a caller that holds the company's lock, has read what is `stored` under it, and has checked the rest."""
+    """For a caller that holds the company's lock, has read what is `stored` under it, and has checked the rest.
+
+    It must also announce the change.
+    """
     written, key = day.isoformat(), ("series_id", "day")
-    after = {series: (None if price is None else str(price), held) for series, (price, held) in changed.items()}
+    exact, held = columns_of(changed.values(), len(Quote._fields))
+    prices = [None if price is None else str(price) for price in exact]
     before = {series: stored[series] for series in changed if series in stored} if stored else {}
-    rows = [(series, written, price, held) for series, (price, held) in after.items()]
+    rows = zip(changed, repeat(written), prices, held)
     insert_rows(Settlement, (*key, *Quote._fields), rows, key=key if before else ())
     audit.record(
         actor=actor,
@@ -140,6 +153,5 @@ def store_settlements(
         summary=f"Entered prices or open interest for {len(changed)} series of {contract} on {long_date(day)}",
         company_id=contract.company_id,
         before=before,
-        after=after,
+        after=dict(zip(changed, zip(prices, held, strict=True), strict=True)),
     )
-    announce_change([contract.company_id])

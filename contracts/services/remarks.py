@@ -6,9 +6,9 @@ from datetime import datetime
 from .signals import dependants_wanted, doubts_wanted
 
 
-def what_rests_on(company_id: int, subjects: Collection[str]) -> list[str]:
+def what_rests_on(company_ids: Collection[int], subjects: Collection[str]) -> list[str]:
     """A sentence for each published notice that has one of these audit subjects among its inputs."""
-    answers = dependants_wanted.send(None, company_id=company_id, subjects=set(subjects))
+    answers = dependants_wanted.send(None, company_ids=company_ids, subjects=set(subjects))
     return [sentence for _, sentences in answers for sentence in sentences or ()]
 
 

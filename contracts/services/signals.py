@@ -5,7 +5,7 @@ inputs_changed = Signal()
 # Sent with `task_id` inside the transaction that queues a file for a worker. It too is only a hint.
 import_queued = Signal()
 
-# Asks the higher apps what depends on a company's inputs. It is sent with `company_id` and the audit `subjects`, and
+# Asks the higher apps what depends on companies' inputs. It is sent with `company_ids` and the audit `subjects`, and
 # each receiver returns sentences for the desk.
 dependants_wanted = Signal()
 # Asks them, after the desk has entered something, which checks now fail. It is sent with `company_id` and `now`.

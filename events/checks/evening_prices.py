@@ -20,6 +20,7 @@ from ..calculation.rounding import Rounding
 from ..calculation.series import ContractResult
 from ..inputs.event_payments import payments_of
 from ..inputs.gathering import Inputs
+from .day_records import DayRecords
 from .price_tolerance import UNCONFIRMED_MOVE, USUAL_MOVE, expected_close, ratios_of, unconfirmed_move, unusual_move
 from .stored_evidence import PRICE, with_stored_evidence
 
@@ -35,8 +36,8 @@ def check_evening(inputs: Inputs) -> Iterator[Finding]:
         possible_move=UNCONFIRMED_MOVE if market_event.cum_day != market_event.settlement_day else Decimal(0),
         cash_per_point=CashPerPoint(lambda: _results(inputs)),
     )
-    ids = [contract.pk for contract in inputs.contracts]
-    evidence = with_stored_evidence(evidence, inputs.listing, market_event.settlement_day, ids, payments)
+    records = DayRecords({inputs.listing: inputs.contracts}, market_event.settlement_day)
+    evidence = with_stored_evidence(evidence, inputs.listing, records, payments)
     for finding in check_prices(evidence):
         if finding.topic is not Topic.CUM_PRICE:
             yield finding

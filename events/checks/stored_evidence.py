@@ -6,9 +6,9 @@ from datetime import date, timedelta
 from decimal import Decimal
 from fractions import Fraction
 
-from django.db.models import Max, Sum
+from django.db.models import Max
 
-from contracts.models import ClosingPrice, Listing, Position, SeriesTerms, Settlement
+from contracts.models import Listing, SeriesTerms, Settlement
 from contracts.models.markets import PriceName
 from contracts.queries.calendars import ONE_DAY
 from contracts.queries.chains import of_contracts, settlements_on
@@ -21,26 +21,25 @@ from ..calculation.request import Contract, Request
 from ..calculation.rounding import Rounding
 from ..calculation.terms import Role
 from ..inputs.dividend_ledger import ordinary_dividend
-from ..inputs.event_payments import EventPayments, calendar_of
+from ..inputs.event_payments import EventPayments
 from ..inputs.snapshot import request_of
 from ..models import Adjustment, MarketEvent
+from .day_records import RECENT, DayRecords, GoneEx
 
-# Prices that are older than this say too little about today's.
-RECENT = timedelta(days=7)
 PRICE = Rounding(6)
 
 
 def with_stored_evidence(
-    evidence: Evidence, listing: Listing, day: date, contract_ids: Collection[int], payments: EventPayments | None
+    evidence: Evidence, listing: Listing, records: DayRecords, payments: EventPayments | None
 ) -> Evidence:
     """`payments` are those of the event that goes ex on the next day, if one does."""
+    day, contract_ids = records.day, [contract.pk for contract in records.contracts[listing]]
     later = [
         (ex_date, PRICE.fraction(amount))
-        for ex_date, amount in calendar_of(listing)
-        if ex_date > day and not (payments and payments.covers(ex_date, amount))
+        for ex_date, amount in records.later_dividends(listing)
+        if not (payments and payments.covers(ex_date, amount))
     ]
-    recent = ClosingPrice.objects.filter(**listing.source, day__range=(day - RECENT, day))
-    closes, events = dict(recent.values_list("day", "price")), _recent_events(listing, day)
+    closes, events = records.recent_closes(listing), records.recent_events(listing)
     return replace(
         evidence,
         day=day,
@@ -48,7 +47,7 @@ def with_stored_evidence(
         later_dividends=later,
         last_close=_last_close(closes, events, day, has_own_price=evidence.share_price is not None),
         day_before=_day_before(closes, events, day, contract_ids),
-        positions=_positions(day, contract_ids),
+        positions=records.positions(listing) or None,
         adjusted_series=_adjusted_series(evidence, day, contract_ids),
     )
 
@@ -69,16 +68,6 @@ def _adjusted_series(evidence: Evidence, day: date, contract_ids: Collection[int
     return set(map(str, adjusted.values_list("series_id", flat=True)))
 
 
-def _recent_events(listing: Listing, day: date) -> list[tuple[date, MarketEvent]]:
-    """Each with the day on which it went ex, oldest first."""
-    events = MarketEvent.objects.filter(event__company=listing.company_id, market=listing.market_id)
-    events = events.filter(
-        event__ex_date__gt=day - RECENT, event__ex_date__lte=day, event__withdrawal="", ruled_ordinary=False
-    )
-    dated = events.order_by("ex_date").values_list("event__ex_date", "pk")
-    return [(ex_date, MarketEvent.objects.get(pk=key)) for ex_date, key in dated if ex_date]
-
-
 def net_of_event(price: Decimal, request: Request, ratio: Decimal) -> Decimal:
     """What a cum price becomes on the ex date, if the market does not move."""
     net = Fraction(price) - ordinary_dividend(request)
@@ -88,7 +77,7 @@ def net_of_event(price: Decimal, request: Request, ratio: Decimal) -> Decimal:
 
 
 def _last_close(
-    closes: Mapping[date, Decimal], events: Sequence[tuple[date, MarketEvent]], day: date, *, has_own_price: bool
+    closes: Mapping[date, Decimal], events: Sequence[GoneEx], day: date, *, has_own_price: bool
 ) -> Decimal | None:
     last = max(closes.keys() - {day} if has_own_price else closes, default=None)
     if last is None:
@@ -107,7 +96,7 @@ def _applied_by_ratio(market_event: MarketEvent) -> Adjustment | None:
 
 
 def _day_before(
-    closes: Mapping[date, Decimal], events: Sequence[tuple[date, MarketEvent]], day: date, contract_ids: Collection[int]
+    closes: Mapping[date, Decimal], events: Sequence[GoneEx], day: date, contract_ids: Collection[int]
 ) -> DayBefore | None:
     """Across an adjustment by ratio, its figures are adjusted too. Across any other event there is no comparison."""
     earlier = day - ONE_DAY
@@ -136,9 +125,3 @@ def _day_before(
             before.unadjusted_prices or (before.prices if ratio != 1 else None),
         )
     return before
-
-
-def _positions(day: date, contract_ids: Collection[int]) -> dict[str, int] | None:
-    held = Position.objects.filter(series__contract__in=contract_ids, day=day).order_by()
-    totals = held.values_list("series_id").annotate(Sum("long"), Sum("short"))
-    return {str(key): max(long, short) for key, long, short in totals} or None

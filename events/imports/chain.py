@@ -1,11 +1,12 @@
 """Finding the series that a row names, by the terms that it had on the file's day."""
 
+from array import array
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from datetime import date
 from decimal import Decimal
-from functools import cache, cached_property, lru_cache, partial
-from itertools import compress
+from functools import cache, cached_property, partial
+from itertools import compress, count
 from typing import Any, NamedTuple
 
 from contracts.db.bulk import as_decimals, read_columns
@@ -56,13 +57,8 @@ class Listed(NamedTuple):
 
 # From a `Name` to each `Listed` that has it. As plain tuples, which the garbage collector need not follow.
 Index = dict[tuple[Any, ...], tuple[tuple[Any, ...], ...]]
-_NO_STRIKES: dict[Decimal | None, tuple[int, ...]] = {}
-
-
-@lru_cache(maxsize=20_000)
-def _only(place: int) -> tuple[int]:
-    """One tuple for all chains."""
-    return (place,)
+# By strike, the places of the series in a chain's `listed`.
+Ladder = dict[Decimal | None, tuple[int, ...]]
 
 
 def _index(terms: TermsQuerySet) -> Index:
@@ -87,6 +83,7 @@ class Chain:
         self.contract, self.day, self.currency = contract, day, currency
         self.is_option = contract.is_option
         self.listed = terms_on(contract.pk, day)
+        self._ladders: dict[date, dict[str, Ladder]] = {}
 
     @cached_property
     def terms(self) -> TermsQuerySet:
@@ -100,19 +97,14 @@ class Chain:
         return _by_name(compress(entries, [withdrawn_on != self.day for withdrawn_on in own.withdrawals]))
 
     @cached_property
-    def _places(self) -> dict[tuple[date, str], dict[Decimal | None, tuple[int, ...]]]:
-        """Where in `listed` the series of each name are. It takes a fifth of the memory that `by_name` does."""
+    def expiries(self) -> Mapping[date, Sequence[int]]:
+        """Each with the places of its series in `listed`."""
         own = self.listed
-        found: dict[tuple[date, str], dict[Decimal | None, tuple[int, ...]]] = defaultdict(dict)
-        for place, (expiry, type_, strike) in enumerate(zip(own.expiries, own.types, own.strikes, strict=True)):
-            if own.withdrawals[place] != self.day:
-                ladder = found[expiry, type_]
-                ladder[strike] = (*ladder[strike], place) if strike in ladder else _only(place)
+        found: dict[date, array[int]] = defaultdict(partial(array, "I"))
+        for place, expiry, withdrawn_on in zip(count(), own.expiries, own.withdrawals):
+            if withdrawn_on != self.day:
+                found[expiry].append(place)
         return dict(found)
-
-    @cached_property
-    def expiries(self) -> set[date]:
-        return {expiry for expiry, _ in self._places}
 
     @cached_property
     def standard_expiries(self) -> set[date]:
@@ -160,9 +152,18 @@ class Chain:
             raise Lacking("lot_size", f"The series of {self.contract} have several lots, so a new one needs its own.")
         return min(lots)
 
+    def _ladders_of(self, expiry: date) -> dict[str, Ladder]:
+        """By type. They take a fifth of the memory that `by_name` does."""
+        if expiry not in self._ladders:
+            own, by_type = self.listed, self._ladders.setdefault(expiry, defaultdict(dict))
+            for place in self.expiries.get(expiry, ()):
+                ladder, strike = by_type[own.types[place]], own.strikes[place]
+                ladder[strike] = (*ladder.get(strike, ()), place)
+        return self._ladders[expiry]
+
     def _candidates(self, name: Name) -> Iterator[tuple[Any, ...]]:
         own = self.listed
-        for place in self._places.get(name[:2], _NO_STRIKES).get(name.strike, ()):
+        for place in self._ladders_of(name.expiry)[name.type].get(name.strike, ()):
             yield own.lots[place], own.versions[place], own.flexes[place], own.keys[place]
 
     def named(self, name: Name, among: Index | None = None) -> list[Listed]:
@@ -193,6 +194,22 @@ class Chain:
         raise RowRefused(
             "strike" if name.strike else "expiry", f"There is no {self.describe(name)} {self.why_not(name)}"
         )
+
+    def match_all(self, expiry: date, *given: Sequence[Any]) -> list[int] | None:
+        """The ids of many options of one expiry, or None unless each row fits exactly one series.
+
+        `given` are the rows' types, strikes and values for `Listed`'s fields, a column for each.
+        """
+        own, places = self.listed, self.expiries.get(expiry, ())
+        traits = zip((own.types, own.strikes, own.lots, own.versions, own.flexes, own.keys), given, strict=True)
+        stated = [(trait, column) for trait, column in traits if column[0] is not None or set(column) != {None}]
+        ours = zip(*(map(trait.__getitem__, places) for trait, _ in stated), strict=True)
+        theirs = zip(*(column for _, column in stated), strict=True)
+        index = dict(zip(ours, map(own.keys.__getitem__, places), strict=True))
+        try:
+            return list(map(index.__getitem__, theirs)) if len(index) == len(places) else None
+        except KeyError:
+            return None
 
     def describe(self, name: Name) -> str:
         strike = "" if name.strike is None else f"{trimmed(name.strike, self.contract.strike_decimals):f}"

@@ -123,11 +123,16 @@ class Directory:
             return bool(contracts) and self.job.market is None
         return any(market in (None, contract.market) for contract in contracts)
 
-    def lock_named_contracts(self) -> None:
-        """Before any row is checked, so that no approval can come between the check and the write."""
+    @cached_property
+    def named_contracts(self) -> list[Contract]:
+        """All that the file's codes may stand for."""
         codes = self.job.table.values("contract")
         named = ((*self._contracts.get(code, ()), *self._by_symbol.get(folded(code or ""), ())) for code in codes)
-        lock_companies(contract.company_id for contracts in named for contract in contracts)
+        return list(dict.fromkeys(chain.from_iterable(named)))
+
+    def lock_named_contracts(self) -> None:
+        """Before any row is checked, so that no approval can come between the check and the write."""
+        lock_companies(contract.company_id for contract in self.named_contracts)
 
     def _expiry(self, written: date | Month, market: Market) -> date:
         if isinstance(written, date):

@@ -104,7 +104,7 @@ def check(job: Job) -> list[Write]:
     _doubt_the_types(job)
     doubt_dividends(job, directory, entered)
     for company_id, subject in sorted({(new.dividend.company_id, new.dividend.subject) for new in entered}):
-        remark_on_dependants(job, company_id, [subject])
+        remark_on_dependants(job, [company_id], [subject])
     weigh_evidence(job, FOR_DIVIDENDS)
     return []
 

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass, field
 from datetime import date, datetime
+from itertools import islice
 from typing import Any, TypeVar
 
 from contracts.errors import Refusal
@@ -24,6 +25,10 @@ _REPORT_EVERY = 1000
 
 # Is given a stage, and the number of rows that have been through it.
 ReportProgress = Callable[[str, int], None]
+# A row's number and its values.
+Row = tuple[Any, ...]
+# Deals with those of some rows that can be taken together, and passes on the rest in their turn.
+Screen = Callable[[list[Row]], Iterator[Row]]
 _STAGES = {
     "Read": "Reading the rows",
     "Checked": "Checking the rows",
@@ -86,15 +91,18 @@ class Job:
         if self.is_file:
             self.doubts += problems
 
-    def each_row(self, handle: Callable[..., None], *keys: str) -> None:
+    def each_row(self, handle: Callable[..., None], *keys: str, screen: Screen = iter) -> None:
         """Call `handle` with each row's number and values. A row that it refuses is noted, and the rest go on."""
-        for done, row in enumerate(self.table.rows(*keys), 1):
-            self.row = row[0]
-            try:
-                handle(*row)
-            except RowRefused as refusal:
-                self.table.note_refusal(row[0], refusal)
-            if self.progress and not done % _REPORT_EVERY:
+        rows, done = self.table.rows(*keys), 0
+        while batch := list(islice(rows, _REPORT_EVERY)):
+            for row in screen(batch):
+                self.row = row[0]
+                try:
+                    handle(*row)
+                except RowRefused as refusal:
+                    self.table.note_refusal(row[0], refusal)
+            done += len(batch)
+            if self.progress and len(batch) == _REPORT_EVERY:
                 self.progress("Checked", done)
 
     def in_turn(self, stage: str, steps: Collection[Step]) -> Iterator[Step]:

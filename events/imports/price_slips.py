@@ -7,11 +7,12 @@ from decimal import Decimal
 
 from contracts.models import Contract, Listing, Settlement
 from contracts.models.prices import close_subject, settlement_subject
-from contracts.services.prices import Quote, close_on, quotes_on
+from contracts.services.prices import Quote, quotes_on
 from contracts.services.remarks import what_rests_on
 
 from ..calculation.price_checks.findings import Finding, Topic
 from ..checks.any_day import failures_on
+from ..checks.day_records import DayRecords
 from ..checks.price_tolerance import ratios_of, unconfirmed_move, unusual_move
 from ..models import MarketEvent
 from .chain import Chain
@@ -32,9 +33,9 @@ def _tell(job: Job, row: int, column: str, message: str, *, must_confirm: bool) 
         job.remarks.append(message)
 
 
-def remark_on_dependants(job: Job, company_id: int, subjects: Collection[str]) -> bool:
+def remark_on_dependants(job: Job, company_ids: Collection[int], subjects: Collection[str]) -> bool:
     """Say which published notices rest on the inputs that the file changes, and return whether any does."""
-    sentences = what_rests_on(company_id, subjects) if subjects else []
+    sentences = what_rests_on(company_ids, subjects) if subjects else []
     job.remarks += [sentence for sentence in sentences if sentence not in job.remarks]
     return bool(sentences)
 
@@ -47,23 +48,30 @@ def doubt_settlements(
     directory: Directory,
 ) -> None:
     """`rows` has, by series id, the number of each row that brings a new figure."""
-    by_share: dict[tuple[int, int, date], list[Chain]] = defaultdict(list)
-    for chain in given:
-        if rows[chain]:
-            by_share[chain.contract.company_id, chain.contract.market_id, chain.day].append(chain)
-    for (company_id, _, day), chains in job.in_turn("Compared", by_share.items()):
-        listing = directory.listing(chains[0].contract)
+    by_share: dict[tuple[Listing, date], list[Chain]] = defaultdict(list)
+    contracts: dict[date, dict[Listing, list[Contract]]] = defaultdict(lambda: defaultdict(list))
+    for chain in filter(rows.__getitem__, given):
+        listing = directory.listing(chain.contract)
+        by_share[listing, chain.day].append(chain)
+        contracts[chain.day][listing].append(chain.contract)
+    records = {day: DayRecords(own, day) for day, own in contracts.items()}
+    has_dependants = _remark_on_chains(job, [chain for chains in by_share.values() for chain in chains])
+    for (listing, day), chains in job.in_turn("Compared", by_share.items()):
         was_priced = any(stored[chain] for chain in chains)
-        subjects = [settlement_subject(chain.contract.pk, day) for chain in chains]
         # Mending an input of a published notice needs no confirmation: its correction is reviewed anyway.
-        is_mending = remark_on_dependants(job, company_id, subjects) and was_priced
+        is_mending = was_priced and has_dependants and _remark_on_chains(job, chains)
         quotes = {chain.contract: {**stored[chain], **given[chain]} for chain in chains}
         numbers = ChainMap(*(rows[chain] for chain in chains))
         terms = {chain.contract: chain.listed for chain in chains}
-        close = close_on(listing, day)
-        for finding in failures_on(listing, day, quotes, close.price if close else None, terms):
+        close = records[day].recent_closes(listing).get(day)
+        for finding in failures_on(listing, day, quotes, close, terms, records[day]):
             if (column := _COLUMNS.get(finding.topic)) and job.table.has(column):
                 _tell_of_settlements(job, finding, column, numbers, was_priced, is_mending)
+
+
+def _remark_on_chains(job: Job, chains: Collection[Chain]) -> bool:
+    subjects = [settlement_subject(chain.contract.pk, chain.day) for chain in chains]
+    return remark_on_dependants(job, {chain.contract.company_id for chain in chains}, subjects)
 
 
 def _tell_of_settlements(
@@ -90,7 +98,7 @@ def doubt_closes(
     subjects = [
         close_subject(source.company_id, source.exchange, source.price_name, day) for day in news if day in stored
     ]
-    remark_on_dependants(job, source.company_id, subjects)
+    remark_on_dependants(job, [source.company_id], subjects)
     cum_days = MarketEvent.objects.filter(event__company=source.company_id).values_list("cum_day", flat=True)
     days = {max(news), *news.intersection(cum_days)}
     priced = Settlement.objects.filter(series__contract__company=source.company_id, day__in=days)

@@ -1,6 +1,6 @@
 """Recognising an event's own payments in the dividend calendar, so that each counts once."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import date, timedelta
 from fractions import Fraction
@@ -84,7 +84,13 @@ def payments_of(market_event: MarketEvent, request: Request, ex_date: date | Non
 
 def calendar_of(listing: Listing, until: date = date.max) -> Iterator[tuple[date, Fraction]]:
     """The ordinary dividends on record, oldest first, in the listing's currency."""
+    dividends = Dividend.objects.filter(company_id=listing.company_id, ex_date__lte=until)
+    return in_currency_of(listing, dividends.order_by("ex_date"))
+
+
+def in_currency_of(listing: Listing, dividends: Iterable[Dividend]) -> Iterator[tuple[date, Fraction]]:
+    """The ex date and amount of each dividend that needs no exchange rate."""
     convert = Converter(listing.currency)
-    for dividend in Dividend.objects.filter(company_id=listing.company_id, ex_date__lte=until).order_by("ex_date"):
+    for dividend in dividends:
         if main_unit(dividend.currency) == main_unit(listing.currency):
             yield dividend.ex_date, convert(dividend.amount, dividend.currency)

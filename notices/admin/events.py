@@ -224,7 +224,7 @@ def report_saved(request: HttpRequest, event: Event, saved: SavedEvent) -> HttpR
     messages.success(request, " ".join(news))
     outside = event.markets.filter(state=MarketEvent.State.OUTSIDE)
     warn_of(request, (f"{own.market} is left outside Exdate, and gets no notice. {own.why_outside}" for own in outside))
-    warn_of(request, what_rests_on(event.company_id, [event.subject]))
+    warn_of(request, what_rests_on([event.company_id], [event.subject]))
     return redirect("admin:events_event_change", event.pk)
 
 

@@ -208,7 +208,7 @@ def _save_prices(
     subjects = [settlement_subject(contract.pk, day) for contract in by_contract]
     if price.is_typed:
         subjects.append(ClosingPrice(**listing.source, day=market_event.cum_day).subject)
-    warn_of(request, what_rests_on(listing.company_id, subjects))
+    warn_of(request, what_rests_on([listing.company_id], subjects))
     if quotes is None:  # it came from the desk home, which has no panel of checks
         warn_of(request, (check["message"] for check in failed(checks_now(market_event, timezone.now()))))
     return True

@@ -1,5 +1,6 @@
 """This app's answers to `contracts.services.remarks`."""
 
+from collections.abc import Collection
 from datetime import datetime
 from typing import Any
 
@@ -10,16 +11,16 @@ from ..models import Notice
 from .checks import checks_now, failed
 
 
-def notices_resting_on(*, company_id: int, subjects: set[str], **_: Any) -> list[str]:
+def notices_resting_on(*, company_ids: Collection[int], subjects: set[str], **_: Any) -> list[str]:
     standing = Notice.objects.filter(
         state__in=(Notice.State.APPROVED, Notice.State.PUBLISHED),
-        market_event__event__company__in=with_families([company_id]),
+        market_event__event__company__in=with_families(company_ids),
         revision__adjustment__isnull=False,
     )
-    # Asked once for each share of a whole market's file, and seldom with a result, so the first query is a narrow one.
+    # A whole market's file asks about most notices, and seldom finds one, so the first query is a narrow one.
     resting = [
         key
-        for key, inputs in standing.values_list("pk", "revision__inputs")
+        for key, inputs in standing.values_list("pk", "revision__inputs").iterator()
         if any(subjects.intersection(row["subjects"]) for row in inputs)
     ]
     if not resting:

@@ -48,7 +48,7 @@ def day_in_the_name(file: SourceFile, *inner_names: str) -> date | None:
 
 
 def last_day(job: Job) -> date | None:
-    days = (day for _, day in job.table.rows("date") if day)
+    days = (day for _, day in job.table.rows("date") if day) if job.table.has("date") else ()
     return max(days, default=job.day)
 
 
