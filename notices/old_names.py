@@ -13,6 +13,7 @@ MODULES = {
     "notices.downloads": "notices.rendering.downloads",
     "notices.health": "notices.background.health",
     "notices.mail_headers": "notices.delivery.mail_headers",
+    "notices.management.schema": "contracts.management.schema",
     "notices.offer_cautions": "notices.review.offer_warnings",
     "notices.open_points": "notices.review.blockers",
     "notices.pdf": "notices.rendering.pdf",
@@ -33,6 +34,7 @@ MODULES = {
 
 NAMES = {
     "notices.document.final:typical_lot": "notices.document.lots:typical_lot",
+    "notices.admin.changes:zeros": "notices.admin.market_events:zeros",
     "notices.announced:Facts": "notices.models.content:Facts",
     "notices.announced:untold": "notices.document.announced_facts:unannounced_changes",
     "notices.api.adjustments:Caution": "notices.api.adjustments:CodedMessage",
@@ -54,6 +56,8 @@ NAMES = {
     "notices.open_points:CONDITION": "events.checks.waits:WaitCode.CONDITION",
     "notices.open_points:ZERO": "events.checks.waits:WaitCode.ZERO",
     "notices.open_points:open_points": "notices.review.blockers:blockers_of",
+    "notices.portal.access:AccountAdapter": "notices.portal.login:AccountAdapter",
+    "notices.portal.contracts:odd_lots": "notices.portal.lots:odd_lots",
     "notices.portal.delivery:Row": "notices.portal.delivery:DeliveredShare",
     "notices.progress:Step": "notices.review.next_step:NextStep",
     "notices.provenance:hand_in": "notices.review.four_eyes:conflict_of",

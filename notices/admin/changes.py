@@ -1,4 +1,4 @@
-"""The pages for a change of plan. Each asks for the reason, and submits the notice that gives it."""
+"""The pages for a change of plan. Each submits the notices that it calls for, and most ask for a reason first."""
 
 from collections.abc import Callable, Sequence
 from functools import partial
@@ -6,7 +6,6 @@ from typing import Any
 
 from django import forms
 from django.contrib import messages
-from django.db import transaction
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.urls import reverse
@@ -17,11 +16,7 @@ from contracts.admin.base import acting, add_refusal, need, page
 from contracts.admin.form_guard import guarded
 from contracts.errors import Refusal
 from contracts.forms.fields import DateInput
-from events.forms.events import ZeroSettlementForm
-from events.instructions.required import series_at_zero
 from events.models import Event, MarketEvent
-from events.results.lines import formatted_lines
-from events.services.decisions import settle_at_zero
 
 from ..services.changes import (
     correct_adjustment,
@@ -32,7 +27,7 @@ from ..services.changes import (
     withdraw_event,
 )
 from .actions import reporting
-from .edited import the_event, the_market_event
+from .edited import the_event
 
 
 class ReasonForm(forms.Form):
@@ -149,23 +144,3 @@ def correct(request: HttpRequest, pk: int) -> HttpResponse:
         reverse("admin:events_marketevent_prices", args=[pk]),
     )
     return _ask_why(request, market_event.event_id, act, title, explanation, "Submit the correction")
-
-
-@guarded(the_market_event)
-def zeros(request: HttpRequest, pk: int) -> HttpResponse:
-    need(request, "events.add_zerosettlement")
-    market_event = get_object_or_404(MarketEvent, pk=pk)
-    adjustment = market_event.adjustments.order_by("revision").last()
-    lines = (
-        formatted_lines(adjustment, adjustment.lines.filter(series_id__in=series_at_zero(adjustment)).order_by("id"))
-        if adjustment
-        else ()
-    )
-    rows = [ZeroSettlementForm(request.POST or None, market_event, line) for line in lines]
-    if request.method == "POST" and all(form.is_valid() for form in rows):
-        with reporting(request), transaction.atomic():
-            for form in rows:
-                settle_at_zero(market_event=market_event, series=form.series, **form.cleaned_data, **acting(request))
-            messages.success(request, "Recorded. The final notice now states it.")
-            return redirect("admin:events_event_change", market_event.event_id)
-    return page(request, "desk/zeros.html", f"Series at zero: {market_event}", rows=rows)

@@ -12,12 +12,13 @@ from events.results.correction_diff import margin_changes, series_added
 from events.services.instructions import instruct_margin_changes
 
 from ..delivery.firms import tell_of_margin
-from ..models import CashIssue, CashWatch, Notice, PositionsShown, Restatement
+from ..models import CashIssue, Notice, PositionsShown, Restatement
 from ..statements.authors import last_entry_on, position_entries, shown_up_to
 from ..statements.basis import Basis, Book, all_of, books_on_file, ex_prices_on_file, issued_basis
 from ..statements.ex_prices import doubts_about_ex_prices, series_named
 from ..statements.figures import NoticeFigures, notice_in_force
 from ..statements.restating import Restating
+from .cash_watch import is_compared, note_compared
 from .ledger import issue_cash, publish_cash
 from .restatement_drafts import follow_inputs, give_up_restatement
 
@@ -78,20 +79,15 @@ def _with_seen_positions(notice: Notice, issued: dict[int, Book], approver: User
 
 def keep_cash_current(market_event: MarketEvent, now: datetime) -> None:
     """Issue the margin that is due, and keep the restatement true to the inputs. Callers hold the company's lock."""
-    if (
-        market_event.cash_issues.exists()
-        and not CashWatch.objects.filter(market_event=market_event, mark=_mark(market_event)).exists()
-    ):
-        restating_now(market_event, now)
+    if market_event.cash_issues.exists() and not is_compared(market_event):
+        reconcile_cash(market_event, now)
 
 
-def _mark(market_event: MarketEvent) -> str:
-    issue = market_event.cash_issues.values_list("pk", flat=True).last()
-    return f"{issue}:{last_entry_on(market_event, 'positioned', 'priced', 'added', 'changed', 'removed')}"
+def reconcile_cash(market_event: MarketEvent, now: datetime) -> Restating | None:
+    """Compare issued cash with the inputs on file, issue the margin that needs no approval, and return the rest.
 
-
-def restating_now(market_event: MarketEvent, now: datetime) -> Restating | None:
-    """Do the work of `keep_cash_current`, and return what is left to restate. It waits for a notice to be published."""
+    Nothing is done while the notice in force is unpublished.
+    """
     notice = notice_in_force(market_event)
     if notice is None or not notice.is_public:
         return None
@@ -119,6 +115,6 @@ def restating_now(market_event: MarketEvent, now: datetime) -> Restating | None:
         tell_of_margin(issue, now)
     restating = Restating(figures, issued, on_file, doubts)
     follow_inputs(restating, now)
-    CashWatch.objects.update_or_create(market_event=market_event, defaults={"mark": _mark(market_event)})
+    note_compared(market_event)
     publish_cash(notice, now)
     return restating

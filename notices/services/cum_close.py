@@ -1,53 +1,36 @@
 """Bringing an event's notices up to date with its inputs and the time. Safe to repeat at any moment."""
 
-from collections.abc import Iterator
-from contextlib import suppress
-from datetime import UTC, date, datetime, timedelta
+from datetime import date, datetime
 
 from django.db import transaction
-from django.db.models import CharField, DateTimeField, Exists, ExpressionWrapper, F, OuterRef, Q, QuerySet, Value
-from django.db.models.functions import Cast, Concat, Left, Right, TruncDate
-from django.db.models.lookups import In
+from django.db.models import Q, QuerySet
 
 from contracts.db.bulk import relaxed_gc
 from contracts.db.remembered import remembering
 from contracts.db.unions import any_of
-from contracts.models import AuditEntry, User
+from contracts.models import User
 from contracts.queries.calendars import market_calendar
 from contracts.services.access import lock_companies, require, with_families
-from events.checks.changed_inputs import changed_inputs
-from events.checks.drift import has_drifted
 from events.checks.ex_date_close import ACCEPTED, gap_on_the_ex_date
 from events.checks.missed_series import may_have_missed_series
-from events.checks.readiness import (
-    calendar_problem,
-    no_longer_possible,
-    nothing_left,
-    stale_terms,
-    unpublishable_volatilities,
-)
-from events.checks.sources import disagreeing_sources
 from events.checks.waits import Wait, WaitCode
-from events.inputs.gathering import NoRulebook, gather
-from events.instructions.successors import may_need_a_code
-from events.models import Adjustment, InboxItem, MarketEvent
+from events.models import InboxItem, MarketEvent
 from events.services.application import record_outcome
 from events.services.events import fresh, reach_markets
 from events.services.volatilities import derive_volatilities
 
 from ..delivery.desk_alerts import raise_alarms
-from ..models import CashIssue, CashWatch, Notice
+from ..models import Notice
 from ..review.blockers import blockers_of
+from ..review.foreseen import WATCHED_FOR, foreseen_problems
 from .cash import keep_cash_current
+from .cash_watch import issues_not_yet_compared, with_cash_and_changed_inputs
 from .plan import follow_plan
 from .preview import previewing
 from .proposal import NotReady, propose
 from .transitions import WrongState, mark_submitted, refresh, revise, take_back
 
 State = MarketEvent.State
-# A published adjustment is held against its inputs for a while, and again when its event or cum price is changed.
-WATCHED_FOR = timedelta(days=7)
-_TO_MID_SESSION = timedelta(hours=4)  # so long after any market's open, it is that day in UTC too
 
 
 def needing_a_look(now: datetime, company_ids: list[int] | None = None) -> QuerySet[MarketEvent]:
@@ -61,75 +44,17 @@ def needing_a_look(now: datetime, company_ids: list[int] | None = None) -> Query
         applied & Q(due_at__gte=since),
         may_have_missed_series(),
         *(applied & Q(event__in=items.values("event")) for items in news),
-        Q(pk__in=_issues_not_yet_followed(since).values("market_event")),
-        _with_cash_and_changed_inputs(since),
+        Q(pk__in=issues_not_yet_compared(since).values("market_event")),
+        with_cash_and_changed_inputs(since),
     )
     troubled = (~Q(waiting_for=[]), ~Q(failures={}))
     reasons = (Q(state=State.OPEN), *watched, Q(pk__in=pending), *troubled)
     found = MarketEvent.objects.filter(any_of(*map(MarketEvent.objects.filter, reasons)))
     if company_ids is not None:
-        # Publishing figures brings a look of its own, and would have to wait for this one's lock.
+        # Publishing figures queues `advance` itself. Running it now would only make publishing wait for the lock.
         about_to_publish = Notice.objects.filter(state=Notice.State.APPROVED).with_figures().values("market_event")
         found = found.filter(event__company__in=with_families(company_ids)).exclude(pk__in=about_to_publish)
     return found.order_by("ex_date", "pk")
-
-
-def _issues_not_yet_followed(since: datetime) -> QuerySet[CashIssue]:
-    """Each event's last issue of cash, until it has been held against the inputs. Changes are watched from then on."""
-    same_event = {"market_event": OuterRef("market_event")}
-    mark = Concat(Cast(OuterRef("pk"), CharField()), Value(":"), output_field=CharField())
-    return CashIssue.objects.filter(
-        ~Exists(CashIssue.objects.filter(**same_event, pk__gt=OuterRef("pk"))),
-        ~Exists(CashWatch.objects.filter(**same_event, mark__startswith=mark)),
-        issued_at__gte=since,
-        historic=False,
-    )
-
-
-def _with_cash_and_changed_inputs(since: datetime) -> Q:
-    actions = ("added", "changed", "removed", "priced", "positioned")
-    changes = AuditEntry.objects.filter(at__gte=since, action__in=actions)
-    # After an offer in shares, the contracts' inputs are on record under the bidder.
-    own = changes.filter(company=OuterRef("event__company"))
-    of_its_family = changes.filter(company__family=OuterRef("event__company__family"))
-    has_cash = Exists(CashIssue.objects.filter(market_event=OuterRef("pk")))
-    return _may_be_named_in(changes) & Q(has_cash) & (_is_named_in(own) | _is_named_in(of_its_family))
-
-
-def _may_be_named_in(changes: QuerySet[AuditEntry]) -> Q:
-    """All events that `_is_named_in` can match. It spares those of earlier years the comparison with each change."""
-    undated = changes.filter(subject__regex="^(dividends|event|marketevent):")
-    reasons = (
-        _on_the_days_of(changes),
-        Q(event__company__in=undated.values("company")),
-        Q(event__company__family__in=undated.values("company__family")),
-    )
-    return any_of(*map(MarketEvent.objects.filter, reasons))
-
-
-def _on_the_days_of(changes: QuerySet[AuditEntry]) -> Q:
-    """The events that have a day with which one of these subjects ends."""
-    days = set()
-    for ending in changes.order_by().values_list(Right("subject", len("2015-05-22")), flat=True).distinct():
-        with suppress(ValueError):
-            days.add(date.fromisoformat(ending))
-    mid_session = ExpressionWrapper(F("opens_at") + _TO_MID_SESSION, DateTimeField())
-    first_day = Q(In(TruncDate(mid_session, tzinfo=UTC), days))
-    return Q(cum_day__in=days) | Q(settlement_day__in=days) | Q(ex_date__in=days) | first_day
-
-
-def _is_named_in(changes: QuerySet[AuditEntry]) -> Q:
-    def named(prefix: str, field: str) -> Concat:
-        return Concat(Value(prefix), Cast(OuterRef(field), CharField()), output_field=CharField())
-
-    of_its_days = Q(subject__endswith=named(":", "cum_day")) | Q(subject__endswith=named(":", "settlement_day"))
-    # The ex date, unless the market is closed then.
-    mid_session = ExpressionWrapper(OuterRef("opens_at") + _TO_MID_SESSION, DateTimeField())
-    first_day = Cast(TruncDate(mid_session, tzinfo=UTC), CharField())
-    of_its_ex_date = Q(subject__endswith=named(":", "ex_date")) | Q(subject__endswith=first_day)
-    of_its_year = Q(subject__startswith="dividends:", subject__endswith=Left(named(":", "ex_date"), len(":2015")))
-    of_itself = Q(subject=named("event:", "event_id")) | Q(subject=named("marketevent:", "pk"))
-    return Q(Exists(changes.filter(of_its_days | of_its_ex_date | of_its_year | of_itself)))
 
 
 @relaxed_gc()
@@ -155,7 +80,7 @@ def advance(*, market_event: MarketEvent, now: datetime) -> None:
                 waits += preview.waits
     for notice in market_event.notices.filter(state=Notice.State.SUBMITTED):
         waits += [Wait(WaitCode(blocker["code"]), blocker["message"]) for blocker in blockers_of(notice)]
-    _note_waits(market_event, list(dict.fromkeys([*waits, *_foreseen(market_event, now)])), now)
+    _note_waits(market_event, list(dict.fromkeys([*waits, *foreseen_problems(market_event, now)])), now)
     raise_alarms(market_event, now)
 
 
@@ -170,56 +95,6 @@ def _submit_final(notice: Notice, now: datetime) -> list[Wait]:
     if notice.state == Notice.State.DRAFT and (changed or not notice.rejection):
         mark_submitted(notice, None, now)
     return []
-
-
-def _foreseen(market_event: MarketEvent, now: datetime) -> Iterator[Wait]:
-    """Problems that hold nothing up yet, but that the desk should deal with."""
-    if market_event.is_called_off or market_event.state == State.OUTSIDE:
-        return
-    # Before members are told, a source that disagrees is a warning on the notice.
-    if (objections := list(disagreeing_sources(market_event))) and market_event.notices.issued().exists():
-        yield from objections
-    if market_event.state == State.OPEN:
-        if gone := nothing_left(market_event):
-            yield gone
-            return
-        yield from filter(None, [no_longer_possible(market_event)])
-        yield from stale_terms(market_event)
-        with suppress(NoRulebook):
-            yield from unpublishable_volatilities(market_event)
-    if not market_event.is_postponed:
-        yield from _foreseen_by_its_days(market_event, now)
-
-
-def _foreseen_by_its_days(market_event: MarketEvent, now: datetime) -> Iterator[Wait]:
-    is_history = market_event.applied and now > market_event.due_at + WATCHED_FOR
-    if not is_history and (problem := calendar_problem(market_event)):
-        yield (
-            Wait(
-                WaitCode.CALENDAR,
-                "A holiday has been added on its days, or a day reopened. If the ex date moves, use "
-                "“Move the ex date”. If only the cum day does, withdraw it and enter it again.",
-            )
-            if market_event.applied
-            else problem
-        )
-    if market_event.applied:
-        if not market_event.notices.pending().filter(kind=Notice.Kind.CORRECTION).exists():
-            yield from _flags_after_publication(market_event, market_event.applied)
-    elif now < market_event.due_at:
-        named = set(market_event.successions.values_list("contract_id", flat=True))
-        for contract in may_need_a_code(market_event):
-            if contract.pk not in named:
-                yield Wait(WaitCode.NEW_CODE, f"The code of the new contract that follows {contract} is missing.")
-
-
-def _flags_after_publication(market_event: MarketEvent, published: Adjustment) -> Iterator[Wait]:
-    inputs = gather(market_event)
-    if has_drifted(inputs, published):
-        sentences = ["An input has changed since the final notice.", *changed_inputs(inputs, published)]
-        yield Wait(WaitCode.DRIFT, " ".join(sentences))
-    if gap := gap_on_the_ex_date(market_event):
-        yield gap
 
 
 @transaction.atomic
@@ -262,7 +137,7 @@ def note_outcome(*, market_event: MarketEvent, task: str, error: str | None, now
 
 
 def as_of_now(notice: Notice, now: datetime) -> Notice:
-    """The notice for its review. What the clock alone changes in it is not left to the next sweep."""
+    """The notice for its review. If the passing of time has changed it, it is revised now, not at the next sweep."""
     if notice.state != Notice.State.SUBMITTED or _stage(notice, now) == _stage(notice, notice.current.created_at):
         return notice
     advance(market_event=notice.market_event, now=now)
@@ -270,7 +145,7 @@ def as_of_now(notice: Notice, now: datetime) -> Notice:
 
 
 def _stage(notice: Notice, moment: datetime) -> tuple[bool, date]:
-    """A warning comes with the market's open. From the ex date on, each midnight can move a payment day."""
+    """All that a notice takes from the clock: whether the market has opened, and the day, which can move a payment."""
     market_event = notice.market_event
     day = market_calendar(market_event.market).local_day(moment)
     return moment >= market_event.opens_at, max(day, market_event.settlement_day)

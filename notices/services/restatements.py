@@ -18,7 +18,7 @@ from ..models.restatements import OPEN_STATES
 from ..review.four_eyes import changes_behind, conflict_with_restatement
 from ..statements.clearing import entries_for_clearing
 from .approval import FourEyes, NoReason, StaleRevision, require_acknowledged
-from .cash import keep_cash_current, restating_now
+from .cash import keep_cash_current, reconcile_cash
 from .ledger import issue_cash, publish_cash
 from .restatement_drafts import put_on_record
 from .transitions import WrongState
@@ -52,7 +52,7 @@ def approve_restatement(
     with transaction.atomic():
         restatement = _locked(restatement)
         _expect_submitted(restatement)
-        restating = restating_now(restatement.market_event, now)
+        restating = reconcile_cash(restatement.market_event, now)
         restatement = _locked(restatement)
         if restating and restatement.state == Restatement.State.SUBMITTED and restatement.revision == revision:
             if conflict := conflict_with_restatement(restatement, actor):

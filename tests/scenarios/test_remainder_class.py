@@ -16,7 +16,7 @@ from events.services.events import fresh
 from events.services.prices import enter_close
 from notices.models import CashEntry
 from notices.rendering.series_file import series_csv
-from notices.services.cash import restating_now
+from notices.services.cash import reconcile_cash
 from notices.services.changes import correct_adjustment, withdraw_event
 from notices.services.proposal import NotReady
 from notices.statements.authors import price_entries
@@ -249,7 +249,7 @@ def test_an_unadjusted_price_under_the_new_code_issues_no_margin(desk, shrinking
     desk.at("2016-03-15 18:00")
     enter_close(listing=shrinking.listing, day=day("2016-03-15"), price=Decimal("30.20"), **desk.acting())
     price_the_moved_future(desk, "10.00")
-    assert "MT6" in restating_now(fresh(shrinking.event), desk.now).doubts[0].message
+    assert "MT6" in reconcile_cash(fresh(shrinking.event), desk.now).doubts[0].message
     assert margin() == 0
     # Whoever entered it counts as an author of the old series' price, and so cannot approve it.
     future = desk.series["F"]

@@ -7,10 +7,10 @@ from django.utils import timezone
 
 from contracts.errors import Refusal
 from contracts.management.actor import actor_named
+from contracts.management.schema import require_migrated
 from contracts.models import Market, User
 from contracts.reference.roles import APPROVER
 from events.services.markets import READY_MARKETS, ReadyMarket, add_ready_market
-from notices.management.schema import require_migrated
 
 
 class Command(BaseCommand):

@@ -3,9 +3,9 @@ from typing import Any
 
 from django.core.management.base import BaseCommand, CommandError, CommandParser
 
+from contracts.management.schema import require_migrated
 from contracts.progress.reporting import tracked
 from contracts.progress.terminal import on_the_terminal
-from notices.management.schema import require_migrated
 from notices.models import Document
 
 

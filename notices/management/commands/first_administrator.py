@@ -2,8 +2,8 @@ from typing import Any
 
 from django.core.management.base import BaseCommand
 
+from contracts.management.schema import require_migrated
 from notices.management.first_login import first_login_lines
-from notices.management.schema import require_migrated
 
 
 class Command(BaseCommand):

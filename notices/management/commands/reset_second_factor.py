@@ -3,9 +3,9 @@ from typing import Any
 from django.core.management.base import BaseCommand, CommandError, CommandParser
 from django.utils import timezone
 
+from contracts.management.schema import require_migrated
 from contracts.models import User
 from contracts.services.users import remove_second_factor
-from notices.management.schema import require_migrated
 
 
 class Command(BaseCommand):

@@ -6,8 +6,8 @@ from django.utils import timezone
 
 from contracts.errors import Refusal
 from contracts.management.actor import actor_named
+from contracts.management.schema import require_migrated
 from notices.accounts.encryption import rotate
-from notices.management.schema import require_migrated
 
 
 class Command(BaseCommand):

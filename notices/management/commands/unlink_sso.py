@@ -6,9 +6,9 @@ from django.utils import timezone
 
 from contracts.errors import Refusal
 from contracts.management.actor import actor_named
+from contracts.management.schema import require_migrated
 from contracts.models import User
 from notices.accounts.sso.admission import unlink
-from notices.management.schema import require_migrated
 
 
 class Command(BaseCommand):

@@ -2,8 +2,8 @@ from typing import Any
 
 from django.core.management.base import BaseCommand, CommandError, CommandParser
 
+from contracts.management.schema import require_migrated
 from contracts.progress.terminal import on_the_terminal
-from notices.management.schema import require_migrated
 from notices.verification import verify
 from notices.verification.digest import Digest, UnreadableDigest
 

@@ -1,3 +1,0 @@
-from contracts.management.schema import require_migrated
-
-__all__ = ["require_migrated"]
