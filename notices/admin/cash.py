@@ -27,7 +27,6 @@ class CashEntryAdmin(ReadOnlyAdmin):
     list_filter = ["kind", "account", "member", "historic"]
     list_select_related = ["member", "contract", "notice", "reverses"]
     search_fields = ["=notice__number", "=contract__code", "notice__company_name"]
-    date_hierarchy = "value_date"
     ordering = ["-id"]
     fields = ["value_date", "member", "account", "contract", "kind", "booked", "number", "reverses", "historic"]
     readonly_fields = ["booked", "number"]

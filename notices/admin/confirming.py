@@ -1,12 +1,14 @@
 """The unconfirmed changes on a review screen, and confirming them without approving."""
 
+from collections.abc import Iterable
 from typing import Any
 
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 
 from contracts.admin.base import acting
-from contracts.queries.change_descriptions import described
+from contracts.models import User
+from contracts.queries.change_descriptions import Change, described
 from contracts.queries.changes import unconfirmed
 from contracts.services.confirmations import confirm_changes, may_confirm
 
@@ -20,9 +22,14 @@ def changes_panel(request: HttpRequest, decision: Notice | Restatement) -> dict[
     return {
         "overwritten": [change for change in changes if change.overwrites],
         "entered": [change for change in changes if not change.overwrites],
-        "confirmable": [change.entry.pk for change in changes if change.entry.actor != user and may_confirm(user)],
+        "confirmable": confirmable_by(user, changes),
         "way_forward": way_forward(decision, approvers()),
     }
+
+
+def confirmable_by(user: User, changes: Iterable[Change]) -> list[int]:
+    """The ids of the audit entries that the user may confirm, which are never their own."""
+    return [change.entry.pk for change in changes if change.entry.actor != user and may_confirm(user)]
 
 
 def confirm(request: HttpRequest, pk: int) -> HttpResponse:

@@ -3,9 +3,9 @@
 from django.shortcuts import get_object_or_404
 
 from contracts.admin.form_guard import Edited
-from contracts.models import ClosingPrice
-from contracts.models.prices import settlement_subject
 from events.models import Event, MarketEvent
+
+from ..review.subjects import price_subjects
 
 
 def the_event(pk: int) -> Edited:
@@ -20,6 +20,4 @@ def the_market_event(pk: int) -> Edited:
 
 def its_prices(pk: int) -> Edited:
     market_event = get_object_or_404(MarketEvent, pk=pk)
-    close = ClosingPrice(**market_event.listing().source, day=market_event.cum_day)
-    quotes = (settlement_subject(contract.pk, market_event.settlement_day) for contract in market_event.contracts())
-    return Edited({close.subject, *quotes}, market_event.company_key)
+    return Edited(set(price_subjects(market_event)), market_event.company_key)

@@ -7,7 +7,6 @@ from django.contrib import admin, messages
 from django.db import transaction
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
-from django.utils import timezone
 
 from contracts.admin.base import ReadOnlyAdmin, acting, add_refusal, need, page
 from contracts.admin.form_guard import guarded
@@ -19,11 +18,10 @@ from events.instructions.successors import may_need_a_code
 from events.models import MarketEvent
 from events.results.lines import formatted_lines
 from events.services.decisions import name_successor, settle_at_zero
-from events.services.events import confirm_dates
 
+from ..services.changes import confirm_new_dates
 from ..services.cum_close import accept_ex_date_close
 from ..services.drafting import change_for_market
-from ..services.plan import follow_plan
 from . import changes, offers
 from .actions import back, key_of, reporting, routes
 from .edited import the_market_event
@@ -100,8 +98,7 @@ def _save(request: HttpRequest, form: MarketEventForm, successors: Sequence[Succ
 def accept_dates(request: HttpRequest, pk: int) -> HttpResponse:
     market_event = get_object_or_404(MarketEvent, pk=pk)
     with reporting(request):
-        confirm_dates(market_event=market_event, **acting(request))
-        follow_plan(market_event, timezone.now())
+        confirm_new_dates(market_event=market_event, **acting(request))
         messages.success(request, "The new cum day is confirmed.")
     return redirect("admin:events_event_change", market_event.event_id)
 

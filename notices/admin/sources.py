@@ -13,14 +13,13 @@ from django.utils import timezone
 from contracts.admin.base import ReadOnlyAdmin, RecordAdmin, acting, need, page
 from contracts.models import SavedMapping, Source
 from contracts.queries.change_descriptions import described
-from contracts.services.confirmations import may_confirm
 from events.forms.sources import SourceForm
 from events.imports.sources.status import all_sources, troubles, unconfirmed_changes
 from events.services.mappings import forget_mapping
 from events.services.sources import SOURCE_KINDS, save_source
 
 from .actions import key_of, reporting, routes
-from .confirming import confirm
+from .confirming import confirm, confirmable_by
 
 FILES_SHOWN = 10
 ALL_VALUES = 50
@@ -39,7 +38,7 @@ def _confirming(request: HttpRequest, record: Source | SavedMapping) -> dict[str
     ]
     return {
         "changes": changes,
-        "confirmable": [change.entry.pk for change in changes if change.entry.actor != user and may_confirm(user)],
+        "confirmable": confirmable_by(user, changes),
         "confirm_url": reverse(f"admin:contracts_{record._meta.model_name}_confirm", args=[record.pk]),
     }
 

@@ -9,7 +9,7 @@ from typing import Any
 
 from django.db.models import QuerySet
 from django.middleware.http import ConditionalGetMiddleware
-from django.utils import translation
+from django.utils import timezone, translation
 from drf_spectacular.utils import extend_schema, extend_schema_field
 from rest_framework import exceptions, serializers
 from rest_framework.negotiation import DefaultContentNegotiation
@@ -195,7 +195,7 @@ class Endpoint(APIView):
             following = replace_query_param(
                 self.request.build_absolute_uri(), "cursor", cursor_of(getattr(found[limit - 1], key))
             )
-        results = item(shape(found[:limit]), many=True, context={"request": self.request}).data
+        results = item(shape(found[:limit]), many=True, context=self._serializer_context()).data
         return Response({"results": results, "next": following})
 
     def feed(self, records: QuerySet[Any], wanted: dict[str, Any], item: Any) -> Response:
@@ -215,7 +215,10 @@ class Endpoint(APIView):
         return member
 
     def one(self, record: Any, item: Any, status: int = 200) -> Response:
-        return Response(item(record, context={"request": self.request}).data, status)
+        return Response(item(record, context=self._serializer_context()).data, status)
+
+    def _serializer_context(self) -> dict[str, Any]:
+        return {"request": self.request, "now": timezone.now()}
 
 
 def narrowed(records: QuerySet[Any], wanted: dict[str, Any], **lookups: str) -> QuerySet[Any]:

@@ -56,7 +56,7 @@ def refuse(form: forms.Form, error: InvalidInput) -> None:
     """A price that nobody has been asked for yet is not an error."""
     if isinstance(form, PriceForm) and form.is_untouched and error.field == "cum_price":
         form.asks_for_price = True
-    elif isinstance(form, OwnEventForm) and form.family is not FAMILIES[0] and _is_of_the_terms(error):
+    elif isinstance(form, OwnEventForm) and not form.rules.values_offers and _is_of_the_terms(error):
         form.add_error(None, _("These figures give no result, or these parts do not go together. Check them."))
     else:
         form.add_error(None, explain(error))

@@ -1,6 +1,6 @@
 """What a firm must do today, and then what is coming. Its own positions come first in every list."""
 
-from datetime import date, timedelta
+from datetime import date, datetime, timedelta
 
 from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
@@ -30,23 +30,24 @@ def latest_on_each_event(first_day: date, last_day: date = date.max) -> list[Not
     return sorted(newest.values(), key=lambda notice: (notice.ex_date, notice.company_name))
 
 
-def _is_awaited(notice: Notice) -> bool:
+def _is_awaited(notice: Notice, now: datetime) -> bool:
     """Whether its cum day has come, and no figures have followed."""
     if notice.has_figures or notice.calls_off or notice.ex_date is None:
         return False
     calendar = market_calendar(notice.market_event.market)
-    if calendar.before(notice.ex_date) > calendar.local_day(timezone.now()):
+    if calendar.before(notice.ex_date) > calendar.local_day(now):
         return False
     return not notice.market_event.notices.public().with_figures().exists()
 
 
 @for_readers
 def home(request: HttpRequest) -> HttpResponse:
-    today, firm = timezone.localdate(), firm_of(request)
+    now, firm = timezone.now(), firm_of(request)
+    today = timezone.localdate(now)
     public = Notice.objects.public().select_related("market_event__market", "market_event__event")
     standing = public.filter(state=Notice.State.PUBLISHED)
     dated = latest_on_each_event(today - OVERDUE_FOR, today + SOON)
-    awaited = list(filter(_is_awaited, dated))
+    awaited = [notice for notice in dated if _is_awaited(notice, now)]
     coming = [
         notice
         for notice in dated
@@ -62,7 +63,7 @@ def home(request: HttpRequest) -> HttpResponse:
         for name, notices in (("awaited", awaited), ("coming", coming), ("recent", recent))
     }
     if firm:
-        unread = standing.filter(published_at__gte=timezone.now() - ASKED_FOR).exclude(acknowledgements__member=firm)
+        unread = standing.filter(published_at__gte=now - ASKED_FOR).exclude(acknowledgements__member=firm)
         context |= {
             "firm": firm,
             "cash": by_value_date(entries_of(firm).filter(value_date__gte=today)),

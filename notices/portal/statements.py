@@ -1,7 +1,7 @@
 """A firm's own statements."""
 
 from collections import defaultdict
-from datetime import date, timedelta
+from datetime import date, datetime, timedelta
 from decimal import Decimal
 
 from django import forms
@@ -75,13 +75,13 @@ class StatementFilter(forms.Form):
     ex_from = forms.DateField(label=_("Ex date from"), required=False, widget=DateInput)
     ex_to = forms.DateField(label=_("Ex date until"), required=False, widget=DateInput)
 
-    def chosen(self) -> Q:
+    def chosen(self, now: datetime) -> Q:
         if not self.is_valid():
             return Q(pk=None)
         first, last = self.cleaned_data["ex_from"], self.cleaned_data["ex_to"]
         if first or last:
             return Q(ex_date__range=(first or date.min, last or date.max))
-        return Q(published_at__gte=timezone.now() - LISTED_FOR)
+        return Q(published_at__gte=now - LISTED_FOR)
 
 
 @for_firms
@@ -92,7 +92,7 @@ def statement_list(request: HttpRequest) -> HttpResponse:
     standing = Notice.objects.filter(
         Exists(held.filter(adjustment=OuterRef("revision__adjustment")))
         | Exists(held.filter(adjustment=OuterRef("revision__replaces"))),
-        form.chosen(),
+        form.chosen(timezone.now()),
         state=Notice.State.PUBLISHED,
     )
     notices = standing.select_related("revision__adjustment", "market_event__market", "market_event__event")

@@ -42,7 +42,7 @@ class ActionForm(forms.Form):
 def webhook_page(request: HttpRequest) -> HttpResponse:
     user, secret = user_of(request), None
     may_change = webhooks.may_change_webhooks(user)
-    if not (user.member_id or user.has_perm("notices.view_webhook")) or (request.POST and not may_change):
+    if not webhooks.may_see_webhooks(user) or (request.POST and not may_change):
         raise PermissionDenied
     form = _form(request, is_posted="url" in request.POST)
     if form.is_valid():

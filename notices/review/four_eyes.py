@@ -5,13 +5,12 @@ from collections.abc import Iterable
 from django.contrib.auth.models import Permission
 from django.db.models import Q, QuerySet
 
-from contracts.models import AuditEntry, ClosingPrice, Operator, Series, User
-from contracts.models.prices import settlement_subject
-from contracts.models.series import series_subject
+from contracts.models import AuditEntry, Operator, User
 from contracts.queries.changes import by_people, unconfirmed
 from events.models import MarketEvent
 
 from ..models import Notice, Restatement
+from .subjects import price_subjects, series_subjects
 
 EVENTS_LOOKED_AT = 20
 
@@ -60,7 +59,7 @@ def way_forward(decision: Notice | Restatement, everyone: list[User]) -> str | N
     return "An administrator must give someone the role of approver."
 
 
-def resting_on_one(user: User, company_id: int | None = None) -> list[MarketEvent]:
+def approvable_only_by(user: User, company_id: int | None = None) -> list[MarketEvent]:
     """The coming events whose notices this user alone may approve, so that a change of theirs would leave nobody."""
     if not user.has_perm("notices.approve_notice"):
         return []
@@ -81,10 +80,8 @@ def _barred_from(market_event: MarketEvent) -> set[int | None]:
 
 def _standing_subjects(market_event: MarketEvent) -> Iterable[str]:
     """What its notices will rest on, as far as that is known before they are written."""
-    listing, contracts = market_event.listing(), list(market_event.contracts())
-    close = ClosingPrice(**listing.source, day=market_event.cum_day)
-    records = (market_event, market_event.event, market_event.event.company, listing, market_event.market, close)
-    yield from (record.subject for record in (*records, *contracts, Operator.current()))
-    yield from (settlement_subject(contract.pk, market_event.settlement_day) for contract in contracts)
-    listed = Series.objects.filter(contract__in=contracts, expiry__gte=market_event.ex_date)
-    yield from (series_subject(*key) for key in listed.values_list("contract_id", "expiry").distinct())
+    event, contracts = market_event.event, list(market_event.contracts())
+    records = (market_event, event, event.company, market_event.listing(), market_event.market, Operator.current())
+    yield from (record.subject for record in (*records, *contracts))
+    yield from price_subjects(market_event)
+    yield from series_subjects(market_event, contracts)

@@ -5,9 +5,8 @@ from collections.abc import Iterator
 
 from django.utils.text import capfirst
 
-from contracts.models import ClosingPrice, Series
+from contracts.models import ClosingPrice
 from contracts.models.prices import dividend_subject, settlement_subject
-from contracts.models.series import series_subject
 from contracts.queries.deliverables import companies_behind
 from contracts.reference.notation import long_date, plain, trimmed
 from contracts.reference.rulebook_names import rulebook_title
@@ -26,6 +25,7 @@ from events.results.wording import dividends_phrase, method_name, percent, terms
 
 from ..document.brief import Brief
 from ..models.content import InputRow
+from .subjects import series_subjects
 
 _Row = tuple[str, str, list[str]]  # a label, a value and audit subjects
 
@@ -167,10 +167,7 @@ def _reference_data(brief: Brief) -> Iterator[_Row]:
     market_event, company = brief.market_event, brief.market_event.event.company
     yield "Company", f"{brief.company.name}, {brief.company.isin}", [company.subject, brief.listing.subject]
     contracts = market_event.contracts()
-    # Withdrawn series count too: taking one out is as much an input as putting one in.
-    listed = Series.objects.filter(contract__in=contracts, expiry__gte=market_event.ex_date)
-    subjects = [contract.subject for contract in contracts]
-    subjects += sorted(series_subject(*key) for key in listed.values_list("contract_id", "expiry").distinct())
+    subjects = [*(contract.subject for contract in contracts), *series_subjects(market_event, contracts)]
     counts = (
         contract["code"] + (f" ({contract['series']} series)" if "series" in contract else "")
         for contract in brief.contracts

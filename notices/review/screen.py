@@ -6,7 +6,7 @@ from datetime import datetime
 from decimal import Decimal
 from fractions import Fraction
 from itertools import islice
-from typing import Any, NamedTuple
+from typing import NamedTuple, TypedDict
 
 from contracts.models import AuditEntry, ClosingPrice
 from contracts.reference.notation import trimmed
@@ -14,7 +14,7 @@ from contracts.services import audit
 from contracts.services.prices import close_before
 from events.calculation.rounding import CENTS
 from events.models import Adjustment
-from events.results.correction_diff import replacements
+from events.results.correction_diff import Replacement, replacements
 from events.results.key_figure import key_figure
 from events.results.lines import FormattedLine, formatted_lines
 
@@ -28,7 +28,7 @@ CHANGED_LINES_SHOWN = 12
 class Input(NamedTuple):
     label: str
     value: str
-    hands: list[AuditEntry]  # each person's latest entry
+    hands: list[AuditEntry]  # who entered it: each person's latest audit entry
     link: str = ""
     attachment: str = ""
 
@@ -92,7 +92,12 @@ def difference(revision: Revision, seen: int | None = None) -> Difference | None
     )
 
 
-def replaced_lines(revision: Revision) -> dict[str, Any] | None:
+class ReplacedLines(TypedDict):
+    lines: list[Replacement]  # the first few
+    changed_lines: int
+
+
+def replaced_lines(revision: Revision) -> ReplacedLines | None:
     """How a correction or cancellation changes the published figures."""
     if revision.replaces is None:
         return None

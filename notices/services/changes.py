@@ -12,7 +12,7 @@ from contracts.models import User
 from contracts.services import audit
 from contracts.services.access import lock_companies, require
 from events.models import Event, MarketEvent
-from events.services.events import fresh
+from events.services.events import confirm_dates, fresh
 from events.services.moves import problem_with_move
 from events.services.volatilities import override_volatilities
 
@@ -69,6 +69,13 @@ def set_volatilities(
     override_volatilities(
         market_event=market_event, series_ids=series_ids, volatility=volatility, reason=reason, actor=actor, now=now
     )
+    follow_plan(market_event, now)
+
+
+@transaction.atomic
+def confirm_new_dates(*, market_event: MarketEvent, actor: User, now: datetime) -> None:
+    """Take over the cum day that the calendars now give, and draft the update that this may call for."""
+    confirm_dates(market_event=market_event, actor=actor, now=now)
     follow_plan(market_event, now)
 
 

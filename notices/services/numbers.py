@@ -1,16 +1,25 @@
 """Giving a notice its number. Part of the approval's transaction, so a failed approval leaves no gap."""
 
 from datetime import date
-from typing import Any
+from typing import NotRequired, TypedDict
 
 from contracts.reference.number_patterns import counter_key, number_from
 
 from ..models import Counter, Notice
 from .drafting import InvalidNumber
 
+NOTICE_FEED = "published"  # the key of the counter that gives the order of publication
 
-def next_number(notice: Notice, issue_date: date) -> dict[str, Any]:
-    """The notice's fields for its number."""
+
+class Numbering(TypedDict):
+    """The notice's fields for its number. A number that is kept from elsewhere comes from no counter."""
+
+    number: str
+    counter: NotRequired[Counter]
+    count: NotRequired[int]
+
+
+def next_number(notice: Notice, issue_date: date) -> Numbering:
     if notice.kept_number:
         if Notice.objects.filter(number=notice.kept_number).exists():
             raise InvalidNumber(f"Another notice now has the number {notice.kept_number}. Reject this one.")
@@ -26,7 +35,7 @@ def next_number(notice: Notice, issue_date: date) -> dict[str, Any]:
 
 
 def next_in_sequence() -> int:
-    return reserve_places("published", 1)[0]
+    return reserve_places(NOTICE_FEED, 1)[0]
 
 
 def reserve_places(feed: str, count: int) -> range:

@@ -95,7 +95,7 @@ def _overtaken_by(notice: Notice) -> QuerySet[Notice]:
     """The notices that this one supersedes. A final notice supersedes none, nor does an update that follows it."""
     earlier, kind = notice.market_event.notices.filter(state=Notice.State.PUBLISHED).exclude(pk=notice.pk), Notice.Kind
     figures = earlier.filter(kind__in=(kind.FINAL, kind.CORRECTION))
-    if notice.kind in (kind.CANCELLATION, kind.NO_ADJUSTMENT):
+    if notice.calls_off:
         return earlier
     if notice.kind == kind.CORRECTION:
         return figures

@@ -29,9 +29,12 @@ class WebhookRefused(Refusal):
 
 def webhooks_of(user: User) -> QuerySet[Webhook]:
     """Its firm's, or for the desk those of the connected systems."""
-    may_see = user.may_use_portal and (user.member_id or user.has_perm("notices.view_webhook"))
     own = Webhook.objects.filter(member=user.member_id, removed_at=None)
-    return own if may_see else own.none()
+    return own if may_see_webhooks(user) else own.none()
+
+
+def may_see_webhooks(user: User) -> bool:
+    return user.may_use_portal and bool(user.member_id or user.has_perm("notices.view_webhook"))
 
 
 def may_change_webhooks(user: User) -> bool:
@@ -48,6 +51,7 @@ def add_webhook(*, url: str, system: str = "", actor: User, now: datetime) -> st
         addresses.check(addresses.resolve(str(parts.hostname), parts.port or 443))
     secret = new_secret()
     with transaction.atomic():
+        # The firm's row is locked, so that two requests at once cannot both pass the checks below.
         list(Member.objects.select_for_update(no_key=True).filter(pk=actor.member_id or 0))
         own = webhooks_of(actor).filter(system=system)
         if own.filter(url=url).exists():

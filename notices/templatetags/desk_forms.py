@@ -6,7 +6,7 @@ from django import template
 
 from contracts.admin.form_guard import FIELD
 
-from ..review.four_eyes import resting_on_one
+from ..review.four_eyes import approvable_only_by
 
 register = template.Library()
 # The admin's own forms for the records that notices rest on.
@@ -19,5 +19,5 @@ def form_guard(context: Any, company_id: int | None = None) -> dict[str, Any]:
     request, options = context["request"], context.get("opts")
     guard = getattr(request, "form_guard", None)
     changes_an_input = options is None or (options.model_name in _INPUTS and context.get("has_change_permission", True))
-    events = resting_on_one(request.user, guard.company_id if guard else company_id) if changes_an_input else []
+    events = approvable_only_by(request.user, guard.company_id if guard else company_id) if changes_an_input else []
     return {"field": FIELD, "guard": guard, "events": events}

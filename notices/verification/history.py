@@ -32,7 +32,7 @@ def breaks_in_history() -> Iterator[str]:
 
 
 def _not_as_approved() -> Iterator[str]:
-    with_figures = Notice.objects.issued().exclude(revision__adjustment=None, revision__replaces=None)
+    with_figures = Notice.objects.issued().with_figures()
     columns = ("market_event", "number", "revision__replaces", "revision__adjustment")
     approved: dict[int, int | None] = {}
     for key, number, replaces, adjustment in with_figures.order_by("revision").values_list(*columns):

@@ -11,10 +11,9 @@ from contracts.reference.number_patterns import number_from
 
 from ..models import CashEntry, Counter, Document, Notice
 from ..services.ledger import CASH_FEED
+from ..services.numbers import NOTICE_FEED
 from ..services.proposal import revision_fingerprint
 from .wording import first_few
-
-_ORDER_OF_PUBLICATION = "published"
 
 
 def altered_notices() -> Iterator[str]:
@@ -59,7 +58,7 @@ def gaps_in_numbers() -> Iterator[str]:
             yield f"Notice {number}: its number is not one that a counter gave."
     lasts = dict(Counter.objects.values_list("key", "last"))
     places = [place or 0 for place in Notice.objects.public().values_list("sequence", flat=True)]
-    out_of_place = _out_of_step(places, lasts.pop(_ORDER_OF_PUBLICATION, 0))
+    out_of_place = _out_of_step(places, lasts.pop(NOTICE_FEED, 0))
     yield from first_few("Change feed", (f"place {place} {problem}." for place, problem in out_of_place))
     in_the_feed = [place or 0 for place in CashEntry.objects.public().values_list("sequence", flat=True)]
     out_of_place = _out_of_step(in_the_feed, lasts.pop(CASH_FEED, 0))

@@ -15,7 +15,7 @@ from contracts.reference.roles import ANALYST, APPROVER
 from contracts.services.confirmations import confirm_changes
 from contracts.services.prices import Quote, record_settlements
 from events.services.events import fresh
-from notices.review.four_eyes import approvers, changes_behind, resting_on_one, way_forward
+from notices.review.four_eyes import approvable_only_by, approvers, changes_behind, way_forward
 from notices.services.approval import FourEyes
 from notices.verification import findings
 from tests.notices.api.conftest import caller  # noqa: F401
@@ -36,7 +36,7 @@ def small_desk(desk, size=2):
 
 def test_two_people_who_both_had_a_hand_in_a_notice_are_told_what_to_do(desk):
     (first, second), event = small_desk(desk)
-    assert (resting_on_one(first), resting_on_one(second)) == ([], [event])
+    assert (approvable_only_by(first), approvable_only_by(second)) == ([], [event])
     desk.list_one(Contract.objects.get(), "new", "2015-12-18", strike="8", by=second)
     notice = desk.submit(desk.notice(event, "first"), by=second)
     assert "Nobody can approve the first notice on Natixis SA yet. A colleague must confirm the changes that first" in (

@@ -3,7 +3,6 @@
 from typing import Any
 
 from django.shortcuts import get_object_or_404
-from django.utils import timezone
 from drf_spectacular.utils import extend_schema_field
 from rest_framework import serializers as s
 from rest_framework.response import Response
@@ -45,7 +44,7 @@ class Source(Confirmable):
 
     @extend_schema_field(s.DateField(allow_null=True))
     def get_late_for(self, source: models.Source) -> str | None:
-        late = overdue(source, timezone.now())
+        late = overdue(source, self.context["now"])
         return late.day.isoformat() if late else None
 
 
