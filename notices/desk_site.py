@@ -55,7 +55,7 @@ class DeskSite(admin.AdminSite):
     def get_urls(self) -> list[Any]:
         from .admin import companies, home
 
-        # One route names the apps in the order of this registry, which would otherwise follow the order of imports.
+        # The route of an app's index lists the apps in this order. Sorted, it does not depend on the order of imports.
         self._registry = dict(sorted(self._registry.items(), key=lambda entry: entry[0]._meta.app_label))
         return [
             path("pulse/", self.admin_view(home.pulse), name="pulse"),

@@ -75,7 +75,8 @@ def find_notices(wanted: dict[str, Any]) -> QuerySet[Notice]:
 def _on_an_event_with(word: str, *, look_up: bool) -> Q:
     """By its company's name or ISIN, now or formerly, or by the code of a contract on its market.
 
-    Looking the events up beforehand lets the database go straight to their notices. That pays for one rare word.
+    With `look_up`, the events are read first, so that the database can go straight to their notices. That is
+    quicker only if there are few, so it is tried for the longest word alone.
     """
     text, events = searchable(word), MarketEvent.objects.order_by()
     named = Company.objects.filter(search_text__contains=text)

@@ -1,4 +1,4 @@
-"""Whoever has just done a step must not be asked for it again while the worker has yet to notice."""
+"""Bringing events up to date while a page loads, so that it does not ask for a step that was just done."""
 
 import logging
 from datetime import timedelta
@@ -17,7 +17,7 @@ from ..services.cum_close import advance
 
 JUST_NOW = timedelta(minutes=1)
 AT_MOST = 3  # events; a file for a whole market is left to the workers
-MANY_SERIES = 200  # for a fair value
+MANY_SERIES = 200  # a fair value on more series than this is left to the workers too
 logger = logging.getLogger(__name__)
 
 

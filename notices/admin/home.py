@@ -1,3 +1,5 @@
+"""The desk home, the list of all records, and the poll by which open pages learn of a change."""
+
 import re
 from datetime import timedelta
 from urllib.parse import urlencode

@@ -36,9 +36,7 @@ class BearerTokenScheme(OpenApiAuthenticationExtension):
 
 
 class MayCall(BasePermission):
-    """The services check the actor's roles again. This keeps members off the desk's routes, and tokens to their
-    scope.
-    """
+    """Keeps members off the desk's routes, and tokens to their scope. The services check the actor's roles again."""
 
     def has_permission(self, request: Any, view: Any) -> bool:
         user = request.user

@@ -1,3 +1,5 @@
+"""Calculating from a request alone, as `exdate calculate` does."""
+
 from typing import Any
 
 from rest_framework.response import Response

@@ -15,12 +15,10 @@ from events.calculation.terms_format import MAX_DIVIDENDS, MAX_PARTS, methods_of
 Schema = dict[str, Any]
 DECIMAL = {"type": "string", "format": "decimal", "pattern": r"^[0-9]{1,15}(\.[0-9]{1,40})?$"}
 CURRENCY = {"type": "string", "pattern": "^[A-Z]{3}$"}
-TEXT, WHOLE, FLAG, DAY = (
-    {"type": "string"},
-    {"type": "integer", "minimum": 0},
-    {"type": "boolean"},
-    {"type": "string", "format": "date"},
-)
+TEXT = {"type": "string"}
+WHOLE = {"type": "integer", "minimum": 0}
+FLAG = {"type": "boolean"}
+DAY = {"type": "string", "format": "date"}
 SIGNED = {"type": "string", "format": "decimal"}
 
 
@@ -45,7 +43,8 @@ def _object(required: Schema, optional: Schema | None = None, *, closed: bool = 
     }
 
 
-_NO_FIGURES = {
+# The fields of an event's parts that are more than a plain decimal.
+_OTHER_FIELDS = {
     "currency": CURRENCY,
     "per": _one_of(PER),
     "isin": TEXT,
@@ -58,7 +57,7 @@ _NO_FIGURES = {
 
 
 def _part(kind: str) -> Schema:
-    schemas = {**_NO_FIGURES, "method": _one_of(methods_of(KINDS[kind]))}
+    schemas = {**_OTHER_FIELDS, "method": _one_of(methods_of(KINDS[kind]))}
     keys = {field.name: (schemas.get(field.name, DECIMAL), field.default) for field in fields(KINDS[kind])}
     required = {name: schema for name, (schema, default) in keys.items() if default is MISSING}
     optional = {name: schema for name, (schema, _) in keys.items() if name not in required}
@@ -128,13 +127,11 @@ WORKING = _object(
 )
 RESULT = _object(
     {
-        **{
-            "rulebook": TEXT,
-            "currency": CURRENCY,
-            "method": _one_of(method.value for method in Method if method is not Method.UNKNOWN),
-            "ratio": SIGNED,
-            "working": WORKING,
-        },
+        "rulebook": TEXT,
+        "currency": CURRENCY,
+        "method": _one_of(method.value for method in Method if method is not Method.UNKNOWN),
+        "ratio": SIGNED,
+        "working": WORKING,
         "contracts": _list(
             _object(
                 {

@@ -63,7 +63,7 @@ def key_field(**kwargs: Any) -> serializers.IntegerField:
 
 
 class Items(serializers.ListField):
-    """A list in a request. Its length is checked before its items, and they only until there are errors enough."""
+    """A list in a request. Its length is checked first, and the check of its items stops at `MOST_ERRORS` errors."""
 
     def run_child_validation(self, data: Any) -> list[Any]:
         if self.max_length is not None and len(data) > self.max_length:
@@ -134,6 +134,7 @@ def documented(
 
 
 def checked(serializer: Any, data: Any, **options: Any) -> dict[str, Any]:
+    """The data as the serializer validates it. Invalid data is answered with 400."""
     reader = serializer(data=data, **options)
     reader.is_valid(raise_exception=True)
     return dict(reader.validated_data)

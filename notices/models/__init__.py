@@ -1,4 +1,4 @@
-"""What is stored about notices and their delivery?"""
+"""What is stored about notices, their delivery and their cash?"""
 
 from .api import EventRequest, TokenGrant
 from .cash import CashEntry, CashIssue, CashWatch, PositionsShown, StatementVersion

@@ -146,7 +146,7 @@ class PositionsShown(models.Model):
 
 
 class CashWatch(models.Model):
-    """How far an event's cash has been compared with its inputs. It only spares the sweep from doing so again."""
+    """When an event's cash was last compared with its inputs (see `services.cash_watch`). It only saves work."""
 
     market_event = models.OneToOneField(MarketEvent, models.CASCADE, related_name="+")
     mark = models.CharField(max_length=50)

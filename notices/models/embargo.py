@@ -20,6 +20,8 @@ from .notices import Notice
 
 
 class _Waiting(NamedTuple):
+    """An event on one market whose figures are approved, and not published yet."""
+
     ex_date: date
     contract_ids: set[int]
     published: Adjustment | None  # the figures that members know
@@ -34,7 +36,7 @@ class _Waiting(NamedTuple):
 
 class Embargo:
     def __init__(self, reader: Any = None) -> None:
-        """It hides nothing from a `reader` of the desk."""
+        """`reader` is the user who asks. Nothing is hidden from the desk's staff."""
         self._waiting = [] if reader is not None and reader.is_staff else _waiting()
 
     def hidden(self) -> Q:
@@ -50,7 +52,7 @@ class Embargo:
         return terms.on(day, self.unannounced())
 
     def unannounced(self) -> Q:
-        """The hidden terms that replace no published adjustment. Those before them still count."""
+        """The hidden terms of events with no published adjustment. Members see the terms before these instead."""
         return Q(*(waiting.terms for waiting in self._waiting if waiting.published is None), _connector=Q.OR)
 
     def as_published(self, terms: Iterable[SeriesTerms], day: date = date.max) -> list[SeriesTerms]:
@@ -82,6 +84,7 @@ class Embargo:
         return min(days, default=date.max)
 
     def position_factors(self, series_ids: Iterable[int], *, after: date) -> dict[int, int]:
+        """By series, what published adjustments have multiplied its positions by since that day."""
         keys = list(series_ids)
         factors = position_factors(keys, after=after)
         for waiting in (waiting for waiting in self._waiting if waiting.ex_date > after):

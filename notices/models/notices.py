@@ -75,7 +75,7 @@ class Notice(models.Model):
     kind = models.CharField(max_length=20, choices=Kind)
     state = models.CharField(max_length=20, choices=State, default=State.DRAFT)
     revision = models.OneToOneField("Revision", models.PROTECT, null=True, related_name="+")
-    # They are no part of the revision: only a check that fails, and so adds a warning, calls for a new review.
+    # Checks are kept outside the revision, because only one that fails, and so adds a warning, needs a new review.
     checks: "models.JSONField[list[Check], list[Check]]" = models.JSONField(default=list)
     rejection = models.TextField(blank=True)
     reason = models.CharField(max_length=500, blank=True, help_text="Why a correction is made.")
@@ -255,7 +255,7 @@ class Revision(models.Model):
 
 
 class Counter(models.Model):
-    """The last count given under a number pattern with its date filled in, or in the order of publication."""
+    """The last count given. Its key is a number pattern with its date filled in, or the name of a feed."""
 
     key = models.CharField(max_length=60, primary_key=True)
     last = models.PositiveIntegerField(default=0)

@@ -30,7 +30,7 @@ class FirmFilter(forms.Form):
         self.is_export = is_export
 
     def clean(self) -> dict[str, Any] | None:
-        """An export must not pass for a narrower one than it is. A page shows its filters."""
+        """An export refuses an unknown or repeated filter: unlike a page, a file does not show which ones applied."""
         given: Any = self.data
         for name, values in given.lists() if self.is_export else ():
             if name not in (*self.fields, "page") or len(set(values)) > 1:

@@ -1,4 +1,4 @@
-"""allauth's German says "du". Named here, these texts of its get into our catalogue, which comes first."""
+"""allauth's German says "du". Listing its texts here puts them into our own catalogue, which overrides allauth's."""
 
 from django.utils.translation import gettext_noop
 

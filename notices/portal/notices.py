@@ -1,3 +1,5 @@
+"""The list of published notices, and a notice's page and files."""
+
 from typing import Any
 
 from django import forms

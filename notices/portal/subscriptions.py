@@ -1,4 +1,4 @@
-"""Being told: by e-mail, and by private feeds."""
+"""A user's e-mail subscriptions and private feed addresses."""
 
 from django import forms
 from django.contrib import messages

@@ -1,3 +1,5 @@
+"""A user's own API tokens."""
+
 from django import forms
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render

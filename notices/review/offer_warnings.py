@@ -34,10 +34,8 @@ def about_an_offer(brief: Brief) -> Iterator[ReviewWarning]:
         yield ReviewCode.OLD_EXCHANGE_RATE, f"The exchange rate is that of {rate_day}, not of the last trading day."
     if not isinstance(ending, Valued):
         return
-    days, due = (
-        max((volatility.days for volatility in volatilities_of(market_event).values()), default=0),
-        brief.rules.volatility_days,
-    )
+    days = max((volatility.days for volatility in volatilities_of(market_event).values()), default=0)
+    due = brief.rules.volatility_days
     if 0 < days < due:
         yield ReviewCode.FEW_DAYS, f"The volatilities rest on {days} of {due} days. The others lack prices or a close."
     if ending.valuation_date not in (None, market_event.settlement_day):

@@ -1,4 +1,4 @@
-"""This app's answers to `contracts.services.remarks`."""
+"""What the desk is told as it changes an input. `contracts.services.remarks` asks for it through signals."""
 
 from collections.abc import Collection
 from datetime import datetime

@@ -1,5 +1,6 @@
 """The desk looking after members' logins."""
 
+from copy import copy
 from datetime import datetime
 
 from django.contrib.auth.models import Group
@@ -51,6 +52,7 @@ def set_active(*, record: User | Member, is_active: bool, actor: User, now: date
     require(actor, PERMISSION, "deactivate members")
     if isinstance(record, User) and record.member is None:
         raise Refusal("Only an administrator changes a login of the desk.")
-    stored, record = (type(record).objects.select_for_update().get(pk=record.pk) for _copy in range(2))
+    stored = type(record).objects.select_for_update().get(pk=record.pk)
+    record = copy(stored)
     record.is_active = is_active
     store(record, stored, actor=actor, now=now)

@@ -96,8 +96,8 @@ def approve_notice(
 
 
 def _check(notice: Notice, acknowledged: Collection[str], actor: User) -> None:
-    if hand := conflict_of(notice, actor):
-        raise FourEyes(f"{hand}, so someone else must approve it.")
+    if conflict := conflict_of(notice, actor):
+        raise FourEyes(f"{conflict}, so someone else must approve it.")
     if found := blockers(notice):
         raise Blocked(" ".join(found))
     require_acknowledged(notice.current.warnings, acknowledged)

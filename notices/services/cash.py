@@ -65,8 +65,10 @@ def _with_seen_positions(notice: Notice, issued: dict[int, Book], approver: User
         for contract, rows in book.items()
         if contract in issued.get(key, {}) and any(row.series_id in added for row in rows)
     ]
-    for book in books.values() if added else ():
-        book.update({contract: [row for row in rows if row.series_id not in added] for contract, rows in book.items()})
+    if added:
+        for book in books.values():
+            for contract, rows in book.items():
+                book[contract] = [row for row in rows if row.series_id not in added]
     up_to = shown_up_to(notice, approver)
     for (member_id, contract_id), entries in position_entries(notice.market_event, [*new, *grown]).items():
         if all(entry.pk <= up_to and entry.actor_id != approver.pk for entry in entries):

@@ -118,7 +118,10 @@ def _entries(issue: CashIssue, figures: NoticeFigures, basis: Basis) -> Iterator
 
 
 def _dating(issue: CashIssue) -> Callable[[date], date]:
-    """Before the ledger, a first payment kept its usual day however late its notice or its prices came."""
+    """What turns a payment's usual day into its value date: a day that has begun gives way to the next trading day.
+
+    Before there was a ledger, a first payment kept its usual day however late its notice or its prices came.
+    """
     if issue.historic and (issue.cause == CashIssue.Cause.MARGIN or not issue.notice.current.replaces_id):
         return lambda day: day
     calendar = market_calendar(issue.market_event.market)
@@ -130,7 +133,7 @@ def publish_cash(notice: Notice, now: datetime) -> None:
     entries = list(notice.cash_entries.filter(sequence=None).only("pk", "member", "notice").order_by("pk"))
     if not entries:
         return
-    runs = defaultdict(list)  # of consecutive ids, each of which takes one statement
+    runs = defaultdict(list)  # entries with consecutive ids get their places in one UPDATE
     for entry, place in zip(entries, reserve_places(CASH_FEED, len(entries)), strict=True):
         entry.sequence = place
         runs[place - entry.pk].append(entry.pk)

@@ -1,4 +1,4 @@
-"""What follows the approval of a move."""
+"""Moving an applied event to another ex date: what follows the approval of its cancellations."""
 
 from contextlib import suppress
 from datetime import datetime

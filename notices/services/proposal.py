@@ -147,13 +147,10 @@ def _final(notice: Notice, now: datetime) -> Proposal:
     _wait_for([nothing_left(market_event) or calendar_problem(market_event)])
     inputs = gather(market_event)
     waits = missing_inputs(inputs)
-    if last_told(market_event) is None or unannounced_changes(market_event):
-        waits.append(
-            Wait(
-                WaitCode.ANNOUNCEMENT,
-                f"The {'update' if unannounced_changes(market_event) else 'first notice'} must be approved first.",
-            )
-        )
+    needs_update = bool(unannounced_changes(market_event))
+    if needs_update or last_told(market_event) is None:
+        earlier = "update" if needs_update else "first notice"
+        waits.append(Wait(WaitCode.ANNOUNCEMENT, f"The {earlier} must be approved first."))
     _wait_for(waits)
     return _with_figures(notice, inputs, final.write, now)
 
@@ -188,18 +185,13 @@ def _correction(notice: Notice, now: datetime) -> Proposal:
     market_event, inputs = notice.market_event, gather(notice.market_event)
     assert market_event.applied is not None
     published = request_of(market_event.applied.inputs)
-    if published.method is not inputs.request.method or delivered_isins(published.terms) != delivered_isins(
-        inputs.request.terms
-    ):
-        raise NotReady(
-            [
-                Wait(
-                    WaitCode.TERMS,
-                    "A correction cannot change the method, or which share is delivered. Withdraw "
-                    "the event, and enter it again.",
-                )
-            ]
+    delivers_the_same = delivered_isins(published.terms) == delivered_isins(inputs.request.terms)
+    if published.method is not inputs.request.method or not delivers_the_same:
+        message = (
+            "A correction cannot change the method, or which share is delivered. "
+            "Withdraw the event, and enter it again."
         )
+        raise NotReady([Wait(WaitCode.TERMS, message)])
     _wait_for(missing_inputs(inputs))
     if inputs.fingerprint == market_event.applied.fingerprint:
         raise NotReady(
@@ -217,13 +209,13 @@ def _calling_off(notice: Notice, now: datetime) -> Proposal:
 
 def _with_followers(lead: Notice, proposal: Proposal, now: datetime) -> Proposal:
     """Recompute each later event on the terms that the ones before it would now leave."""
-    market_event, rework = lead.market_event, Recalculation()
+    market_event, recalculation = lead.market_event, Recalculation()
     assert market_event.applied is not None
     _wait_for(built_upon(market_event, request_of(market_event.applied.inputs).terms))
-    _carry_over(rework, market_event, proposal.adjustment)
+    _carry_over(recalculation, market_event, proposal.adjustment)
     followers, inputs, warnings = [], list(proposal.inputs), list(proposal.warnings)
     for later in market_event.siblings().filter(state=MarketEvent.State.APPLIED, ex_date__gt=market_event.ex_date):
-        name, own_inputs = f"Event of {long_date(later.ex_date)}", gather(later, rework)
+        name, own_inputs = f"Event of {long_date(later.ex_date)}", gather(later, recalculation)
         assert later.applied is not None
         if not (_changes_only_terms(market_event.applied) and _changes_only_terms(later.applied)):
             raise NotReady([later_event_first(later)])
@@ -232,12 +224,12 @@ def _with_followers(lead: Notice, proposal: Proposal, now: datetime) -> Proposal
                 [Wait(WaitCode.LATER_EVENT, f"{name}: its own correction or cancellation must be settled first.")]
             )
         if not has_drifted(own_inputs, later.applied) and not _builds_on_other_terms(own_inputs, later.applied):
-            _carry_over(rework, later, later.applied)
+            _carry_over(recalculation, later, later.applied)
             continue
         _wait_for(Wait(WaitCode.LATER_EVENT, f"{name}: {wait.message}") for wait in missing_inputs(own_inputs))
         follower = Notice(market_event=later, kind=Kind.CORRECTION, lead=lead)
         own = _with_figures(follower, own_inputs, correction.write, now)
-        _carry_over(rework, later, own.adjustment)
+        _carry_over(recalculation, later, own.adjustment)
         followers.append((follower, own))
         subjects = sorted({subject for row in own.inputs for subject in row["subjects"]})
         inputs.append({"label": name, "value": "Recomputed, and corrected with this notice", "subjects": subjects})
@@ -256,22 +248,22 @@ def _changes_only_terms(adjustment: Adjustment) -> bool:
     )
 
 
-def _carry_over(rework: Recalculation, market_event: MarketEvent, adjustment: Adjustment | None) -> None:
-    rework.replace(market_event, adjustment)
-    rework.revived |= series_ended_by(market_event, market_event.applied)
-    rework.ended |= series_ended_by(market_event, adjustment)
+def _carry_over(recalculation: Recalculation, market_event: MarketEvent, adjustment: Adjustment | None) -> None:
+    recalculation.replace(market_event, adjustment)
+    recalculation.revived |= series_ended_by(market_event, market_event.applied)
+    recalculation.ended |= series_ended_by(market_event, adjustment)
 
 
 def _builds_on_other_terms(inputs: Inputs, published: Adjustment) -> bool:
     """Whether the series' old terms have changed. A notice prints them, even if the new terms round to the same."""
-    was = set(published.lines.values_list("series_id", "old_strike", "old_lot_size", "old_version"))
-    now = {
+    printed = set(published.lines.values_list("series_id", "old_strike", "old_lot_size", "old_version"))
+    current = {
         (int(series.id), series.strike, series.lot_size, series.version)
         for contract in inputs.request.contracts
         for series in contract.series
     }
     ratios = [[spec.get("earlier_ratios") for spec in head["contracts"]] for head in (inputs.head, published.inputs)]
-    return was != now or ratios[0] != ratios[1]
+    return printed != current or ratios[0] != ratios[1]
 
 
 _WRITERS: dict[str, Callable[[Notice, datetime], Proposal]] = {

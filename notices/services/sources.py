@@ -20,7 +20,10 @@ logger = logging.getLogger(__name__)
 
 
 def queue_looks(now: datetime) -> None:
-    """The messages expire at the next sweep, so the longest waiting come first, and the failing last."""
+    """Queue a fetch for each source. Fetches expire at the next sweep, so the order matters.
+
+    The source that has waited longest comes first, and failing ones come last.
+    """
     active = Source.objects.filter(is_active=True).order_by("state__looked_at")
     rows = list(active.values_list("pk", "host", "state__failing_since", "state__looked_at"))
     for key, host, failing_since, looked_at in sorted(rows, key=lambda row: row[2] is not None):

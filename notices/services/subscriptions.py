@@ -56,9 +56,8 @@ def reset_feeds(*, issue_new: bool, language: str = "", actor: User, now: dateti
 def acknowledge_notice(*, notice: Notice, actor: User, now: datetime) -> None:
     if not (actor.member and actor.may_use_portal and notice.is_public):
         raise NotAllowed("Only a member's user can acknowledge a notice, and only a published one.")
-    if Acknowledgement.objects.get_or_create(notice=notice, member=actor.member, defaults={"user": actor, "at": now})[
-        1
-    ]:
-        _record(
-            actor, now, "acknowledged", f"Acknowledged {notice.number} for {actor.member}", after={"notice": notice.pk}
-        )
+    first_time = {"user": actor, "at": now}
+    _, is_new = Acknowledgement.objects.get_or_create(notice=notice, member=actor.member, defaults=first_time)
+    if is_new:
+        summary = f"Acknowledged {notice.number} for {actor.member}"
+        _record(actor, now, "acknowledged", summary, after={"notice": notice.pk})

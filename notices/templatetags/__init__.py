@@ -1,1 +1,1 @@
-"""How do templates write figures?"""
+"""Which filters and tags do the templates have?"""

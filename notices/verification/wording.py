@@ -1,3 +1,5 @@
+"""How findings are put into words."""
+
 from collections.abc import Iterable, Iterator
 from decimal import Decimal
 from typing import Any

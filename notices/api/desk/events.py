@@ -201,6 +201,7 @@ def _events() -> QuerySet[models.Event]:
 
 
 def with_changes(record: Any, changes: dict[str, Any]) -> Any:
+    """The event or market event with a request's fields set on it. It is not saved."""
     if "fx" in changes:
         rate = changes.pop("fx") or {"base": "", "quote": "", "rate": None, "date": None, "source": ""}
         changes |= {f"fx_{key}": rate[key] for key in _RATE_KEYS}
@@ -210,6 +211,7 @@ def with_changes(record: Any, changes: dict[str, Any]) -> Any:
 
 
 def found(records: QuerySet[Any], field: str, **lookup: Any) -> Any:
+    """The record that a request names. If there is none, the error blames that `field` of the request."""
     if (record := records.filter(**lookup).first()) is None:
         raise s.ValidationError({field: [f"There is no such {records.model._meta.verbose_name}."]})
     return record

@@ -1,3 +1,5 @@
+"""What the trading and clearing systems fetch and acknowledge."""
+
 from typing import Any
 
 from django.shortcuts import get_object_or_404
@@ -44,10 +46,8 @@ class Acknowledgement(Strict):
 class InstructionList(DeskEndpoint):
     @documented("desk_instructions_list", "Instructions, oldest first", page_of(Instruction), query=InstructionQuery)
     def get(self, request: Any) -> Response:
-        wanted, instructions = (
-            self.query(InstructionQuery),
-            models.Instruction.objects.select_related("contract__market"),
-        )
+        wanted = self.query(InstructionQuery)
+        instructions = models.Instruction.objects.select_related("contract__market")
         lookups = {"system": "system", "market": "contract__market__code", "pending": "acknowledged_at__isnull"}
         return self.page(narrowed(instructions, wanted, **lookups), wanted, Instruction)
 

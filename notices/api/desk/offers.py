@@ -63,9 +63,7 @@ class Volatilities(EventEndpoint):
 
     @documented("desk_volatilities_override", "Override the volatility of some series", VolatilityList, body=Override)
     def post(self, request: Any, id: int, market: str) -> Response:
-        market_event, given = (
-            get_object_or_404(models.MarketEvent, event__pk=id, market__code=market),
-            checked(Override, request.data),
-        )
+        market_event = get_object_or_404(models.MarketEvent, event__pk=id, market__code=market)
+        given = checked(Override, request.data)
         set_volatilities(market_event=market_event, series_ids=given.pop("series"), **given, **self.acting)
         return self.get(request, id, market)
