@@ -1,6 +1,7 @@
 """Pages that have nothing, or nothing current, to show."""
 
 from notices.services.changes import postpone_event, rule_ordinary
+from tests.support.offers import old_company
 from tests.support.reading import page_text
 
 
@@ -34,3 +35,13 @@ def test_new_feeds_are_in_the_language_of_the_session(desk, firms):
     desk.browser(firms[0]).post("/subscriptions/feeds/", {"new": "1"}, headers={"Accept-Language": "de"})
     firms[0].refresh_from_db()
     assert firms[0].language == "de"
+
+
+def test_an_event_without_a_ratio_does_not_lead_to_the_calculator(desk, visit):
+    listing = old_company(desk)
+    market_event = desk.enter(listing, "2026-06-09", {"kind": "liquidation", "price": "3.00"})
+    first = desk.issue(desk.notice(market_event, "first"))
+    assert visit(f"/notices/{first.pk}/try/").status_code == 404
+    text = page_text(visit(f"/events/{market_event.event_id}/"))
+    assert "Estimate for my firm" in text
+    assert "Try it at any price" not in text
