@@ -49,7 +49,7 @@ def test_a_market_that_exists_is_left_as_it_is(desk):
 
 @pytest.mark.parametrize(
     ("who", "cause"),
-    [([], "with --user"), (["--user", "analyst"], "do not allow"), (["--user", "both"], "can never approve")],
+    [([], "with --user"), (["--user", "analyst"], "do not allow"), (["--user", "both"], "cannot approve")],
 )
 def test_markets_are_added_only_by_an_administrator_who_does_not_approve(desk, who, cause):
     desk.user("both", ADMINISTRATOR, APPROVER)

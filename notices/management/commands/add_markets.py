@@ -18,15 +18,15 @@ class Command(BaseCommand):
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("markets", nargs="+", type=str.lower, choices=list(READY_MARKETS))
-        parser.add_argument("--user", help="an administrator, who can then never approve these markets' notices")
+        parser.add_argument("--user", help="an administrator who is no approver, for the audit trail")
 
     def handle(self, *args: Any, **options: Any) -> None:
         require_migrated()
         actor = actor_named(options["user"])
         if actor.groups.filter(name=APPROVER).exists():
             raise CommandError(
-                f"{actor} is an approver, and whoever adds a market can never approve its notices. "
-                "Name an administrator who does not approve."
+                f"{actor} is an approver, and whoever adds a market cannot approve its notices until a colleague "
+                "has confirmed that change. Name an administrator who does not approve."
             )
         try:
             with transaction.atomic():
