@@ -9,7 +9,6 @@ from contracts.files.errors import BadRows
 from contracts.models import Holiday
 from contracts.queries.calendars import exchange_calendar
 from events.inputs.key_dates import equalisation_day, margin_day, schedule_for
-from events.services.events import confirm_dates
 from events.services.imports import GivenFile, import_file
 from tests.support.desk import day, special
 from tests.support.reading import page_text
@@ -30,7 +29,8 @@ def test_a_reopened_day_flags_the_event_and_becomes_its_cum_day(desk):
     assert "Open Trades on Labour Day" in page_text(page)
     assert "moves the cum day from 30 Apr 2026 to 1 May 2026" in " ".join(desk.waiting(market_event))
 
-    confirm_dates(market_event=market_event, **desk.acting())
+    page = desk.browser(desk.analyst).post(f"/admin/events/marketevent/{market_event.pk}/dates/", follow=True)
+    assert "The new cum day is confirmed." in page_text(page)
     inputs = {row["label"]: row for row in desk.announce(market_event).current.inputs}
     assert inputs["Calendar"]["subjects"] == [Holiday.objects.get().subject]
     assert "The cum price is missing" not in desk.waiting(market_event)
