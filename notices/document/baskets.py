@@ -36,17 +36,18 @@ def lead(brief: Brief) -> str:
         )
         delivered = delivery_phrase(basket_of(contract), lot, brief.request.currency)
         return sentence.format(date=brief.days.ex_date, lot=number(lot), basket=delivered)
-    return _("No strike, lot or version changes on {date}.").format(date=brief.days.ex_date)
+    return story.nothing_changes(brief)
 
 
 def spin_off_sections(brief: Brief) -> list[Section]:
-    method = _(
-        "The contracts are adjusted by the basket method. Strikes, lots and versions stay. Options deliver the "
-        "basket below in place of the share, and futures settle on its value."
+    method = text(
+        _("The contracts are adjusted by the basket method."),
+        story.terms_stay(brief),
+        _("The basket below takes the place of the share."),
     )
     return [
         story.event_section(brief),
-        section(_("The basket"), [text(method), *_baskets(brief)] if brief.baskets else []),
+        section(_("The basket"), [method, *_baskets(brief)] if brief.baskets else []),
         story.left_alone_section(brief),
         trading_section(brief),
     ]
@@ -63,7 +64,7 @@ def member_section(brief: Brief) -> Section:
     else:
         rule = _("{codes}: the weight of {company} in the basket is divided by R.")
     codes = joined(contract["code"] for contract in brief.baskets)
-    opening = text(rule.format(codes=codes, company=brief.company.name), _("Strikes, lots and versions stay."))
+    opening = text(rule.format(codes=codes, company=brief.company.name), story.terms_stay(brief))
     return section(_("Baskets"), [opening, *_baskets(brief)])
 
 
@@ -81,19 +82,22 @@ def _baskets(brief: Brief) -> Iterator[Block | None]:
             yield _one_contract(basket, lot, brief)
         yield _worth(contracts[0], brief)
     if any(basket_of(contracts[0])["shares"] for contracts in alike.values()):
-        yield text(
-            _(
-                "Whole shares are delivered. A fraction is paid in cash, at that share's "
-                "closing price on the day of exercise."
-            ),
-            _("A contract that is settled in cash is settled on the value of the whole basket."),
-        )
+        yield _settlement(brief)
     if brief.request.method is Method.BASKET and any(
         contract["kind"] == "dividend_future" for contract in brief.baskets
     ):
         yield text(
             _("From the ex date, each share's ordinary dividends count at its weight."), lead=_("Dividend futures.")
         )
+
+
+def _settlement(brief: Brief) -> Block:
+    in_cash = [contract["code"] for contract in brief.baskets if contract["settlement"] == "cash"]
+    delivery = _(
+        "Whole shares are delivered. A fraction is paid in cash, at that share's closing price on the day of exercise."
+    )
+    cash = _("{codes}: settlement is in cash, on the value of the whole basket.").format(codes=joined(in_cash))
+    return text(delivery if len(in_cash) < len(brief.baskets) else "", cash if in_cash else "")
 
 
 def _sum(basket: Basket, brief: Brief) -> str:
@@ -110,11 +114,12 @@ def _one_contract(basket: Basket, lot: Decimal, brief: Brief) -> Block | None:
         rows.append([share["name"], share["isin"], number(share["weight"]), number(whole), number(plain(rest))])
     if cash := Decimal(basket["cash"]):
         amount = money(basket_cash(cash, lot), brief.request.currency)
-        rows.append([_("Cash"), UNKNOWN, number(plain(cash, 2)), amount, UNKNOWN])
+        rows.append([_("Cash amount"), UNKNOWN, number(plain(cash, 2)), amount, UNKNOWN])
     caption = _("One contract with a lot of {lot}").format(lot=number(plain(lot)))
     if not brief.adjustment and brief.request.method is not Method.BASKET:
         caption += " (" + _("indicative") + ")"
-    return table(columns([_("Share"), _("ISIN")], [_("Weight"), _("Delivered"), _("Shares in cash")]), rows, caption)
+    heads = columns([_("Share"), _("ISIN")], [_("Weight"), _("Delivered"), _("Fraction paid in cash")])
+    return table(heads, rows, caption)
 
 
 def _worth(contract: ContractSummary, brief: Brief) -> Block | None:

@@ -1,12 +1,14 @@
 """The pieces that a notice's sections are made of."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from typing import Any
 
 from django.utils.translation import gettext as _
 
 from events.models.records import (
     ContractSummary,
 )
+from events.results.wording import number
 
 from ..models.content import (
     Block,
@@ -14,6 +16,7 @@ from ..models.content import (
     Content,
     FiguresBlock,
     Gist,
+    LadderBlock,
     PaymentKind,
     PaymentsBlock,
     Section,
@@ -47,6 +50,14 @@ def columns(words: Sequence[str], numbers: Sequence[str] = (), after: Sequence[s
 def table(heads: list[Column], rows: Iterable[Sequence[str]], caption: str = "") -> TableBlock | None:
     body = [list(row) for row in rows]
     return {"type": "table", "caption": caption, "columns": heads, "rows": body} if body else None
+
+
+def ladders(code: str, labels: Sequence[str], strikes: Iterable[Sequence[Any]], currency: str) -> Iterator[LadderBlock]:
+    """Pairs of strikes, each with whether it is flexible. Those have more decimals, and get a ladder of their own."""
+    rows = list(strikes)
+    for flex, name in ((False, code), (True, _("{code}, flexible series").format(code=code))):
+        if pairs := [[number(left), number(right)] for left, right, is_flex in rows if is_flex == flex]:
+            yield {"type": "ladder", "caption": f"{name} ({currency})", "labels": list(labels), "pairs": pairs}
 
 
 def payments(source: PaymentKind, contract: ContractSummary, numbers: Sequence[str], currency: str) -> PaymentsBlock:

@@ -8,16 +8,17 @@ from django.utils.translation import gettext as _
 
 from contracts.models import Contract
 from events.calculation.methods import bidder_of
-from events.calculation.request import DIVIDEND_FUTURE
+from events.calculation.procedures.thresholds import WithThreshold
+from events.calculation.request import DIVIDEND_FUTURE, OPTION
 from events.calculation.terms import CashPayout, OrdinaryDividend
 from events.models import MarketEvent
-from events.results.wording import day, joined, number
+from events.results.wording import UNKNOWN, day, joined, number
 
 from ..models import Notice
 from ..models.content import Block, Content
 from . import frame, remainder, story
 from .announced_facts import differences, facts_of
-from .blocks import columns, section, table, text
+from .blocks import columns, ladders, section, table, text
 from .brief import Brief
 from .net_payment import cash_difference, equalisation_difference, net_payment, trades_since
 from .update import what_changed
@@ -32,9 +33,10 @@ def write(brief: Brief) -> Content:
     if is_withdrawn:
         news, reason = _("The event is withdrawn."), event.withdrawal_wordings.get(get_language(), event.withdrawal)
     else:
+        # Where a payout can be too small to adjust for, that does not make it an ordinary one.
         news = (
             _("The market treats this payment as ordinary.")
-            if pays
+            if pays and not isinstance(brief.request.procedure, WithThreshold)
             else _("The market makes no adjustment for this event.")
         )
         reason = market_event.reason
@@ -83,7 +85,7 @@ def _consequences(brief: Brief, is_ordinary: bool) -> Iterator[Block]:
     if is_move:
         yield text(_("Further notices will give the new cum day, and the figures at that day's prices."))
     elif not brief.replaces:
-        yield text(_("Strikes, lots and versions stay as they are, and no new contract is introduced."))
+        yield text(story.terms_stay(brief), _("No new contract is introduced."))
     if brief.earlier:
         yield text(_("The earlier notices on this event no longer apply, and the instructions in them are revoked."))
     for successor in Contract.objects.filter(predecessor__in=brief.successions) if brief.replaces else ():
@@ -110,27 +112,27 @@ def _restored(brief: Brief) -> Iterator[Block | None]:
         yield text(
             sentence.format(codes=joined(contract["code"] for contract in moved)), back if brief.adjusted else ""
         )
-    has_versions = brief.rules.raises_version
-    labels = [_("Version as published"), _("Restored version")] if has_versions else []
-    labels += [_("Lot as published"), _("Restored lot")]
-    rows = (
-        [
-            story.lot_label(contract["code"], row["lepo"]),
-            *([number(row["version"]), number(row["old_version"])] if has_versions else []),
-            remainder.new_lot(row),
-            number(row["old_lot_size"]),
-        ]
-        for contract in contracts
-        for row in contract["lots"]
-    )
-    yield table(columns([_("Contract")], labels), rows)
+    yield _restored_lots(brief)
     if any(row["position_factor"] > 1 for contract in contracts for row in contract["lots"]):
         yield text(_("Positions that were multiplied are divided again."))
     for contract in contracts:
-        if pairs := [[number(new), number(old)] for old, new, _flex in contract["strikes"]]:
-            yield {
-                "type": "ladder",
-                "caption": contract["code"],
-                "labels": [_("Strike as published"), _("Restored strike")],
-                "pairs": pairs,
-            }
+        labels = [_("Strike as published"), _("Restored strike")]
+        strikes = ((new, old, flex) for old, new, flex in contract["strikes"])
+        yield from ladders(contract["code"], labels, strikes, brief.request.currency)
+
+
+def _restored_lots(brief: Brief) -> Block | None:
+    """The lots and versions that the adjustment had changed."""
+    has_versions = brief.rules.raises_version and bool(brief.options)
+    rows = []
+    for contract in (*brief.options, *brief.futures):
+        for row in contract["lots"]:
+            lots = [remainder.new_lot(row), number(row["old_lot_size"])]
+            if lots[0] == lots[1] and row["version"] == row["old_version"]:
+                continue
+            versions = [number(row["version"]), number(row["old_version"])]
+            if contract["kind"] != OPTION:
+                versions = [UNKNOWN, UNKNOWN]
+            rows.append([story.lot_label(contract["code"], row["lepo"]), *(versions if has_versions else []), *lots])
+    labels = [_("Version as published"), _("Restored version")] if has_versions else []
+    return table(columns([_("Contract")], [*labels, _("Lot as published"), _("Restored lot")]), rows)

@@ -13,7 +13,7 @@ from events.results.wording import day, money, number, short_day
 
 from ..models.content import Block, Content
 from . import final, frame, story
-from .blocks import columns, section, table, text
+from .blocks import columns, ladders, section, table, text
 from .brief import Brief
 from .methods import wording_of
 from .missed_series import added_series
@@ -53,12 +53,12 @@ def _changes(brief: Brief, old: Adjustment, new: Adjustment) -> Iterator[Block |
         wording = wording_of(brief)
         yield was_and_now(wording.title + ".", wording.shown(was.value), wording.shown(now.value))
     yield text(_("All figures are worked afresh from the terms before the event, not from those published before."))
-    yield trades_since(brief)
+    yield from _replaced_terms(old, new, brief.request.currency)
     yield from added_series(old, new)
-    yield from _replaced_terms(old, new)
+    yield trades_since(brief)
 
 
-def _replaced_terms(old: Adjustment, new: Adjustment) -> Iterator[Block | None]:
+def _replaced_terms(old: Adjustment, new: Adjustment, currency: str) -> Iterator[Block | None]:
     """Members hold the published terms, so these are what each right figure is set against."""
     pairs = [(was, now) for was, now in replacements(old, new) if was]
     lots = dict.fromkeys(
@@ -67,16 +67,17 @@ def _replaced_terms(old: Adjustment, new: Adjustment) -> Iterator[Block | None]:
         if was.undivided_lot != now.undivided_lot
     )
     yield table(columns([_("Contract")], [_("Old lot"), _("Lot as published"), _("Correct lot")]), lots)
-    strikes = sorted({(now.code, was.strike, now.strike) for was, now in pairs if was.strike != now.strike})
+    strikes = sorted({(now.code, was.strike, now.strike, now.flex) for was, now in pairs if was.strike != now.strike})
     for code, changes in groupby(strikes, key=itemgetter(0)):
-        yield {
-            "type": "ladder",
-            "caption": code,
-            "labels": [_("Strike as published"), _("Correct strike")],
-            "pairs": [[number(was), number(now)] for _code, was, now in changes],
-        }
+        labels = [_("Strike as published"), _("Correct strike")]
+        yield from ladders(code, labels, (change[1:] for change in changes), currency)
     prices = (
-        [now.code, short_day(now.expiry), number(was.reference_price), number(now.reference_price)]
+        [
+            story.future_label(now.code, now.flex),
+            short_day(now.expiry),
+            number(was.reference_price),
+            number(now.reference_price),
+        ]
         for was, now in pairs
         if was.reference_price != now.reference_price
     )

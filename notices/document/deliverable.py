@@ -46,17 +46,19 @@ def _rows(brief: Brief) -> list[tuple[ContractSummary, LotChange]]:
 
 def _blocks(brief: Brief) -> Iterator[Block | None]:
     rows, moving = _rows(brief), remainder.concerned(brief)
+    multiplies = any(row["position_factor"] > 1 for _contract, row in rows)
     cells = (
         [
             contract["code"],
             (contract["remainder_class"] or _("To be announced")) if contract in moving else contract["code"],
             _multiplier(row),
-            f"× {row['position_factor']}",
+            *([f"× {row['position_factor']}"] if multiplies else []),
             _delivery(brief, contract, row),
         ]
         for contract, row in rows
     )
-    heads = columns([_("Old symbol"), _("New symbol")], [_("Multiplier"), _("Positions")], [_("One contract delivers")])
+    numbers = [_("Multiplier"), *([_("Positions")] if multiplies else [])]
+    heads = columns([_("Old symbol"), _("New symbol")], numbers, [_("One contract delivers")])
     yield table(heads, cells)
     if rows:
         yield text(_("The multiplier is what a strike or a premium is multiplied by."))

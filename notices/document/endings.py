@@ -6,6 +6,7 @@ from decimal import Decimal
 from functools import cache
 
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 
 from contracts.reference.notation import plain
 from events.calculation.methods import ending_of
@@ -103,12 +104,13 @@ def _method(brief: Brief) -> Iterator[Block | None]:
         return
     yield from _model(brief, ending) if isinstance(ending, Valued) else _intrinsic(brief)
     payment = _(
-        "Each value is per share, rounded to 4 decimals. The cash per contract is rounded to 2, and is paid on {date}."
+        "Each value is per share, rounded to 4 decimals. The cash per contract is rounded to 2 decimals, and is paid "
+        "on {date}."
     )
     if brief.paid:
         payment = _(
-            "Each value is per share, rounded to 4 decimals. The cash per contract is rounded to 2, and only the "
-            "difference above is still to be paid."
+            "Each value is per share, rounded to 4 decimals. The cash per contract is rounded to 2 decimals, and only "
+            "the difference above is still to be paid."
         )
     yield text(
         payment.format(date=brief.days.payday),
@@ -135,11 +137,14 @@ def _model(brief: Brief, ending: Valued) -> Iterator[Block | None]:
         yield text(tree.format(steps=brief.rules.tree_steps, fewer=brief.rules.tree_steps - 1), lead=_("Options."))
     if _has(brief, FUTURE):
         yield text(
-            _("S less the present value of the dividends expected by expiry, with interest until expiry."),
+            _("The value is S less the present value of the dividends expected by expiry, with interest until then."),
             lead=_("Futures."),
         )
     if _has(brief, DIVIDEND_FUTURE):
-        yield text(_("The ordinary dividends paid and expected in the period."), lead=_("Dividend futures."))
+        yield text(
+            _("The value is the sum of the ordinary dividends paid and expected in the period."),
+            lead=_("Dividend futures."),
+        )
     rate = _("{rate} a year, compounded continuously, with 365 days to the year. Time runs from {date}.")
     start = day(ending.valuation_date) if ending.valuation_date else brief.days.settlement_day
     yield text(rate.format(rate=percent(ending.rate or Decimal(0)), date=start), lead=_("Interest."))
@@ -192,10 +197,10 @@ def _about_volatilities(brief: Brief, shown: Mapping[int, Volatility]) -> Iterat
     for reason, many in Counter(
         volatility.reason for volatility in shown.values() if volatility.source == DESK
     ).items():
-        yield text(
-            _("Set by the desk for {count} series: {reason}").format(count=many, reason=reason),
-            lead=_("Marked “desk”."),
+        sentence = ngettext(
+            "Set by the desk for {count} series: {reason}", "Set by the desk for {count} series: {reason}", many
         )
+        yield text(sentence.format(count=many, reason=reason), lead=_("Marked “desk”."))
 
 
 def _volatilities(brief: Brief) -> Iterator[Block | None]:
@@ -234,7 +239,7 @@ def _values(brief: Brief, adjustment: Adjustment) -> Iterator[Block | None]:
             heads = columns(
                 [_("Expiry"), _("Type")],
                 [_("Strike"), _("Lot"), *([_("Volatility, %")] if priced else []), *results],
-                ([_("Source")] if priced else []),
+                ([_("Volatility from")] if priced else []),
             )
             rows = [
                 [
@@ -251,7 +256,7 @@ def _values(brief: Brief, adjustment: Adjustment) -> Iterator[Block | None]:
                 for series in own
             ]
         else:
-            heads = columns([_("Expiry")], [_("Lot"), _("Settlement"), *results])
+            heads = columns([_("Expiry")], [_("Lot"), _("Settlement price"), *results])
             rows = [
                 [
                     date(series.expiry),

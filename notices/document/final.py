@@ -13,7 +13,7 @@ from events.results.wording import UNKNOWN, day, money, number, short_day
 
 from ..models.content import Block, Content, Section
 from . import baskets, deliverable, endings, first, frame, remainder, renaming, story
-from .blocks import columns, payments, section, table, text
+from .blocks import columns, ladders, payments, section, table, text
 from .brief import Brief
 from .instructions import trading_section
 from .methods import wording_of
@@ -40,7 +40,7 @@ def sections(brief: Brief, adjustment: Adjustment) -> list[Section]:
         *([] if brief.rules.has_multiplier else [baskets.member_section(brief)]),
         story.left_alone_section(brief),
         trading_section(brief),
-        section(_("Equalisation"), _equalisation(brief)),
+        section(_("Equalisation"), _equalisation(brief, adjustment)),
     ]
 
 
@@ -57,6 +57,8 @@ def lead(brief: Brief, adjustment: Adjustment) -> str:
 
 
 def _lots(brief: Brief) -> Iterator[Block | None]:
+    if not wording_of(brief).changes_lots:
+        return
     versions = brief.rules.raises_version and bool(brief.options)
     multiplies = any(row["position_factor"] > 1 for contract in brief.adjusted for row in contract["lots"])
     in_two_steps = any("theoretical_lot" in row for contract in brief.adjusted for row in contract["lots"])
@@ -96,15 +98,8 @@ def _strikes(brief: Brief) -> Iterator[Block]:
     if brief.options:
         yield text(*first.strike_rule(brief))
     for contract in brief.options:
-        for flex, caption in ((False, "{code}"), (True, _("{code}, flexible series"))):
-            if pairs := [[number(old), number(new)] for old, new, is_flex in contract["strikes"] if is_flex == flex]:
-                name = caption.format(code=contract["code"])
-                yield {
-                    "type": "ladder",
-                    "caption": f"{name} ({brief.request.currency})",
-                    "labels": [_("Old strike"), _("New strike")],
-                    "pairs": pairs,
-                }
+        labels = [_("Old strike"), _("New strike")]
+        yield from ladders(contract["code"], labels, contract["strikes"], brief.request.currency)
 
 
 def _reference_prices(brief: Brief) -> Iterator[Block | None]:
@@ -114,11 +109,12 @@ def _reference_prices(brief: Brief) -> Iterator[Block | None]:
         yield text(first.margin_rule(brief))
     if unmoved:
         yield text(deliverable.margin_rule(brief, unmoved))
+    lot = _("Multiplier") if brief.rules.has_multiplier else _("New lot")
     yield table(
-        columns([_("Contract"), _("Expiry")], [_("New lot"), _("Settlement price"), _("Reference price")]),
+        columns([_("Contract"), _("Expiry")], [lot, _("Settlement price"), _("Reference price")]),
         (
             [
-                contract["code"] + (" " + _("flex") if future["flex"] else ""),
+                story.future_label(contract["code"], future["flex"]),
                 short_day(future["expiry"]),
                 *(number(future[key]) for key in ("lot_size", "settlement_price", "reference_price")),
             ]
@@ -164,12 +160,15 @@ def _at_zero(brief: Brief, adjustment: Adjustment) -> Iterator[Block]:
         yield text(sentence, settlement.note, lead=" ".join(filter(None, name)) + ":")
 
 
-def _equalisation(brief: Brief) -> Iterator[Block]:
+def _equalisation(brief: Brief, adjustment: Adjustment) -> Iterator[Block]:
     if not (brief.rules.equalisation and brief.options):
         return
     held = [contract for contract in brief.options if contract["equalised"]]
     if not held:
         yield text(_("No option series has open interest, so nothing is paid."))
+        return
+    if not any(adjustment.lines.exclude(open_interest=0).values_list("equalisation", flat=True).iterator()):
+        yield text(wording_of(brief).equalisation_formula(), _("The payment comes to zero for every series."))
         return
     yield text(*first.equalisation_rule(brief), _("Series without open interest are not listed."))
     numbers = [_("Old strike"), _("New strike"), _("New lot"), _("Settlement"), _("Payment")]

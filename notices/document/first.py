@@ -111,7 +111,8 @@ def _outlook(brief: Brief) -> str:
     last_close = day(max(market_event.cum_day, market_event.settlement_day))
     if method.ends_contracts and brief.ended:
         return f"{news} " + _("A final notice will then give the values.")
-    if brief.contracts and not brief.changed and not method.ends_contracts:
+    is_left_alone = brief.contracts and not brief.changed and not method.ends_contracts
+    if is_left_alone or method is Method.BASKET:
         return f"{news} " + _("A final notice will follow after the close on {date}.").format(date=last_close)
     return f"{news} " + _("A final notice will give the figures after the close on {date}.").format(date=last_close)
 

@@ -30,7 +30,7 @@ def content(brief: Brief, lead: str, sections: Iterable[Section]) -> Content:
         "kind": brief.notice.get_kind_display(),
         "company": company.name,
         "isin": company.isin,
-        "action": action_name(brief.request.terms),
+        "action": _action(brief),
         "new_name": _new_identity(brief)[0] or company.name,
         "new_isin": _new_identity(brief)[1] or company.isin,
         "ex_date": "" if brief.market_event.is_postponed else str(brief.market_event.ex_date),
@@ -71,6 +71,15 @@ def close_outs(brief: Brief) -> Iterator[tuple[int, Decimal | None]]:
             (settlement.series_id, settlement.amount) for settlement in zero_settlements(brief.market_event, adjustment)
         )
         yield from adjustment.lines.values_list("series_id", "close_out") if brief.ended else ()
+
+
+def _action(brief: Brief) -> str:
+    if brief.request.method is not Method.NONE:
+        return action_name(brief.request.terms)
+    event, old = brief.market_event.event, brief.company
+    if event.new_name in ("", old.name):
+        return _("Change of ISIN")
+    return _("Change of name") if event.new_isin in ("", old.isin) else _("Change of name and ISIN")
 
 
 def _specimen() -> str:

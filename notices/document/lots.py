@@ -22,3 +22,11 @@ def typical_lot(brief: Brief) -> tuple[str, str]:
     row = typical_row(brief)
     old, new = Decimal(row["old_lot_size"]), remainder.undivided_lot(row)
     return plain(old), plain(old) if old == Decimal(new) else new
+
+
+def other_futures_lot(brief: Brief) -> str | None:
+    """What the typical lot becomes for a future, where the rulebook rounds that differently from an option's."""
+    old, new = map(Decimal, typical_lot(brief))
+    rows = (row for contract in brief.futures for row in contract["lots"] if Decimal(row["old_lot_size"]) == old)
+    lot = next(map(remainder.undivided_lot, rows), None)
+    return lot if brief.options and lot and Decimal(lot) != new else None

@@ -34,10 +34,10 @@ def _net_payment(brief: Brief) -> Iterator[Block | None]:
             "The price move of the ex date is still owed, on the old terms: (ex-date price − settlement price of "
             "the cum day) × old lot."
         )
-        not_listed = _("So is the ex date's margin on futures that are not listed here, on their old terms.")
+        not_listed = _("Futures that are not listed here also owe the ex date's margin on their old terms.")
         lacks_prices = len(margins) < sum(len(contract["futures"]) for contract in brief.futures)
         yield text(
-            _("That of the ex date is part of the net payment on {date}.").format(date=margin_due),
+            _("The ex date's margin is part of the net payment on {date}.").format(date=margin_due),
             "" if brief.adjustment else old_terms,
             _("The buyer receives a positive amount. The margin of later days is left to the clearing system."),
             not_listed if lacks_prices and not brief.adjustment else "",
@@ -46,11 +46,11 @@ def _net_payment(brief: Brief) -> Iterator[Block | None]:
         heads = columns([_("Contract"), _("Expiry")], [_("Ex-date price"), _("Paid"), _("Now due"), _("Difference")])
         yield table(heads, margins, _("In {currency} per contract").format(currency=brief.request.currency))
     elif brief.futures and brief.adjustment:
-        sentence = _("That of the ex date is measured from the corrected reference prices, and is paid on {date}.")
+        sentence = _("The ex date's margin is measured from the corrected reference prices, and is paid on {date}.")
         yield text(sentence.format(date=margin_due), lead=lead)
     elif brief.futures:
         sentence = _(
-            "None has been issued on the adjusted terms, and none will be. The reference prices no longer apply. "
+            "No margin has been issued on the adjusted terms, and none will be. The reference prices no longer apply. "
             "The clearing system calls the margin for {date} as on any other day: from the settlement price of the "
             "cum day, and on the old lot."
         )
@@ -78,7 +78,7 @@ def _what_is_paid(brief: Brief, margin_due: str | None) -> Iterator[str]:
     elif pays_cash:
         yield _(
             "Nothing has been paid yet. The amounts of this notice take the place of those published before, and "
-            "each firm has one payment on {date}."
+            "are paid on {date}."
         ).format(date=payday)
     elif has_cash:
         yield _("Nothing has been paid under the earlier notices, so nothing is paid or paid back.")

@@ -10,7 +10,7 @@ from contracts.reference.notation import plain
 from events.calculation.methods import bidder_of
 from events.calculation.request import OPTION
 from events.calculation.series import BELOW_THRESHOLD, NO_CHANGE, NO_OPEN_INTEREST, RATIO_IS_ONE
-from events.calculation.terms import GivenRatio, ShareExchange
+from events.calculation.terms import GivenRatio, Method, ShareExchange
 from events.calculation.terms_format import closing_prices
 from events.models.records import (
     ContractSummary,
@@ -36,17 +36,19 @@ def opening(brief: Brief) -> str:
     return sentence.format(company=brief.company.name, terms=terms_phrase(terms, brief.request.currency))
 
 
+def _announcement(brief: Brief) -> str:
+    is_offer = any(part.is_offer() for part in brief.request.terms)  # which the bidder announces
+    sentence = _("The offer was announced on {date}.") if is_offer else _("{company} announced the event on {date}.")
+    return sentence.format(company=brief.company.name, date=day(brief.market_event.event.announced_on))
+
+
 def terms_blocks(brief: Brief) -> list[Block | None]:
     """The terms in a sentence, with the market's reason and exchange rate if it has them."""
     market_event, request = brief.market_event, brief.request
     event, rate = market_event.event, market_event.rate_source
-    announced = _("{company} announced the event on {date}.")
-    blocks: list[Block | None] = [
-        text(
-            announced.format(company=brief.company.name, date=day(event.announced_on)),
-            _("The terms: {terms}.").format(terms=terms_phrase(request.terms, request.currency)),
-        )
-    ]
+    terms = _("The terms: {terms}.").format(terms=terms_phrase(request.terms, request.currency))
+    has_terms = request.method is not Method.NONE  # a new name or ISIN stands in the head
+    blocks: list[Block | None] = [text(_announcement(brief), terms if has_terms else "")]
     blocks += _choice_of_method(brief)
     departs = (
         market_event.terms
@@ -96,6 +98,9 @@ def event_section(brief: Brief) -> Section:
     else:
         if brief.request.method.ends_contracts:
             days = _("The last trading day is {date}.").format(date=brief.days.settlement_day)
+        elif bidder_of(brief.request.terms):
+            days = _("The cum day is {cum_day}, and the new underlying applies from {ex_date}.")
+            days = days.format(**brief.days._asdict())
         else:
             days = _("The cum day is {cum_day}, and the share trades ex from {ex_date}.").format(**brief.days._asdict())
         dates = text(days, proviso)
@@ -109,6 +114,18 @@ def reason(words: str) -> Block:
 def new_underlying(brief: Brief) -> str:
     bidder = bidder_of(brief.request.terms)
     return _("The underlying becomes {name}.").format(name=bidder.name) if bidder else ""
+
+
+def terms_stay(brief: Brief) -> str:
+    if brief.rules.raises_version:
+        return _("Strikes, lots and versions stay as they are.")
+    return _("Strikes and lots stay as they are.")
+
+
+def nothing_changes(brief: Brief) -> str:
+    if brief.rules.raises_version:
+        return _("No strike, lot or version changes on {date}.").format(date=brief.days.ex_date)
+    return _("No strike or lot changes on {date}.").format(date=brief.days.ex_date)
 
 
 def other_closes(brief: Brief) -> Iterator[Block]:
@@ -145,3 +162,7 @@ def _codes(contracts: list[ContractSummary]) -> str:
 
 def lot_label(code: str, is_lepo: bool) -> str:
     return f"{code} (LEPO)" if is_lepo else code
+
+
+def future_label(code: str, is_flex: bool) -> str:
+    return f"{code} " + _("flex") if is_flex else code

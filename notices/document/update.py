@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
 
 from events.calculation.terms import Method
 from events.calculation.terms_format import read_dividends, read_terms
@@ -87,13 +88,17 @@ def changed_facts(brief: Brief, told: Facts) -> Iterator[Block]:
             lambda value: _("no adjustment") if value else _("the contracts are adjusted"),
         ),
     }
+    if brief.request.method.ends_contracts:  # as the head of the notice names them
+        wording |= {"ex_date": (_("Effective date."), date), "settlement_day": (_("Last trading day."), date)}
     same_days = all(version["settlement_day"] == version["cum_day"] for version in (told, facts))
+    repeated = "cum_day" if brief.request.method.ends_contracts else "settlement_day"
     for name in differences(told, facts):
-        if name in wording and not (name == "settlement_day" and same_days):
+        if name in wording and not (name == repeated and same_days):
             label, say = wording[name]
             yield was_and_now(label, say(told.get(name)), say(facts.get(name)))
     if count := len(changed_volatilities(told, facts)):
-        yield text(_("Changed for {count} series.").format(count=count), lead=_("Volatilities."))
+        sentence = ngettext("Changed for {count} series.", "Changed for {count} series.", count)
+        yield text(sentence.format(count=count), lead=_("Volatilities."))
     yield from _successors(told, facts)
 
 

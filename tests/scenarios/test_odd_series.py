@@ -64,7 +64,10 @@ def test_on_a_two_for_one_split_the_desk_multiplies_positions_instead_of_the_lot
     final = desk.issue(final)
 
     assert (desk.terms("50.00"), desk.terms("odd")) == ("25.00 x 100 v0", "20.00 x 110 v0")
-    assert "strikes are multiplied by 0.50000, and open positions by 2, while a lot of 100 stays" in words(final)
+    assert (
+        "strikes are multiplied by 0.50000, and open positions are multiplied by 2, while the lot stays at 100"
+        in words(final)
+    )
     assert [(row["position_factor"], Decimal(row["equalisation"] or 0)) for row in file_of(final, "csv")] == [
         ("1", 0),
         ("2", 0),

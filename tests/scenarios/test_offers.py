@@ -263,7 +263,7 @@ def test_a_change_of_name_and_isin_changes_no_figure_and_cancels_no_order(desk):
         listing, "2026-06-09", {"kind": "name_change"}, new_name="Neu AG", new_isin="FR0000120685"
     )
     final = carry_out(desk, market_event)
-    assert "auf Old SA: Neu AG, ISIN FR0000120685. Die Kontraktdaten bleiben" in words(final)
+    assert "firmiert Old SA als Neu AG, und die Aktien haben die ISIN FR0000120685" in words(final)
     assert (desk.terms("C40"), companies()["OL1"], final.current.warnings) == ("40.00 x 100 v0", "Neu AG", [])
     assert desk.instructions(market_event) == {f"2026-06-09 {code} change_underlying" for code in ("OL1", "OL6")}
 

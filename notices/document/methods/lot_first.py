@@ -60,8 +60,8 @@ class LotFirstWording(RatioWording):
 
     def lot_sentence(self, decimals: int) -> str:
         rule = _(
-            "Each lot is divided by R to give its theoretical lot. From {standard} to below {limit}, the new lot is "
-            "{standard}. Any other theoretical lot is cut down to whole shares."
+            "Each lot is divided by R to give its theoretical lot. If that is at least {standard} and below {limit}, "
+            "the new lot is {standard}. Any other theoretical lot is cut down to whole shares."
         )
         return rule.format(standard=self._settings.standard_lot, limit=self._settings.band_ends)
 
@@ -73,9 +73,9 @@ class LotFirstWording(RatioWording):
 
     def equalisation_formula(self) -> str:
         rule = _(
-            "A payment makes good the part of the lot that is cut off. With SP the settlement price of {date}, it is "
-            "SP × F × new lot − SP × old lot per contract, each rounded to the cent. It is usually negative, so that "
-            "the holder is credited."
+            "A payment makes good the part of the lot that is cut off. Per contract it is "
+            "SP × F × new lot − SP × old lot, where SP is the option's settlement price of {date} and each product is "
+            "rounded to the cent. It is usually negative, so that the holder is credited."
         ).format(date=self.brief.days.settlement_day)
         lepo = _("A low exercise price option adds (its strike × F, rounded − its strike) × new lot.")
         return f"{rule} {lepo}" if any(contract["lepo"] for contract in self.brief.options) else rule

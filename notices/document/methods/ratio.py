@@ -24,7 +24,7 @@ from .. import frame, story
 from ..blocks import figures, text
 from ..brief import Brief
 from ..formula import Formula
-from ..lots import typical_lot, typical_row
+from ..lots import other_futures_lot, typical_lot, typical_row
 
 
 @dataclass(frozen=True)
@@ -32,6 +32,7 @@ class RatioWording:
     brief: Brief
 
     symbol = "R"
+    changes_lots = True
 
     @property
     def title(self) -> str:
@@ -81,7 +82,11 @@ class RatioWording:
         if brief.adjusted:
             old, new = map(number, typical_lot(brief))
             label = _("Multiplier") if brief.rules.has_multiplier else _("Lot")
-            rows.append((label, _("{lot} (unchanged)").format(lot=old) if old == new else f"{old} → {new}"))
+            change = _("{lot} (unchanged)").format(lot=old) if old == new else f"{old} → {new}"
+            if futures := other_futures_lot(brief):
+                rows += [(_("Lot of an option"), change), (_("Lot of a future"), f"{old} → {number(futures)}")]
+            else:
+                rows.append((label, change))
         return figures(*rows) if rows else None
 
     def shown(self, value: str) -> str:
@@ -105,7 +110,7 @@ class RatioWording:
         brief, figure = self.brief, key_figure(adjustment)
         facts = {"date": day(brief.market_event.ex_date), "ratio": self.shown(figure.value) if figure else ""}
         if not brief.adjusted:
-            return _("No strike, lot or version changes on {date}.").format(**facts)
+            return story.nothing_changes(brief)
         options, futures, both = self.lead_sentences()
         sentence = both if brief.options and brief.futures else options if brief.options else futures
         return sentence.format(lot=self.lot_clause(), **facts)
@@ -121,7 +126,11 @@ class RatioWording:
     def lot_clause(self) -> str:
         old, new = map(number, typical_lot(self.brief))
         if (factor := typical_row(self.brief)["position_factor"]) > 1:
-            return _("open positions by {factor}, while a lot of {old} stays").format(factor=factor, old=old)
+            clause = _("open positions are multiplied by {factor}, while the lot stays at {old}")
+            return clause.format(factor=factor, old=old)
+        if futures := other_futures_lot(self.brief):
+            clause = _("a lot of {old} becomes {new} for options and {futures} for futures")
+            return clause.format(old=old, new=new, futures=number(futures))
         return (_("the lot stays at {old}") if old == new else _("a lot of {old} becomes {new}")).format(
             old=old, new=new
         )
@@ -176,9 +185,12 @@ class RatioWording:
             sentences.append(
                 _(
                     "A position is carried forward at its old value, so that no rounding moves money. Variation margin "
-                    "on {ex_date} is that day's settlement price × new lot − the settlement price of {date} × old lot."
+                    "on {ex_date} is that day's settlement price × new lot, less the unadjusted settlement price × "
+                    "old lot."
                 )
             )
+        elif not self.changes_lots:
+            sentences.append(_("Variation margin on {ex_date} is measured from that reference price."))
         else:
             sentences.append(_("Variation margin on {ex_date} is measured from that reference price, on the new lot."))
         return " ".join(sentences).format(date=brief.days.settlement_day, ex_date=brief.days.ex_date)
@@ -200,8 +212,8 @@ class RatioWording:
 
     def equalisation_formula(self) -> str:
         return _(
-            "A payment makes good the rounding of the lot. Per contract it is the settlement price of {date} × "
-            "(new lot × R − old lot), rounded to {count} decimals."
+            "A payment makes good the rounding of the lot. Per contract it is the option's settlement price × "
+            "(new lot × R − old lot), rounded to {count} decimals. The prices are those of {date}."
         ).format(date=self.brief.days.settlement_day, count=self.brief.rules.equalisation_decimals)
 
     def _indicative(self, indication: Indication) -> Block | None:
@@ -234,8 +246,8 @@ def effect_on_lots(result: Result) -> list[str]:
         if old == new:
             staying.append(number(old) + which)
         else:
-            moving.append(_("{old} to {new}").format(old=number(old), new=number(new)) + which)
+            moving.append(_("from {old} to {new}").format(old=number(old), new=number(new)) + which)
     return [
-        _("That would take the standard lot from {lots}.").format(lots=joined(moving)) if moving else "",
+        _("That would take the standard lot {lots}.").format(lots=joined(moving)) if moving else "",
         _("The standard lot would stay at {lots}.").format(lots=joined(staying)) if staying else "",
     ]

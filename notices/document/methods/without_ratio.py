@@ -82,8 +82,8 @@ class DivisorWording(_WithoutRatio):
         rule = _("Strikes and futures prices are divided by d, the shares after the event for each share before it.")
         if self.brief.rules.has_multiplier:
             how = _(
-                "If d is a whole number, open positions are multiplied by it. Otherwise the multiplier and the "
-                "deliverable are, and the symbol changes."
+                "If d is a whole number, open positions are multiplied by it. If not, the multiplier and the "
+                "deliverable are multiplied by it, and the symbol changes."
             )
         else:
             how = _("It is rounded to {count} decimals, and only then applied.").format(count=procedure.decimals)
@@ -117,6 +117,8 @@ class DivisorWording(_WithoutRatio):
 
 
 class SubtractionWording(_WithoutRatio):
+    changes_lots = False
+
     @property
     def title(self) -> str:
         return _("Deduction")
@@ -130,7 +132,9 @@ class SubtractionWording(_WithoutRatio):
         return money(value, self.brief.request.currency)
 
     def method_rule(self) -> str:
-        sentences = [_("The payout D is taken off strikes and futures prices. Lots and positions stay as they are.")]
+        taken_off = _("The payout D is taken off strikes and futures prices. Lots and positions stay as they are.")
+        is_left_alone = self.brief.contracts and not self.brief.changed
+        sentences = [_("D is the payout.") if is_left_alone else taken_off]
         if any(part.role is Role.ORDINARY for part in self.brief.request.terms):
             whole = _("D is the whole dividend, whatever the company calls its parts.")
             sentences.append(whole if self._takes_whole_dividend else _("The ordinary dividend is no part of D."))
@@ -170,7 +174,7 @@ class DeliverableWording(_WithoutRatio):
     def method_rule(self) -> str:
         rule = _(
             "Strikes, futures prices, positions and the multiplier stay as they are. A contract delivers what a "
-            "holder of its shares receives. No share price is used."
+            "holder of the underlying shares receives. No share price is used."
         )
         is_payout = all(part.role in (Role.PAYOUT, Role.ORDINARY) for part in self.brief.request.terms)
         return f"{rule} {self.threshold_rule()}" if is_payout else rule

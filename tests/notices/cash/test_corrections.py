@@ -25,7 +25,7 @@ def payments(ledger):
 def test_a_correction_on_the_same_evening_is_one_payment(ledger, visit):
     assert ledger.publish().correct("20.00").booked() == {"16": "-31.00"}
     assert "Nothing has been paid yet" in words(ledger.notice)
-    assert "each firm has one payment on 16 March 2027" in words(ledger.notice)
+    assert "those published before, and are paid on 16 March 2027" in words(ledger.notice)
     assert "Trades made since" not in words(ledger.notice)
     assert "Net payment on 16 March 2027: −31.00 EUR" in statement(visit, ledger)
     assert payments(ledger) == [
@@ -100,7 +100,7 @@ def test_a_cancellation_before_a_late_payment_day_leaves_only_the_margin_day(des
     assert ledger.publish().ex_price().cancel().booked() == {"17": "-23274.00"}
     assert "one net payment on 17 March 2027" in words(ledger.notice)
     assert "19 March" not in words(ledger.notice)
-    assert "futures that are not listed here" in words(ledger.notice)  # May has no price
+    assert "Futures that are not listed here" in words(ledger.notice)  # May has no price
 
 
 def test_a_cancellation_before_the_ex_dates_prices_leaves_margin_to_the_clearing_system(ledger):
