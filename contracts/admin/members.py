@@ -36,7 +36,7 @@ def roles_field() -> forms.MultipleChoiceField:
         choices=[(role, role) for role in DESK_ROLES],
         required=False,
         widget=forms.CheckboxSelectMultiple,
-        help_text="Someone with both roles still cannot approve their own work.",
+        help_text="A member's login has none. Whatever their roles, nobody approves their own work.",
     )
 
 
