@@ -29,10 +29,11 @@ from .models import Mail, Notice
 from .services import cum_close, publishing, sources
 
 logger = logging.getLogger(__name__)
-# As the desk is told of them.
+# The tasks' names in messages to the desk.
 CUM_CLOSE, DRAFT_PDF, PUBLISH, RETIRE = "cum close", "draft PDF", "publish", "retire"
 _NAMES = {"advance": CUM_CLOSE, "render_draft": DRAFT_PDF, "publish": PUBLISH, "retire": RETIRE}
 MAIL_SECONDS = max(settings.TASK_SECONDS, FINAL_DOT_SECONDS + 120)
+MAIL_TURN_SECONDS = 2
 # A draft that is being rendered is worth waiting for this long, as publishing then only fills in its blanks.
 DRAFT_SECONDS = 3
 _RENDERINGS = {DRAFT_PDF: publishing.lacking_draft_pdf, PUBLISH: publishing.unpublished}
@@ -153,19 +154,33 @@ def watch_sources() -> None:
 
 @shared_task(soft_time_limit=MAIL_SECONDS, time_limit=MAIL_SECONDS + 30)
 def send_mail(mail_id: int) -> None:
-    """One worker sends at a time, so a slow server takes up no second one. It then queues what others passed over."""
-    message = outbox.due(timezone.now()).filter(pk=mail_id).first()
-    if message is None:
-        return
+    """Send that message, and then others that are due.
+
+    One worker sends at a time, so a slow server takes up no second one. After its turn it queues what is left, so a
+    calculation never waits behind a long mailing.
+    """
     with advisory_lock(LockedJob.MAIL, 0) as is_ours:
         if not is_ours:
             return
+        deadline, tried = time.monotonic() + MAIL_TURN_SECONDS, [mail_id]
+        _try_to_send(mail_id)
+        while time.monotonic() < deadline and (key := _waiting_mail(tried).values_list("pk", flat=True).first()):
+            tried.append(key)
+            _try_to_send(key)
+    outbox.send_soon(_waiting_mail(tried))
+
+
+def _waiting_mail(tried: list[int]) -> QuerySet[Mail]:
+    return outbox.longest_due(timezone.now()).exclude(pk__in=tried)
+
+
+def _try_to_send(mail_id: int) -> None:
+    for message in outbox.due(timezone.now()).filter(pk=mail_id):
         with _about_mail(message), about(mail=mail_id):
             try:
                 outbox.send(mail_id=mail_id, now=timezone.now())
             except Exception:
                 logger.exception("mail failed")
-    outbox.send_soon(outbox.due(timezone.now()).exclude(pk=mail_id).order_by("next_attempt_at", "pk")[:1])
 
 
 @shared_task
@@ -211,7 +226,8 @@ def _about(market_event: MarketEvent, notice: Notice | None) -> AbstractContextM
 def _about_mail(message: Mail) -> AbstractContextManager[None]:
     """A message's key begins with its kind and the id of what it is about."""
     kind, key, *_ = [*message.key.split(":"), ""]
-    if kind in ("notice", "approval") and (notice := Notice.objects.filter(pk=key).first()):
+    notices = Notice.objects.select_related("market_event__market")
+    if kind in ("notice", "approval") and (notice := notices.filter(pk=key).first()):
         return _about(notice.market_event, notice)
     if kind == "alarm" and (market_event := MarketEvent.objects.filter(pk=key).first()):
         return _about(market_event, None)

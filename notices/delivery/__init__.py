@@ -1,1 +1,1 @@
-"""Who is told by mail, and how does the mail get there?"""
+"""Who is told by mail or webhook, and how does the news get there?"""

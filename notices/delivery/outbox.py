@@ -41,9 +41,13 @@ def post(messages: Iterable[Mail], now: datetime) -> None:
 
 
 def send_soon(messages: QuerySet[Mail]) -> None:
-    """Queue the messages. They expire at the next sweep, so that calculations never wait behind a long mailing."""
-    for key in messages.values_list("pk", flat=True):
+    """Queue the first, and the rest follow it. It expires at the next sweep, which queues whatever is still due."""
+    if key := messages.values_list("pk", flat=True).first():
         dispatch.enqueue_on_commit("send_mail", key, expires=settings.SWEEP_SECONDS)
+
+
+def longest_due(now: datetime) -> QuerySet[Mail]:
+    return due(now).order_by("next_attempt_at", "pk")
 
 
 def due(now: datetime) -> QuerySet[Mail]:
@@ -52,7 +56,7 @@ def due(now: datetime) -> QuerySet[Mail]:
 
 
 def send(*, mail_id: int, now: datetime) -> None:
-    mail = due(now).filter(pk=mail_id).first()
+    mail = due(now).filter(pk=mail_id).select_related("user__member").first()
     if mail is None:
         return
     stored = Mail.objects.filter(pk=mail.pk)

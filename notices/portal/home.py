@@ -7,6 +7,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils import timezone
 
+from contracts.db.remembered import remembering
 from contracts.queries.calendars import market_calendar
 
 from ..models import Notice
@@ -41,6 +42,7 @@ def _is_awaited(notice: Notice, now: datetime) -> bool:
 
 
 @for_readers
+@remembering()
 def home(request: HttpRequest) -> HttpResponse:
     now, firm = timezone.now(), firm_of(request)
     today = timezone.localdate(now)

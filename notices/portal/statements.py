@@ -12,6 +12,7 @@ from django.shortcuts import redirect, render
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from contracts.db.remembered import remembering
 from contracts.files.responses import file_response
 from contracts.forms.fields import DateInput
 from events.calculation.errors import InvalidInput
@@ -85,6 +86,7 @@ class StatementFilter(forms.Form):
 
 
 @for_firms
+@remembering()
 def statement_list(request: HttpRequest) -> HttpResponse:
     """The statements that touch the firm, with each page's totals of what has been issued."""
     firm, form = own_firm(request), StatementFilter(request.GET)

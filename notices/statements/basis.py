@@ -77,6 +77,8 @@ def ex_prices_on_file(market_event: MarketEvent) -> dict[int, Decimal]:
     stored = Settlement.objects.filter(series__contract__in=futures, day=first_trading_day(market_event))
     stored = stored.exclude(price=None)
     prices = dict(stored.values_list("series_id", "price"))
+    if not prices:
+        return {}
     # A future that has moved is priced under its new code. Where the move was taken back, its own price comes first.
     moved = stored.filter(series__in=moved_series(market_event))
     for key, price, withdrawn_on in moved.values_list("series__remainder_of__pk", "price", "series__withdrawn_on"):

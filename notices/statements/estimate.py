@@ -33,9 +33,11 @@ def announced_request(notice: Notice, share_price: Decimal | None) -> Request:
     return replace(request, cum_price=share_price, terms=valued_on(request.terms, notice.market_event.settlement_day))
 
 
-def as_listed(contract: Contract, series: Iterable[calculation.Series], company_id: int) -> calculation.Contract:
+def as_listed(
+    contract: Contract, series: Iterable[calculation.Series], company_id: int, embargo: Embargo | None = None
+) -> calculation.Contract:
     """The contract as an event on this company would find it."""
-    deliverable = deliverables_on([contract], Embargo().last_day(contract.pk))[contract.pk]
+    deliverable = deliverables_on([contract], (embargo or Embargo()).last_day(contract.pk))[contract.pk]
     weight = deliverable.weight_of(company_id) if deliverable.is_basket else None
     decimals = contract.strike_decimals, contract.price_decimals
     return calculation.Contract(
@@ -73,7 +75,7 @@ def held_contracts(
                 volatility=volatility and Decimal(volatility[0]),
             )
         )
-    return tuple(as_listed(contract, series, company_id) for contract, series in found.items())
+    return tuple(as_listed(contract, series, company_id, embargo) for contract, series in found.items())
 
 
 def estimate_for(notice: Notice, member: Member, share_price: Decimal | None) -> Statement:

@@ -1,6 +1,6 @@
 """A firm's cash entries, its positions and a day's news, as rows for its own systems."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from datetime import date, datetime, time
 from typing import Any, NamedTuple
 
@@ -55,8 +55,10 @@ class CurrentPosition(NamedTuple):
     short: int
 
 
-def positions_of(member: Member, today: date) -> QuerySet[Position]:
-    return still_listed(latest_positions(member.pk, alive_on=today), today)
+def positions_of(member: Member, today: date, contract_ids: Collection[int] | None = None) -> QuerySet[Position]:
+    """In those contracts, or in all."""
+    only = {} if contract_ids is None else {"pk__in": contract_ids}
+    return still_listed(latest_positions(member.pk, alive_on=today, until=date.max, **only), today)
 
 
 def as_now(positions: Iterable[Position]) -> list[CurrentPosition]:

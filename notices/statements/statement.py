@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal, localcontext
 from functools import cached_property
-from typing import Any
+from typing import NamedTuple
 
 from django.db.models import QuerySet
 
@@ -15,9 +15,7 @@ from contracts.queries.positions import latest_positions
 from events.calculation.currency import main_unit
 from events.calculation.rounding import EXACT
 from events.models import MarketEvent
-from events.models.records import (
-    Basket,
-)
+from events.models.records import Basket
 from events.results.correction_diff import NOTHING
 from events.results.wording import delivery_phrase
 
@@ -27,8 +25,13 @@ from .booking import Booking
 from .figures import NoticeFigures
 from .rows import Held, PositionRow, cash_of, in_order
 
-_ON_FILE = ("series__contract_id", "day", *Held._fields)
 AMOUNTS = ("equalisation", "difference", "close_out", "variation_margin")
+
+
+class _OnFile(NamedTuple):
+    contract_id: int
+    day: date
+    held: Held
 
 
 @dataclass(frozen=True)
@@ -156,14 +159,16 @@ def statement_for(notice: Notice, member: Member, version: int | None = None) ->
     issued = latest if version is None else versions.get(number=version)
     issue = issued.issue if issued and version is not None else notice.cash_issues.last()
     is_frozen = version is not None or notice.state == Notice.State.SUPERSEDED
-    on_file = None if is_frozen else list(cum_positions(member.pk, market_event).values_list(*_ON_FILE))
+    on_file = None if is_frozen else _on_file(member, market_event)
     book, ex_prices = book_of(issued) if issued else {}, prices_of(issue)
-    figures = NoticeFigures(notice, {row[2] for row in on_file or ()} | {row.series_id for row in all_of(book)})
+    held = [*(row.held for row in on_file or ()), *all_of(book)]
+    figures = NoticeFigures(notice, {row.series_id for row in held})
     if on_file is None:
         rows, day = figures.rows(all_of(book), ex_prices), market_event.settlement_day
     else:
         rows = _rows_today(figures, book, ex_prices, on_file)
-        day = min((row[1] for row in on_file if row[2] in figures.lines), default=market_event.settlement_day)
+        days = (row.day for row in on_file if row.held.series_id in figures.lines)
+        day = min(days, default=market_event.settlement_day)
     adjustment = figures.adjustment
     return Statement(
         notice,
@@ -181,19 +186,24 @@ def statement_for(notice: Notice, member: Member, version: int | None = None) ->
     )
 
 
+def _on_file(member: Member, market_event: MarketEvent) -> list[_OnFile]:
+    rows = cum_positions(member.pk, market_event).values_list("series__contract_id", "day", *Held._fields)
+    return [_OnFile(contract_id, day, Held(*held)) for contract_id, day, *held in rows]
+
+
 def _rows_today(
-    figures: NoticeFigures, book: Book, issued_prices: dict[int, Decimal], on_file: list[tuple[Any, ...]]
+    figures: NoticeFigures, book: Book, issued_prices: dict[int, Decimal], on_file: list[_OnFile]
 ) -> list[PositionRow]:
     current: Book = defaultdict(list)
-    for contract_id, _, *held in on_file:
-        current[contract_id].append(Held(*held))
+    for row_on_file in on_file:
+        current[row_on_file.contract_id].append(row_on_file.held)
     issued, unissued = [], []
     for contract_id in {*book, *current}:
         standing, new = _split(figures, book.get(contract_id, []), current[contract_id], issued_prices)
         issued += standing
         unissued += new
-    has_futures = any(map(figures.takes_ex_price, figures.lines))
-    on_file_prices = ex_prices_on_file(figures.notice.market_event) if has_futures else {}
+    lacks_a_price = any(map(figures.takes_ex_price, figures.lines.keys() - issued_prices.keys()))
+    on_file_prices = ex_prices_on_file(figures.notice.market_event) if lacks_a_price else {}
     prices = {key: price for key, price in on_file_prices.items() if figures.takes_ex_price(key)} | issued_prices
     rows = [row._replace(is_issued=False) for row in figures.rows(unissued, prices)]
     for row in figures.rows(issued, prices):

@@ -5,7 +5,8 @@ own, of which half expired before it, and the announcements, positions, cash and
 copies of the demo's with new keys, names and dates. So the words and amounts inside them are still the original's, and
 a stored file keeps only its first bytes.
 
-The latest events are the present: their series are alive, and just fill a page of each of a firm's lists.
+Series of the last year's events are still alive. The latest events are the present: they alone just fill a page of
+each of a firm's lists.
 """
 
 from django.apps import apps
@@ -20,7 +21,7 @@ from notices.models import CashEntry, CashWatch, Counter, Document, Mail, Notice
 COMPANIES, EVENTS, SERIES_AN_EVENT = 2_000, 10_000, 100
 FIRST_KEY = 10_000  # above all of the demo's
 FIRST_PRESENT = FIRST_KEY + EVENTS - 60
-DAYS_OF_POSITIONS = 60  # on file for each series that is alive
+DAYS_OF_POSITIONS = 60  # on file for each series of the present
 
 _PLANS = f"""
     CREATE TEMP TABLE all_companies AS
@@ -52,8 +53,7 @@ _PLANS = f"""
     CREATE TEMP VIEW chain AS
     SELECT {SERIES_AN_EVENT} * key + n AS key, key AS event, ex, n, n / 25 >= 2 AS is_adjusted,
         2 * company + (n % 25 = 24)::int AS contract,
-        least(ex + (ARRAY[-200, -20, 90, 360])[1 + n / 25], CASE WHEN key < {FIRST_PRESENT} THEN current_date - 2 END)
-            AS expiry,
+        ex + (ARRAY[-200, -20, 90, 360])[1 + n / 25] AS expiry,
         CASE WHEN n % 25 = 24 THEN '' WHEN n % 25 % 2 = 0 THEN 'C' ELSE 'P' END AS type,
         CASE WHEN n % 25 < 24 THEN 4 + key % 50 + 0.4 * (n % 25 / 2) END AS strike
     FROM past, LATERAL generate_series(0 * key, {SERIES_AN_EVENT - 1}) n;
@@ -76,16 +76,8 @@ def add_the_past():
     _hold_the_present(days_ago=f"2, {DAYS_OF_POSITIONS}")
 
 
-def make_the_present_busy():
-    """The series of the last year's events are alive, and every company's close was entered on each of five days."""
-    with connection.cursor() as cursor:
-        cursor.execute(
-            f"""
-            UPDATE {Series._meta.db_table} SET expiry = current_date + 30 + (id % 300)::int
-            WHERE id % {SERIES_AN_EVENT} >= 75
-                AND id / {SERIES_AN_EVENT} BETWEEN {FIRST_KEY + EVENTS - EVENTS // 10} AND {FIRST_PRESENT - 1}
-            """
-        )
+def add_a_week_of_closes():
+    """Every company's close was entered on each of five days."""
     entry = AuditEntry.objects.filter(subject__startswith="close:").first()
     _copy(
         entry,

@@ -62,17 +62,15 @@ def grown(name, add):
 
 
 def measure(demo, recent, big):
-    from tests.benchmarks.history import make_the_present_busy
+    from tests.benchmarks.history import add_a_week_of_closes
 
     compare(demo, big, alike(), has_target=True)
     compare(recent, big, OF_A_FIRM, has_target=True)
     compare_sweeps(demo, big, "A sweep with nothing due", has_target=True)
     compare(demo, big, UNLIKE, has_target=False)
     with using(big):
-        make_the_present_busy()
-        execute("VACUUM ANALYZE contracts_series, contracts_auditentry")
-    busy = [(f"{name}, with a year's series alive", *rest) for name, *rest in OF_A_FIRM]
-    compare(recent, big, busy, has_target=False)
+        add_a_week_of_closes()
+        execute("VACUUM ANALYZE contracts_auditentry")
     compare_sweeps(demo, big, "A sweep after a week of closes for every company", has_target=False)
 
 
