@@ -1,10 +1,8 @@
 """How mail leaves Exdate."""
 
-import email
 import smtplib
 from collections.abc import Sequence
-from email.policy import compat32
-from typing import Any
+from email.charset import QP, Charset
 
 from django.core.mail import EmailMessage
 from django.core.mail.backends import smtp
@@ -13,6 +11,9 @@ from django.core.mail.backends.base import BaseEmailBackend
 # RFC 5321 gives a server this long to answer the final dot. Whoever gives up sooner sends the message twice.
 FINAL_DOT_SECONDS = 600
 _START_OF_DATA = 354
+# Django writes text in 8 bits, which a server need take only after 8BITMIME. Every server takes this.
+_IN_SEVEN_BITS = Charset("utf-8")
+_IN_SEVEN_BITS.body_encoding = QP
 
 
 class NoMailServerError(ConnectionError):
@@ -27,29 +28,25 @@ class NoMailServer(BaseEmailBackend):
 
 
 class _Patient(smtplib.SMTP):
+    """Waits longer for the answer to a finished message than for any other."""
+
     def getreply(self) -> tuple[int, bytes]:
         code, text = super().getreply()
         if self.sock:
             self.sock.settimeout(FINAL_DOT_SECONDS if code == _START_OF_DATA else self.timeout)
         return code, text
 
-    def sendmail(self, from_addr: str, to_addrs: Any, msg: Any, *args: Any, **kwargs: Any) -> Any:
-        return super().sendmail(from_addr, to_addrs, _in_seven_bits(msg), *args, **kwargs)
-
 
 class _PatientOverTls(_Patient, smtplib.SMTP_SSL):
     pass
-
-
-def _in_seven_bits(content: bytes) -> bytes:
-    """Django writes text in 8 bits, which a server need take only after 8BITMIME. Every server takes this."""
-    if content.isascii():
-        return content
-    policy = compat32.clone(cte_type="7bit", linesep="\r\n", max_line_length=0)
-    return email.message_from_bytes(content).as_bytes(policy=policy)
 
 
 class SmtpBackend(smtp.EmailBackend):
     @property
     def connection_class(self) -> type[smtplib.SMTP]:
         return _PatientOverTls if self.use_ssl else _Patient
+
+    def send_messages(self, email_messages: Sequence[EmailMessage]) -> int:
+        for message in email_messages:
+            message.encoding = _IN_SEVEN_BITS  # type: ignore[assignment]
+        return super().send_messages(email_messages)

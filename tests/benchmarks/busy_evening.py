@@ -23,8 +23,8 @@ from events.models import MarketEvent
 from notices.models import Notice
 from notices.services.tokens import create_token
 from tests.benchmarks.chains import SHARE_PRICE, chain
+from tests.benchmarks.mail_sink import MailSink
 from tests.faults.evening import Evening
-from tests.faults.mail_server import MailServer
 from tests.faults.stack import CELERY, Stack
 from tests.support.desk import Desk, special
 from tests.support.servers import wait_until
@@ -82,7 +82,7 @@ class BusyEvening:
         with (
             self._copy_of_the_database() as database,
             tempfile.TemporaryDirectory(prefix="exdate-evening-") as folder,
-            MailServer() as mail_server,
+            MailSink() as mail_server,
             Stack(Path(folder), database, mail_server, **SETTINGS) as stack,
         ):
             worker = stack.program("workers", *CELERY, "worker", "-Q", "celery,pdf", "-c", workers, "--loglevel=info")

@@ -10,13 +10,9 @@ from aiosmtpd.controller import Controller
 from tests.support.servers import free_port
 
 
-def _parsed(content):
-    return email.message_from_bytes(content, policy=email.policy.default)
-
-
 class MailServer:
     def __init__(self):
-        self._contents, self._read, self.hanging, self._hangs_on = [], [], [], None
+        self.received, self.hanging, self._hangs_on = [], [], None
         self._controller = Controller(self, hostname="127.0.0.1", port=free_port(), ready_timeout=60)
         self.url = f"smtp://127.0.0.1:{self._controller.port}"
 
@@ -26,12 +22,6 @@ class MailServer:
 
     def __exit__(self, *_):
         self._controller.stop()
-
-    @property
-    def received(self):
-        """Parsed only when asked for, so that it takes no time from the product in a benchmark."""
-        self._read += map(_parsed, self._contents[len(self._read) :])
-        return self._read
 
     @contextmanager
     def hanging_on(self, subject):
@@ -43,12 +33,13 @@ class MailServer:
             self._hangs_on = None
 
     async def handle_DATA(self, server, session, envelope):
-        if self._hangs_on and self._hangs_on in (message := _parsed(envelope.content))["Subject"]:
+        message = email.message_from_bytes(envelope.content, policy=email.policy.default)
+        if self._hangs_on and self._hangs_on in message["Subject"]:
             self.hanging.append(message)
             while self._hangs_on:
                 await asyncio.sleep(0.05)
             return "451 Try again later"
-        self._contents.append(envelope.content)
+        self.received.append(message)
         return "250 OK"
 
     def copies_of(self, mail):

@@ -5,7 +5,10 @@ from datetime import datetime, timedelta
 
 import time_machine
 
+from config.celery import app
 from notices import tasks
+from notices.delivery import outbox
+from notices.models import Mail
 from notices.services.cum_close import note_outcome
 from tests.support import queue, servers
 
@@ -58,3 +61,29 @@ def test_redis_waits_longer_for_a_task_than_its_time_limits_allow_it(tmp_path):
     done = servers.manage(tmp_path, "shell", "-v0", "-c", PRINT_SETTINGS, REDIS_URL=unused, EXDATE_TASK_SECONDS="7200")
     soft, hard, visibility = json.loads(done.stdout)
     assert 7200 == soft < hard < visibility
+
+
+def mailing(desk, count):
+    user = desk.member_user("A")
+    queue.purge()
+    outbox.post([Mail(key=f"test:{n}", user=user, to=user.email, subject=f"No. {n}") for n in range(count)], desk.now)
+    return list(Mail.objects.filter(key__startswith="test:").order_by("pk").values_list("pk", flat=True))
+
+
+def test_a_mailing_takes_one_place_in_the_queue_and_all_of_it_is_sent(committing, desk, mailoutbox):
+    first, *_ = mailing(desk, 4)
+    assert len(queue.take()) == 1
+    app.send_task("notices.tasks.send_mail", [first])
+    queue.work_off(desk.now)
+    assert [mail.subject for mail in mailoutbox if "No." in mail.subject] == ["No. 0", "No. 1", "No. 2", "No. 3"]
+
+
+def test_a_mailing_gives_way_after_its_turn_and_queues_the_rest(committing, desk, mailoutbox, monkeypatch):
+    monkeypatch.setattr(tasks, "MAIL_TURN_SECONDS", 0)
+    first, *_ = mailing(desk, 3)
+    queue.purge()
+    with time_machine.travel(desk.now, tick=False):
+        tasks.send_mail(first)
+    assert [mail.subject for mail in mailoutbox] == ["No. 0"]
+    queue.work_off(desk.now)
+    assert [mail.subject for mail in mailoutbox if "No." in mail.subject] == ["No. 0", "No. 1", "No. 2"]
