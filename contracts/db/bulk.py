@@ -10,7 +10,6 @@ from typing import Any, TypeVar
 
 from django.core.exceptions import EmptyResultSet
 from django.db import connection, models
-from django.db.models import ExpressionWrapper, F
 
 from .decimals import DIGITS
 from .remembered import forget
@@ -40,25 +39,22 @@ def relaxed_gc() -> Iterator[None]:
 
 def read_columns(queryset: models.QuerySet[Any], *names: str) -> list[Sequence[Any]]:
     """These fields as the driver gives them, a sequence for each. Pass those of figures through `as_decimals`."""
-    if connection.vendor == "postgresql":
-        return columns_of(_with_figures_as_text(queryset.values_list(*names)), len(names))
-    # Under a field of no type, Django does not convert every value in turn.
-    rows = queryset.values_list(*(ExpressionWrapper(F(name), models.Field()) for name in names))
-    return columns_of(rows.iterator(), len(names))
-
-
-def _with_figures_as_text(rows: models.QuerySet[Any, Any]) -> list[Sequence[Any]]:
-    """Equal figures are then found by their text, which takes a tenth of the time that a Decimal's hash does."""
-    from psycopg.types.string import TextLoader  # late, to spare SQLite the import
-
     try:
-        sql, parameters = rows.query.sql_with_params()
+        sql, parameters = queryset.values_list(*names).query.sql_with_params()
     except EmptyResultSet:
-        return []
+        return columns_of((), len(names))
+    return select_columns(sql, parameters, len(names))
+
+
+def select_columns(sql: str, parameters: Sequence[Any], width: int) -> list[Sequence[Any]]:
     with connection.cursor() as cursor:
-        cursor.adapters.register_loader("numeric", TextLoader)
+        if connection.vendor == "postgresql":
+            from psycopg.types.string import TextLoader  # late, to spare SQLite the import
+
+            # Equal figures are then found by their text, which takes a tenth of the time that a Decimal's hash does.
+            cursor.adapters.register_loader("numeric", TextLoader)
         cursor.execute(sql, parameters)
-        return cursor.fetchall()
+        return columns_of(cursor.fetchall(), width)
 
 
 def columns_of(rows: Iterable[Sequence[Any]], width: int) -> list[Sequence[Any]]:

@@ -7,13 +7,24 @@ from functools import cache
 from itertools import compress, count
 from typing import NamedTuple
 
+from django.db import connection
 from django.db.models import F
 
-from ..db.bulk import as_decimals, read_columns
+from ..db.bulk import as_decimals, read_columns, select_columns
 from ..db.decimals import CONTRACT_PRICE_DECIMALS, TERMS_DECIMALS
 from ..db.unions import ByIndex
-from ..models import Contract, Series, SeriesTerms, Settlement
-from .calendars import ONE_DAY
+from ..models import Contract, Series, Settlement
+
+# All terms of a contract's series that have neither expired nor been withdrawn before a day.
+_HISTORY = """
+    SELECT valid_from, adjusted, series.id, expiry, type, strike, lot_size, version, flex, lepo, withdrawn_on
+    FROM contracts_series series {terms}
+    WHERE contract_id = %s AND expiry >= %s AND (withdrawn_on IS NULL OR withdrawn_on >= %s)
+    ORDER BY series.id, valid_from
+"""
+_JOINED = "JOIN contracts_seriesterms ON series_id = series.id"
+# For a join, PostgreSQL would read the terms of all contracts. The ORM has no way to ask for this instead.
+_LOOKED_UP = ", LATERAL (SELECT * FROM contracts_seriesterms WHERE series_id = series.id OFFSET 0) terms"
 
 
 class ChainTerms(NamedTuple):
@@ -43,13 +54,8 @@ def of_contracts(contract_ids: Collection[int]) -> ByIndex:
 
 
 def terms_on(contract_id: int, day: date) -> ChainTerms:
-    eve = day - ONE_DAY if day > date.min else day
-    history = SeriesTerms.objects.filter(of_contracts([contract_id]), series__expiry__gte=day).alive(eve)
-    starts, by_events, keys, *traits = read_columns(
-        history.order_by("series_id", "valid_from"),
-        *("valid_from", "adjusted", "series_id", "series__expiry", "series__type", "strike", "lot_size", "version"),
-        *("series__flex", "series__lepo", "series__withdrawn_on"),
-    )
+    sql = _HISTORY.format(terms=_LOOKED_UP if connection.vendor == "postgresql" else _JOINED)
+    starts, by_events, keys, *traits = select_columns(sql, [contract_id, day.isoformat(), day.isoformat()], 11)
     adjusted = set(compress(keys, by_events))
     latest = dict(compress(zip(keys, count()), map(day.__ge__, starts)))  # by id, the place of its terms on the day
     if len(latest) < len(keys):
