@@ -54,7 +54,8 @@ class InboxAdmin(ReadOnlyAdmin):
         aside = set_aside_items(today)
         context = {"tab": tab, "q": words, "waiting": waiting_items(today).count(), "aside": aside.count()}
         if tab not in ("aside", "all"):
-            rows = waiting_rows(today, ON_A_PAGE)
+            rows = waiting_rows(today, ON_A_PAGE + 1)
+            rows, context["more_wait"] = rows[:ON_A_PAGE], len(rows) > ON_A_PAGE
             return page(request, "desk/inbox.html", "Inbox", **context | {"tab": ""}, rows=rows, pulse=last_change())
         items = (aside if tab == "aside" else InboxItem.objects.all()).filter(_matching(words))
         shown = Paginator(items.shown().order_by("-pk"), ON_A_PAGE).get_page(request.GET.get("page"))

@@ -8,6 +8,7 @@ from contracts.models import User
 from ..models import Notice, Restatement
 from ..review.four_eyes import approvers, conflict_of, way_forward
 from ..review.next_step import Progress
+from ..review.provenance import TERMS
 from ..services.approval import blockers
 
 
@@ -28,7 +29,7 @@ def queue_rows(notices: list[Notice], user: User, now: datetime) -> list[QueueRo
     return [
         QueueRow(
             notice,
-            next((row["value"] for row in notice.current.inputs if row["label"] == "Terms"), ""),
+            next((row["value"] for row in notice.current.inputs if row["label"] == TERMS), ""),
             Progress(notice.market_event, now).time_left,
             _obstacle(notice, user),
         )

@@ -14,7 +14,7 @@ from contracts.admin.base import ReadOnlyAdmin, RecordAdmin, acting, need, page
 from contracts.models import SavedMapping, Source
 from contracts.queries.change_descriptions import described
 from events.forms.sources import SourceForm
-from events.imports.sources.status import all_sources, troubles, unconfirmed_changes
+from events.imports.sources.status import TO_CONFIRM, all_sources, troubles, unconfirmed_changes
 from events.services.mappings import forget_mapping
 from events.services.sources import SOURCE_KINDS, save_source
 
@@ -88,7 +88,7 @@ class SourceAdmin(RecordAdmin):
             context |= {
                 **_confirming(request, source),
                 "stored": source,
-                "troubles": [found for found in troubles(source, timezone.now()) if found.title != "To confirm"],
+                "troubles": [found for found in troubles(source, timezone.now()) if found.title != TO_CONFIRM],
                 "files": source.files.defer("content")[:FILES_SHOWN],
             }
         return super().render_change_form(request, context, *args, **kwargs)

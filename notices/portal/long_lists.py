@@ -1,25 +1,20 @@
 """Lists that run through every contract of the exchange, read only as far as the page that is asked for."""
 
 from collections.abc import Callable, Sequence
-from datetime import date
 from typing import Any, NamedTuple
 
 from django.core.paginator import Page, Paginator
-from django.db.models import Exists, OuterRef, QuerySet
+from django.db.models import QuerySet
 
-from contracts.models import Contract, Series
+from contracts.models import Contract
 
 ROWS_ON_A_PAGE = 100
-FIRST_CONTRACTS, GROWTH = 200, 5
+FIRST_CONTRACTS, GROWTH = 250, 5
 
 
 class LongPage(NamedTuple):
     page: Page[Any]
     is_counted_in_part: bool  # then the list has at least the paginator's `count` of rows
-
-
-def live_contracts(today: date) -> QuerySet[Contract]:
-    return Contract.objects.filter(Exists(Series.objects.filter(contract=OuterRef("pk"), expiry__gte=today)))
 
 
 def page_through(

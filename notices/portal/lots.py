@@ -14,14 +14,14 @@ from contracts.models import Contract, Series, SeriesTerms
 
 from ..models.embargo import Embargo
 from .access import for_readers
-from .long_lists import live_contracts, page_through
+from .long_lists import page_through
 
 
 @for_readers
 def odd_lots(request: HttpRequest) -> HttpResponse:
     """Every lot now alive that is not its contract's standard one."""
     today = timezone.localdate()
-    ordered = live_contracts(today).order_by("company__name", "code", "pk")
+    ordered = Contract.objects.order_by("company__name", "code", "pk")
     found = page_through(ordered, partial(_odd_lots, Embargo(request.user), today), request.GET.get("page"))
     contracts = Contract.objects.select_related("company", "market").in_bulk({row["contract"] for row in found.page})
     rows = [{**row, "contract": contracts[row["contract"]]} for row in found.page]

@@ -1,19 +1,19 @@
 """A firm's own positions."""
 
 from django import forms
-from django.db.models import OuterRef, QuerySet, Subquery
+from django.db.models import Exists, OuterRef, QuerySet, Subquery
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from contracts.forms.fields import DateInput
-from contracts.models import Contract, Position
+from contracts.models import Contract, Position, Series
 
 from ..statements.exports import POSITION_COLUMNS, as_now, position_row, positions_of
 from .access import for_firms, own_firm
 from .exporting import ANY, FirmFilter, exported
-from .long_lists import live_contracts, page_through
+from .long_lists import page_through
 
 
 class PositionFilter(FirmFilter):
@@ -38,6 +38,7 @@ def position_list(request: HttpRequest, kind: str = "") -> HttpResponse:
 
     if kind and form.is_valid():
         return exported("positions", kind, POSITION_COLUMNS, map(position_row, as_now(held_in(None))))
-    found = page_through(live_contracts(today).order_by("code", "pk"), held_in, request.GET.get("page"))
+    live = Contract.objects.filter(Exists(Series.objects.filter(contract=OuterRef("pk"), expiry__gte=today)))
+    found = page_through(live.order_by("code", "pk"), held_in, request.GET.get("page"))
     context = {"form": form, **found._asdict(), "rows": as_now(found.page)}
     return render(request, "portal/positions.html", context, status=400 if kind else 200)

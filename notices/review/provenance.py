@@ -27,6 +27,7 @@ from ..document.brief import Brief
 from ..models.content import InputRow
 from .subjects import series_subjects
 
+TERMS = "Terms"  # the label by which stored revisions have them
 _Row = tuple[str, str, list[str]]  # a label, a value and audit subjects
 
 
@@ -82,7 +83,7 @@ def _event(brief: Brief) -> Iterator[_Row]:
     market_event, request = brief.market_event, brief.request
     event, terms, rate = market_event.event, market_event.terms_source, market_event.rate_source
     phrase = terms_phrase(request.terms, request.currency)
-    yield "Terms", phrase[0].upper() + phrase[1:], [terms.subject]
+    yield TERMS, phrase[0].upper() + phrase[1:], [terms.subject]
     for figure, price in closing_prices(request.terms):
         yield figure.label, f"{price:f} on {terms.prices_day}", [terms.subject]
     if request.fx:

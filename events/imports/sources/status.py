@@ -16,6 +16,7 @@ from .days import overdue
 
 # A server that restarts is no news.
 FAILING_FOR = timedelta(minutes=5)
+TO_CONFIRM = "To confirm"
 
 
 class Trouble(NamedTuple):
@@ -45,7 +46,7 @@ def troubles(source: Source, now: datetime) -> Iterator[Trouble]:
     changes = unconfirmed_changes(source) if source.is_active else []
     if changes:
         text = f"{changes[-1].who} has {changes[-1].action} it. Nothing is fetched until a second person confirms that."
-        yield Trouble(f"confirm:{changes[-1].pk}", source, "To confirm", text, source, is_alarm=False)
+        yield Trouble(f"confirm:{changes[-1].pk}", source, TO_CONFIRM, text, source, is_alarm=False)
     if late := overdue(source, now):
         by = timezone.localtime(late.by)
         text = f"The file for {long_date(late.day)} was expected by {by:%H:%M} on {long_date(by.date())}."
@@ -64,7 +65,7 @@ def troubles(source: Source, now: datetime) -> Iterator[Trouble]:
     mapping = last.mapping if last and source.is_active else None
     if mapping and all(held.about != mapping for held in open_files) and unconfirmed_changes(mapping):
         text = "Its next file will not be imported until a second person has confirmed the mapping for its layout."
-        yield Trouble(f"mapping:{mapping.pk}", source, "To confirm", text, mapping, is_alarm=False)
+        yield Trouble(f"mapping:{mapping.pk}", source, TO_CONFIRM, text, mapping, is_alarm=False)
 
 
 def _open_files(source: Source) -> Iterator[Trouble]:
@@ -74,4 +75,4 @@ def _open_files(source: Source) -> Iterator[Trouble]:
             cause = file.reason.partition("\n")[0]
             yield Trouble(f"waiting:{file.pk}", source, "A file waits", f"{file.name}: {cause}", file)
         elif file.mapping and unconfirmed_changes(file.mapping):
-            yield Trouble(f"held:{file.pk}", source, "To confirm", f"{file.name}: {file.reason}", file.mapping)
+            yield Trouble(f"held:{file.pk}", source, TO_CONFIRM, f"{file.name}: {file.reason}", file.mapping)

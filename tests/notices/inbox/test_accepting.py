@@ -280,3 +280,11 @@ def test_to_cancel_a_double_leaves_an_event_that_counted_it_once(natixis, inbox,
     cancellation = inbox.receive(message("DVCA", function="CANC", reference="SP15B"))
     assert ("Check what is left" in inbox.text(cancellation)) == stands
     assert (not any(verdict.objection for verdict in verdicts_on(Event.objects.get()))) == stands
+
+
+def test_the_inbox_says_when_more_waits_than_it_shows(natixis, inbox, monkeypatch):
+    monkeypatch.setattr("notices.admin.inbox.ON_A_PAGE", 1)
+    inbox.receive(dividend())
+    assert "More are waiting" not in page_text(inbox.get("/admin/events/inboxitem/"))
+    inbox.receive(regular(day="20150622"))
+    assert "More are waiting" in page_text(inbox.get("/admin/events/inboxitem/"))

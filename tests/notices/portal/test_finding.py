@@ -1,5 +1,6 @@
 import pytest
 
+from notices.portal import long_lists
 from notices.services.changes import correct_adjustment
 from tests.support.desk import special, split
 from tests.support.reading import page_text
@@ -72,3 +73,13 @@ def test_the_non_standard_lots_are_those_alive_today(desk, published, visit):
         ("KN2", 102, 1),
         ("KN8", 10203, 1),
     ]
+
+
+def test_a_long_list_is_read_as_far_as_its_page_and_loses_no_row(desk, entered, hold, visit, monkeypatch):
+    hold("2015-04-14", KN1_1=5, KN1_2=4, KN2_1=3, KN6_1=2)
+    monkeypatch.setattr(long_lists, "FIRST_CONTRACTS", 1)
+    monkeypatch.setattr(long_lists, "ROWS_ON_A_PAGE", 1)
+    pages = [visit("/positions/", page=number) for number in (1, 2, 3, 4, 99)]
+    assert [row.long for page in pages for row in page.context["rows"]] == [5, 4, 3, 2, 2]
+    assert "1–1 of at least 2 Next" in page_text(pages[0])
+    assert "Previous 4–4 of 4" in page_text(pages[3])
