@@ -48,5 +48,5 @@ class SmtpBackend(smtp.EmailBackend):
 
     def send_messages(self, email_messages: Sequence[EmailMessage]) -> int:
         for message in email_messages:
-            message.encoding = _IN_SEVEN_BITS  # type: ignore[assignment]
+            message.encoding = _IN_SEVEN_BITS
         return super().send_messages(email_messages)

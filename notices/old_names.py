@@ -61,6 +61,7 @@ NAMES = {
     "notices.portal.delivery:Row": "notices.portal.delivery:DeliveredShare",
     "notices.progress:Step": "notices.review.next_step:NextStep",
     "notices.provenance:hand_in": "notices.review.four_eyes:conflict_of",
+    "notices.statements.files:amount_names": "notices.statements.tables:amount_names",
     "notices.statements.statement:Row": "notices.statements.rows:PositionRow",
     "notices.statements.statement:rows_of": "notices.statements.rows:rows_of",
     "notices.statements.statement:times": "notices.statements.rows:times",

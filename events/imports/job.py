@@ -150,6 +150,7 @@ class Kind:
 
 
 def blaming(key: str, action: Callable[..., Any], *arguments: Any) -> Any:
+    """The action's result. If it refuses, the row is refused, at the column with this key."""
     try:
         return action(*arguments)
     except Refusal as refusal:

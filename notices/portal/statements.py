@@ -21,8 +21,9 @@ from events.models import AdjustmentLine
 from ..models import Notice, StatementVersion
 from ..rendering.layout import with_cells
 from ..statements.estimate import announced_request, estimate_for
-from ..statements.files import file_name, statement_csv, statement_pdf, statement_tables, totals_of
+from ..statements.files import file_name, statement_csv, statement_pdf
 from ..statements.statement import Statement, statement_for
+from ..statements.tables import statement_tables, totals_of
 from .access import for_firms, own_firm
 from .calculator import price_form, refuse
 from .calculator_forms import PriceForm
