@@ -30,22 +30,19 @@ def write(brief: Brief) -> Content:
         market_event.event,
         any(isinstance(part, CashPayout | OrdinaryDividend) for part in brief.request.terms),
     )
+    effect = _("The contracts on {company} are not adjusted.").format(company=brief.company.name)
     if is_withdrawn:
         news, reason = _("The event is withdrawn."), event.withdrawal_wordings.get(get_language(), event.withdrawal)
+    elif pays and not isinstance(brief.request.procedure, WithThreshold):
+        news, reason = _("The market treats this payment as ordinary."), market_event.reason
     else:
         # Where a payout can be too small to adjust for, that does not make it an ordinary one.
-        news = (
-            _("The market treats this payment as ordinary.")
-            if pays and not isinstance(brief.request.procedure, WithThreshold)
-            else _("The market makes no adjustment for this event.")
-        )
-        reason = market_event.reason
+        news, reason = _("The market makes no adjustment for this event."), market_event.reason
+        effect = _("The contracts on {company} stay as they are.").format(company=brief.company.name)
     if brief.replaces:
         effect = _("The adjustment of {date} is undone, and the series have their old terms again.").format(
             date=day(market_event.ex_date)
         )
-    else:
-        effect = _("The contracts on {company} are not adjusted.").format(company=brief.company.name)
     if is_withdrawn and event.new_ex_date:
         news, effect = _move(brief, event.new_ex_date)
     decision = [

@@ -1,6 +1,7 @@
 """A correction: what was wrong, what is still to be paid, and the final notice as it should have been."""
 
 from collections.abc import Iterator
+from decimal import Decimal
 from itertools import groupby
 from operator import itemgetter
 
@@ -9,7 +10,7 @@ from django.utils.translation import gettext as _
 from events.models import Adjustment
 from events.results.correction_diff import replacements
 from events.results.key_figure import key_figure
-from events.results.wording import day, money, number, short_day
+from events.results.wording import day, delivery_phrase, joined, money, number, short_day
 
 from ..models.content import Block, Content
 from . import final, frame, story
@@ -52,10 +53,26 @@ def _changes(brief: Brief, old: Adjustment, new: Adjustment) -> Iterator[Block |
     if was and now and was != now:
         wording = wording_of(brief)
         yield was_and_now(wording.title + ".", wording.shown(was.value), wording.shown(now.value))
+    yield from _replaced_deliverables(brief, old)
     yield text(_("All figures are worked afresh from the terms before the event, not from those published before."))
     yield from _replaced_terms(old, new, brief.request.currency)
     yield from added_series(old, new)
     yield trades_since(brief)
+
+
+def _replaced_deliverables(brief: Brief, old: Adjustment) -> Iterator[Block]:
+    """Contracts whose basket changes in the same way are named together."""
+    published = {contract["id"]: contract.get("basket") for contract in old.summary["contracts"]}
+    alike: dict[tuple[Decimal, str, str], list[str]] = {}
+    for contract in brief.baskets:
+        was, now, lot = published.get(contract["id"]), contract.get("basket"), Decimal(contract["standard_lot"])
+        if was and now:
+            before, after = (delivery_phrase(basket, lot, brief.request.currency) for basket in (was, now))
+            alike.setdefault((lot, before, after), []).append(contract["code"])
+    for (lot, before, after), codes in alike.items():
+        if before != after:
+            label = _("Deliverable of {codes}, for a lot of {lot}.").format(codes=joined(codes), lot=number(lot))
+            yield was_and_now(label, before, after)
 
 
 def _replaced_terms(old: Adjustment, new: Adjustment, currency: str) -> Iterator[Block | None]:

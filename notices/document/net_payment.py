@@ -45,6 +45,9 @@ def _net_payment(brief: Brief) -> Iterator[Block | None]:
         )
         heads = columns([_("Contract"), _("Expiry")], [_("Ex-date price"), _("Paid"), _("Now due"), _("Difference")])
         yield table(heads, margins, _("In {currency} per contract").format(currency=brief.request.currency))
+    elif brief.futures and brief.adjustment and brief.request.procedure.keeps_futures_value:
+        sentence = _("The ex date's margin is calculated on the corrected lots, and is paid on {date}.")
+        yield text(sentence.format(date=margin_due), lead=lead)
     elif brief.futures and brief.adjustment:
         sentence = _("The ex date's margin is measured from the corrected reference prices, and is paid on {date}.")
         yield text(sentence.format(date=margin_due), lead=lead)

@@ -10,7 +10,7 @@ from contracts.reference.notation import plain
 from events.calculation.methods import bidder_of
 from events.calculation.request import OPTION
 from events.calculation.series import BELOW_THRESHOLD, NO_CHANGE, NO_OPEN_INTEREST, RATIO_IS_ONE
-from events.calculation.terms import GivenRatio, Method, ShareExchange
+from events.calculation.terms import Delisting, GivenRatio, Method, ShareExchange
 from events.calculation.terms_format import closing_prices
 from events.models.records import (
     ContractSummary,
@@ -47,7 +47,9 @@ def terms_blocks(brief: Brief) -> list[Block | None]:
     market_event, request = brief.market_event, brief.request
     event, rate = market_event.event, market_event.rate_source
     terms = _("The terms: {terms}.").format(terms=terms_phrase(request.terms, request.currency))
-    has_terms = request.method is not Method.NONE  # a new name or ISIN stands in the head
+    # The head already gives a new name or ISIN, and all there is to say of a delisting without a price.
+    is_bare = all(isinstance(part, Delisting) and not part.price for part in request.terms)
+    has_terms = request.method is not Method.NONE and not is_bare
     blocks: list[Block | None] = [text(_announcement(brief), terms if has_terms else "")]
     blocks += _choice_of_method(brief)
     departs = (

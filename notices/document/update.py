@@ -28,16 +28,23 @@ def write(brief: Brief, told: Facts, indication: Indication) -> Content:
     elif brief.earlier[-1].current.content.get("is_date_open") and not market_event.is_postponed:
         news = _("The ex date has been set.")
         lead = " ".join([news, _("This update replaces the earlier notices on it."), first.lead(brief)])
-    elif market_event.event.is_offer:
-        is_declared = not (told["ex_date"] or market_event.is_postponed)
+    elif market_event.event.is_offer or brief.request.method.ends_contracts:
+        is_declared = market_event.event.is_offer and not (told["ex_date"] or market_event.is_postponed)
         news = _("The offer is unconditional.") if is_declared else _("The event has changed.")
         lead = " ".join([news, _("This update replaces the earlier notices on it."), first.lead(brief)])
     else:
-        lead = _(
-            "The event has changed. This update replaces the earlier notices on it. The ex date is {date}."
-        ).format(date=brief.days.ex_date)
+        lead = _news(brief, told)
         lead += "" if brief.request.method is Method.NONE else f" {story.opening(brief)}"
     return frame.content(brief, lead, [changes, *first.sections(brief, indication)])
+
+
+def _news(brief: Brief, told: Facts) -> str:
+    changed = set(differences(told, facts_of(brief.market_event)))
+    if told["ex_date"] and "ex_date" in changed and changed <= {"ex_date", "cum_day", "settlement_day"}:
+        moved = _("The ex date has moved from {old} to {new}.").format(old=day(told["ex_date"]), new=brief.days.ex_date)
+        return moved + " " + _("This update replaces the earlier notices on the event.")
+    sentence = _("The event has changed. This update replaces the earlier notices on it. The ex date is {date}.")
+    return sentence.format(date=brief.days.ex_date)
 
 
 def write_news_only(brief: Brief, told: Facts) -> Content:

@@ -4,8 +4,8 @@ import pytest
 
 from notices.services.changes import correct_adjustment, rule_ordinary
 from tests.scenarios.test_other_venues import Venue
-from tests.support.desk import special, split
-from tests.support.offers import old_company, share_offer
+from tests.support.desk import day, special, split
+from tests.support.offers import SPIN_OFF, VALUATION, carry_out, old_company, share_offer, ten_days_of_prices
 from tests.support.reading import words
 
 
@@ -60,3 +60,42 @@ def test_a_correction_sets_out_its_figures_before_it_speaks_of_trades(desk, anno
     correction = correct_adjustment(market_event=announced, reason="A slip.", **desk.acting())
     *_others, figures, trades = correction.current.content["sections"][0]["blocks"]
     assert (figures["type"], trades["lead"]) == ("table", "Trades made since the open on 22 May 2015.")
+
+
+def test_a_correction_does_not_measure_margin_from_a_reference_price_where_futures_keep_their_value(desk):
+    nse = Venue(desk, "nse").announce(split(1, 2)).finish()
+    desk.change(nse.event, terms=[split(1, 4)])
+    text = words(correct_adjustment(market_event=nse.event, reason="A slip.", **desk.acting()))
+    assert "The ex date's margin is calculated on the corrected lots" in text
+    assert "measured from" not in text
+
+
+def test_a_correction_of_a_basket_sets_the_deliverable_against_the_published_one(desk):
+    market_event = desk.enter(old_company(desk), "2026-04-14", SPIN_OFF)
+    carry_out(desk, market_event, "40", OL1="OL2", OL6="OL7")
+    desk.change(market_event, terms=[{**SPIN_OFF, "per_held": "5"}])
+    text = words(correct_adjustment(market_event=market_event, reason="A slip.", **desk.acting()))
+    assert "Now: 100 × Old SA and 20 × New SA. Before: 100 × Old SA and 10 × New SA." in text
+
+
+@pytest.mark.parametrize(
+    ("amount", "opening"),
+    [("2", "The ex date has moved from 9 June 2026 to 16 June 2026."), ("3", "The event has changed.")],
+)
+def test_an_update_opens_with_the_move_of_the_ex_date_only_if_nothing_else_has_changed(desk, amount, opening):
+    market_event = desk.enter(old_company(desk), "2026-06-09", special("2"))
+    desk.announce(market_event)
+    desk.change(market_event, ex_date=day("2026-06-16"), terms=[special(amount)])
+    assert desk.submit(desk.notice(market_event, "update")).current.content["lead"].startswith(opening)
+
+
+def test_a_delisting_has_no_ex_date_and_without_a_price_no_terms(desk):
+    listing = old_company(desk)
+    ten_days_of_prices(desk, listing)
+    market_event = desk.enter(listing, "2026-06-09", {"kind": "delisting", **VALUATION})
+    desk.announce(market_event)
+    desk.change(market_event, ex_date=day("2026-06-16"))
+    text = words(desk.submit(desk.notice(market_event, "update")))
+    assert "The contracts on Old SA end after the close on 15 June 2026" in text
+    assert "The ex date is" not in text
+    assert "The terms:" not in text
