@@ -19,6 +19,7 @@ LONGEST_SHOWN = 20_000
 
 @admin.register(AuditEntry)
 class AuditEntryAdmin(ReadOnlyAdmin):
+    when_empty = "Nothing is on record yet. Every change is listed here, with who made it and when."
     counted_as = "audit entry,audit entries"
     list_display = ["at", "who", "summary", "company"]
     list_display_links = ["summary"]

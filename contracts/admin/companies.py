@@ -103,6 +103,9 @@ class ListingForm(forms.ModelForm[Listing]):
         super().__init__(*args, **kwargs)
         if self.instance.pk and "market" in self.fields:
             self.fields["market"].disabled = True
+        market: Any = self.fields.get("market")
+        if market and not self.instance.pk and market.queryset.count() == 1:
+            market.empty_label = None  # so the browser chooses the only one
         for name in set() if self.instance.pk else set(FROM_THE_MARKET) & set(self.fields):
             field: Any = self.fields[name]
             field.choices = [("", "The market's usual"), *field.choices]

@@ -106,6 +106,11 @@ class OperatorAdmin(RecordAdmin):
     form = OperatorForm
     fields = ["name", "contact", "disclaimer", "new_logo", "remove_logo"]
 
+    def get_fields(self, request: HttpRequest, obj: Any = None) -> Any:
+        can_edit = obj is None or self.has_change_permission(request, obj)
+        shown: dict[Any, bool] = {"new_logo": can_edit, "remove_logo": can_edit and bool(obj and obj.logo)}
+        return [name for name in super().get_fields(request, obj) if shown.get(name, True)]
+
     def has_add_permission(self, request: HttpRequest) -> bool:
         return super().has_add_permission(request) and not Operator.objects.exists()
 

@@ -58,6 +58,8 @@ def chain_charts(adjustment: Adjustment, outliers: Collection[int]) -> list[Char
             days = (flagged if flagged.exists() else lines).order_by("expiry").values_list("expiry", flat=True)
             expiries = list(days.distinct()[:MOST_EXPIRIES])
             lines = lines.filter(expiry__in=expiries)
+            if lines.order_by().values("old_strike").distinct().count() < 2:
+                continue  # one strike makes no curve
             caption = f"{code}: settlement prices by strike, for {', '.join(map(long_date, expiries))}."
             caption += " Calls fall to the right, and puts rise."
         else:
