@@ -167,7 +167,8 @@ def _equalisation(brief: Brief, adjustment: Adjustment) -> Iterator[Block]:
     if not held:
         yield text(_("No option series has open interest, so nothing is paid."))
         return
-    if not any(adjustment.lines.exclude(open_interest=0).values_list("equalisation", flat=True).iterator()):
+    listed = adjustment.lines.filter(contract__in=[contract["id"] for contract in held]).exclude(open_interest=0)
+    if not listed.exclude(equalisation=0).exists():  # a payment that is unknown is not zero
         yield text(wording_of(brief).equalisation_formula(), _("The payment comes to zero for every series."))
         return
     yield text(*first.equalisation_rule(brief), _("Series without open interest are not listed."))

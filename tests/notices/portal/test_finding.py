@@ -83,3 +83,11 @@ def test_a_long_list_is_read_as_far_as_its_page_and_loses_no_row(desk, entered, 
     assert [row.long for page in pages for row in page.context["rows"]] == [5, 4, 3, 2, 2]
     assert "1–1 of at least 2 Next" in page_text(pages[0])
     assert "Previous 4–4 of 4" in page_text(pages[3])
+
+
+def test_the_non_standard_lots_run_on_from_page_to_page(desk, published, visit, monkeypatch):
+    monkeypatch.setattr(long_lists, "FIRST_CONTRACTS", 1)
+    monkeypatch.setattr(long_lists, "ROWS_ON_A_PAGE", 1)
+    desk.at("2016-01-04 10:00")
+    pages = [visit("/lots/", page=number) for number in (1, 2, "x")]
+    assert [[row["contract"].code for row in page.context["rows"]] for page in pages] == [["KN2"], ["KN8"], ["KN2"]]
